@@ -12,7 +12,11 @@ from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
 
-pytest_plugins = ["tests.host_fixtures", "tests.quick_run", "tests.skip_reasons"]
+pytest_plugins = [
+    "tests.support.host_fixtures",
+    "tests.support.quick_run",
+    "tests.support.skip_reasons",
+]
 
 settings.register_profile(
     "seeded",

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.releases import CHECKOUT
+from tests.support.releases import CHECKOUT
 from xlrisk_install.setup.folder import Environment
 
 pytestmark = pytest.mark.packaging

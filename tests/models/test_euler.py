@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.strategies import levels, return_tables
+from tests.support.strategies import levels, return_tables
 from xlrisk import euler
 from xlrisk.errors import EstimationError, InputError
 from xlrisk.euler import shapley

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from scipy import stats
 
-from tests.strategies import levels, return_tables
+from tests.support.strategies import levels, return_tables
 from xlrisk import measures
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError
 from xlrisk_udfs.examples import BANK_NAMES, sample_table

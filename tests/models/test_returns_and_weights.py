@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 
-from tests.strategies import return_tables
+from tests.support.strategies import return_tables
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.prices.returns import log_returns, rolling_return, simple_returns
 from xlrisk.prices.weights import cap_weights, system_returns

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.morocco import SHARES
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.morocco import SHARES
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk_udfs import CellError, call
 
 SEVEN = ["BAC", "C", "JPM", "WFC", "GS", "MS", "USB"]

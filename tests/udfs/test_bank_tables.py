@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.sheets import assert_refused, to_frame
-from tests.supervision_data import Supervision
+from tests.support.sheets import assert_refused, to_frame
+from tests.support.supervision_data import Supervision
 from xlrisk_udfs import call
 from xlrisk_udfs.examples.supervision import CAPITAL, HOLDINGS, INDICATORS, LOANS, SCHEME
 

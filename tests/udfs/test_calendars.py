@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk_udfs import call
 from xlrisk_udfs.examples import BANK_NAMES, sample_table
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk_udfs import call
 from xlrisk_udfs.examples import sample_table
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk_udfs import call
 from xlrisk_udfs.examples import ALDER, BANKS, MARKET, sample_table
 

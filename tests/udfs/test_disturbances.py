@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.sheets import assert_refused, to_cells
+from tests.support.sheets import assert_refused, to_cells
 from xlrisk.by_firm import OK
 from xlrisk.series.frequency import is_slower_than_daily
 from xlrisk_udfs import CellError, call

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.sheets import assert_refused, to_cells
+from tests.support.sheets import assert_refused, to_cells
 from xlrisk_udfs import CellError, call
 from xlrisk_udfs.examples import BANK_NAMES, sample_table
 

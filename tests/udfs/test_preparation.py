@@ -1,4 +1,4 @@
-from tests.sheets import assert_refused, to_frame
+from tests.support.sheets import assert_refused, to_frame
 from xlrisk_udfs import call
 
 QUOTES = [

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.sheets import assert_refused
+from tests.support.sheets import assert_refused
 from xlrisk import limits
 from xlrisk.samples import require_decimal
 from xlrisk_udfs import CellError, call

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from tests.models.srisk.panels import BANKS, example_returns
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk_udfs import call
 
 

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tests.built_books import text_of
+from tests.support.built_books import text_of
 from xlrisk.errors import EstimationError, InputError
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Caution, Request, StudyData

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.built_books import text_of
-from tests.sources_sheet import Sheet, case
+from tests.support.built_books import text_of
+from tests.support.sources_sheet import Sheet, case
 from xlrisk.errors import XlriskError
 from xlrisk.reading import ReadOptions
 from xlrisk_install import study_commands

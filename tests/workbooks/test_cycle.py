@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.built_books import assert_recalculates, text_of
-from tests.sources_sheet import Sheet, finding, typed
+from tests.support.built_books import assert_recalculates, text_of
+from tests.support.sources_sheet import Sheet, finding, typed
 from xlrisk.cycle import credit_gap, growth_at_risk
 from xlrisk.errors import XlriskError
 from xlrisk.stability import ciss, iasf

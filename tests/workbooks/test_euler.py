@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.built_books import assert_recalculates, stored_values, text_of
+from tests.support.built_books import assert_recalculates, stored_values, text_of
 from xlrisk import euler
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.prices.returns import log_returns

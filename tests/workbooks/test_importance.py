@@ -4,9 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.built_books import assert_recalculates, imported, stored_values, table_on, text_of
-from tests.sources_sheet import Sheet, typed
-from tests.supervision_data import Supervision
+from tests.support.built_books import (
+    assert_recalculates,
+    imported,
+    stored_values,
+    table_on,
+    text_of,
+)
+from tests.support.sources_sheet import Sheet, typed
+from tests.support.supervision_data import Supervision
 from xlrisk.errors import XlriskError
 from xlrisk.importance import scheme_from, systemic_score
 from xlrisk_workbooks import actions

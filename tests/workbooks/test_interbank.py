@@ -3,9 +3,15 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.built_books import assert_recalculates, imported, stored_values, table_on, text_of
-from tests.sources_sheet import Sheet, typed
-from tests.supervision_data import Supervision
+from tests.support.built_books import (
+    assert_recalculates,
+    imported,
+    stored_values,
+    table_on,
+    text_of,
+)
+from tests.support.sources_sheet import Sheet, typed
+from tests.support.supervision_data import Supervision
 from xlrisk.errors import XlriskError
 from xlrisk.interbank import default_cascade
 from xlrisk_workbooks import actions

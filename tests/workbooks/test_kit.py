@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from tests import excel_rules
-from tests.built_books import formulas, stored_values
-from tests.engine_off import FAILURES, EngineOff
+from tests.support import excel_rules
+from tests.support.built_books import formulas, stored_values
+from tests.support.engine_off import FAILURES, EngineOff
 from xlrisk.errors import EstimationError, OutOfRangeError
 from xlrisk_udfs import CellError
 from xlrisk_workbooks.kit import (

@@ -6,8 +6,8 @@ import shutil
 import openpyxl
 import pytest
 
-from tests.host_books import RETURNS, write_book
-from tests.sources_sheet import Sheet
+from tests.support.host_books import RETURNS, write_book
+from tests.support.sources_sheet import Sheet
 from xlrisk_install.calc import profile
 from xlrisk_install.calc.session import headless_calc
 from xlrisk_udfs import call

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy.stats import spearmanr
 
-from tests.built_books import assert_recalculates, stored_values, table_on, text_of
+from tests.support.built_books import assert_recalculates, stored_values, table_on, text_of
 from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
 from xlrisk.forecasts import var_forecast
 from xlrisk.measures import var_hist

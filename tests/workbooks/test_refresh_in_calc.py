@@ -6,9 +6,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from tests import host_books, morocco
-from tests.built_books import stored_values, text_of
-from tests.sources_sheet import Sheet, case, finding, small_template
+from tests.support import host_books, morocco
+from tests.support.built_books import stored_values, text_of
+from tests.support.sources_sheet import Sheet, case, finding, small_template
 from xlrisk.notation.dates import to_serials
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request

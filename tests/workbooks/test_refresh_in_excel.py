@@ -5,9 +5,9 @@ import shutil
 import pytest
 from pyopenvba.interpreter._values import VBAInt
 
-from tests.built_books import text_of
 from tests.install.excel.conftest import host  # noqa: F401
-from tests.sources_sheet import Sheet, case, typed
+from tests.support.built_books import text_of
+from tests.support.sources_sheet import Sheet, case, typed
 from xlrisk_install.service import actions as service
 from xlrisk_workbooks import actions
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from tests.built_books import assert_same_values, stored_values
-from tests.sources_sheet import Sheet
+from tests.support.built_books import assert_same_values, stored_values
+from tests.support.sources_sheet import Sheet
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.sheets.saved_names import FORMAT_VERSION
 from xlrisk_workbooks.studies import study_named

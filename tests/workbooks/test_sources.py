@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests import excel_rules
-from tests.built_books import stored_values, text_of
-from tests.sources_sheet import Sheet, case, finding, small_template, typed
+from tests.support import excel_rules
+from tests.support.built_books import stored_values, text_of
+from tests.support.sources_sheet import Sheet, case, finding, small_template, typed
 from xlrisk.errors import InputError
 from xlrisk_install.service.actions import act
 from xlrisk_workbooks import actions

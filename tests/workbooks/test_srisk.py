@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from tests.built_books import text_of
+from tests.support.built_books import text_of
 from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.prices.returns import log_returns
 from xlrisk.srisk import srisk_history, srisk_table

@@ -8,10 +8,16 @@ import openpyxl
 import pytest
 from lxml import etree
 
-from tests import excel_rules
-from tests.built_books import assert_same_values, assert_up_to_date, formulas, parts, text_of
-from tests.engine_off import FAILURES, EngineOff
-from tests.sources_sheet import Sheet
+from tests.support import excel_rules
+from tests.support.built_books import (
+    assert_same_values,
+    assert_up_to_date,
+    formulas,
+    parts,
+    text_of,
+)
+from tests.support.engine_off import FAILURES, EngineOff
+from tests.support.sources_sheet import Sheet
 from xlrisk.errors import XlriskError
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit.formulas.failures import BLOCKED_MACROS, OUT_OF_DATE

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from tests.built_books import COMMITTED, stored_values
+from tests.support.built_books import COMMITTED, stored_values
 
 TUTORIAL = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text(encoding="utf-8")
 STEP = re.compile(r"^\| ([A-Z0-9:]+) \| `(=.+?)` \| (−?[\d.]+%?)?", re.MULTILINE)

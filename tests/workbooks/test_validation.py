@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.built_books import assert_up_to_date, formulas
-from tests.engine_off import EngineOff
+from tests.support.built_books import assert_up_to_date, formulas
+from tests.support.engine_off import EngineOff
 from xlrisk_udfs.reference import reference_page
 from xlrisk_udfs.registry import functions
 from xlrisk_workbooks.validation import save_validation

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 
-from tests.host_books import RETURNS, write_book
+from tests.support.host_books import RETURNS, write_book
 from xlrisk_install import cli
 from xlrisk_udfs import call
 from xlrisk_udfs.hosts.vba_project import build_project

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from xlsxwriter.utility import xl_range
 
-from tests.host_books import RETURNS, as_rows, close_to, filled_range, write_book
+from tests.support.host_books import RETURNS, as_rows, close_to, filled_range, write_book
 from xlrisk_udfs import call
 from xlrisk_udfs.cells.writing import NO_VALUE
 from xlrisk_udfs.examples import examples

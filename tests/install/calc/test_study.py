@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests import host_books
-from tests.host_books import BANKS, write_book
-from tests.sheets import to_cells
+from tests.support import host_books
+from tests.support.host_books import BANKS, write_book
+from tests.support.sheets import to_cells
 
 
 @pytest.fixture(scope="module")

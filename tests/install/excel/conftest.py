@@ -3,8 +3,8 @@ import types
 import pytest
 from pyopenvba.interpreter import VBAObject
 
-from tests.host_books import RETURNS
 from tests.install.excel import emulated_excel
+from tests.support.host_books import RETURNS
 from xlrisk_workbooks import macros
 
 

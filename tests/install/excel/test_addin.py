@@ -15,7 +15,7 @@ import pytest
 from lxml import etree
 from pyopenvba.vba import decompress
 
-from tests.host_books import write_book
+from tests.support.host_books import write_book
 from xlrisk_install.excel.addin import RIBBON_PART, build_addin, vba_modules
 from xlrisk_udfs.registry import functions
 from xlrisk_workbooks import macros

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tests import host_books
-from tests.host_books import BANKS, RETURNS, as_rows, close_to
-from tests.sheets import to_cells
+from tests.support import host_books
+from tests.support.host_books import BANKS, RETURNS, as_rows, close_to
+from tests.support.sheets import to_cells
 from xlrisk import __version__
 from xlrisk_udfs import call
 from xlrisk_udfs.examples import examples

@@ -3,7 +3,7 @@
 import pytest
 from pyopenvba.interpreter._values import VBAErrorValue
 
-from tests.host_books import RETURNS
+from tests.support.host_books import RETURNS
 from xlrisk_udfs import call
 
 FORMULA = 'TVAR(Range("A:A"))'

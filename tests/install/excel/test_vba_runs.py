@@ -6,9 +6,9 @@ from pathlib import Path
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._values import VBAArray, VBAErrorValue
 
-from tests.host_books import RETURNS
 from tests.install.excel import emulated_excel
 from tests.install.excel.emulated_excel import to_python
+from tests.support.host_books import RETURNS
 from xlrisk import __version__
 from xlrisk.errors import InputError
 from xlrisk_install.excel.addin import build_addin

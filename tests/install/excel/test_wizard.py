@@ -4,8 +4,8 @@ import pytest
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import VBAObject
 
-from tests.host_books import RETURNS
 from tests.install.excel import emulated_excel
+from tests.support.host_books import RETURNS
 from xlrisk_udfs import call
 from xlrisk_udfs.registry import functions
 from xlrisk_workbooks import macros

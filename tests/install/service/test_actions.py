@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.sources_sheet import Sheet
+from tests.support.sources_sheet import Sheet
 from xlrisk_install.service import actions
 
 

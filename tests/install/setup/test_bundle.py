@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.python_mirror import find_uv, mirror_of
-from tests.releases import CHECKOUT, files_under
+from tests.support.python_mirror import find_uv, mirror_of
+from tests.support.releases import CHECKOUT, files_under
 from xlrisk.errors import XlriskError
 from xlrisk_install.setup import bundle
 from xlrisk_install.setup.release import Release

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.releases import (
+from tests.support.releases import (
     CHECKOUT,
     NEXT_VERSION,
     files_under,
@@ -21,8 +21,8 @@ from tests.releases import (
     run_bundle,
     set_templates,
 )
-from tests.wine import windows_path
-from tests.wine_user import NAME, wine_user
+from tests.support.wine import windows_path
+from tests.support.wine_user import NAME, wine_user
 from xlrisk import __version__
 from xlrisk_install.doctor.defender import CHILD_PROCESSES, GROUP_POLICY_KEY
 from xlrisk_install.doctor.links import NOT_TRIED, failed_links

@@ -11,8 +11,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.python_mirror import find_uv, mirror_of
-from tests.releases import (
+from tests.support.python_mirror import find_uv, mirror_of
+from tests.support.releases import (
     CHECKOUT,
     files_under,
     lighten,

@@ -6,7 +6,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.releases import CHECKOUT, files_under
+from tests.support.releases import CHECKOUT, files_under
 from xlrisk_install.doctor.engine import MODULES
 from xlrisk_install.setup import pythons
 from xlrisk_install.setup.bundle import SYSTEMS, pins_for

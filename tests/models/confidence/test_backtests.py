@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from benchmarks.coverage_study import trials
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk.confidence import backtest_covar, backtest_var
 from xlrisk.confidence.exceedances import hit_tests, traffic_light
 from xlrisk_udfs import call

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from benchmarks.coverage_study import trials
 from benchmarks.coverage_study.markets import identical_banks, unequal_banks
-from tests.morocco import SHARES
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.morocco import SHARES
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk.confidence import rank_confidence
 from xlrisk.confidence.comparison import groups
 from xlrisk.confidence.persistence import garch_multiple, variance_multiple

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, stdtr
 
-from tests.morocco import SHARES
+from tests.support.morocco import SHARES
 from xlrisk_udfs.examples import sample_table
 
 PARAMETERS = {

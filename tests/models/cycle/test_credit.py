@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk.cycle import credit_gap, one_sided_trend
 from xlrisk_udfs import call
 from xlrisk_udfs.examples import sample_table

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk.cycle import gar_backtest, gar_fit, gar_record, growth_at_risk, skew_t
 from xlrisk_udfs import call
 from xlrisk_udfs.examples import sample_table

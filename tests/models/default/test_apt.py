@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk.default import default_probability, distance_to_default, fit_apt, pd_history
 from xlrisk.default.probability import student_dof
 from xlrisk.description import unit_root

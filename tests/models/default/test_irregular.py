@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk import cache
 from xlrisk.default import irregular, x13
 from xlrisk_udfs import CellError, call

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.sheets import assert_refused, to_cells
+from tests.support.sheets import assert_refused, to_cells
 from xlrisk.confidence import backtest_var
 from xlrisk.errors import EstimationError
 from xlrisk.forecasts import covar_forecast, var_forecast

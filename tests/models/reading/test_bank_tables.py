@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.supervision_data import Supervision
+from tests.support.supervision_data import Supervision
 from xlrisk.errors import XlriskError
 from xlrisk.importance.schemes import indicator_key
 from xlrisk.reading import Question, ReadOptions

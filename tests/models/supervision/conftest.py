@@ -1,6 +1,6 @@
 import pytest
 
-from tests.supervision_data import Supervision
+from tests.support.supervision_data import Supervision
 
 
 @pytest.fixture(scope="session")

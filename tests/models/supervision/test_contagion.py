@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from tests.supervision_data import systems
+from tests.support.supervision_data import systems
 from xlrisk.errors import XlriskError
 from xlrisk.interbank import clearing_payments, debtrank, default_cascade, interbank_matrix
 

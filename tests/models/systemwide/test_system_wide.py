@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.special import ndtr
 
-from tests.sheets import assert_refused, to_cells, to_frame
+from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk import systemwide
 from xlrisk.errors import OutOfRangeError
 from xlrisk.prices.returns import log_returns

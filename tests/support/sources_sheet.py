@@ -6,10 +6,10 @@ from pathlib import Path
 
 import openpyxl
 
-from tests.built_books import stored_values, text_of
+from tests.support.built_books import stored_values, text_of
 from xlrisk_workbooks.kit.study import build
 
-_TESTS = Path(__file__).parent
+_TESTS = Path(__file__).parents[1]
 
 
 def case(name):

@@ -20,10 +20,10 @@ from pathlib import Path
 import platformdirs
 from packaging.requirements import Requirement
 
-from tests.wine import COMPILER, Wine, windows_path
+from tests.support.wine import COMPILER, Wine, windows_path
 from xlrisk_install.setup.release import SOURCE_FOLDERS
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 VERSION = "3.11"
 INTERPRETER = "python311.dll"
 C_RUNTIME = ("ucrtbase.dll", "vcruntime140.dll", "vcruntime140_1.dll")

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.wine import Wine, windows_path
-from tests.wine_rig import C_RUNTIME, INTERPRETER
+from tests.support.wine import Wine, windows_path
+from tests.support.wine_rig import C_RUNTIME, INTERPRETER
 
 NAME = "Zoé & Co"
 

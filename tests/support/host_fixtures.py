@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tests import wine_rig
-from tests.calc_host import Calc
-from tests.windows_host import WindowsPython
+from tests.support import wine_rig
+from tests.support.calc_host import Calc
+from tests.support.windows_host import WindowsPython
 from xlrisk_install.calc.program import HOW_TO_GET_CALC, find_calc
 from xlrisk_install.calc.session import headless_calc
 

@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_range_abs
 
-from tests import morocco
+from tests.support import morocco
 from xlrisk_udfs import CellError
 
 RETURNS = [[((day * 37) % 23 - 11) / 500] for day in range(60)]

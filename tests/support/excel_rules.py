@@ -16,7 +16,7 @@ from pyopenvba.formula._calc.parser import parse
 from pyopenvba.formula._calc.values import EMPTY, Array, Empty
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
-from tests.built_books import parts
+from tests.support.built_books import parts
 from xlrisk_udfs import call
 from xlrisk_udfs.hosts.excel.values import to_excel
 from xlrisk_udfs.registry import functions

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 
 from xlrisk_workbooks import actions
 
-COMMITTED = Path(__file__).parent.parent / "workbooks"
+COMMITTED = Path(__file__).parents[2] / "workbooks"
 
 
 def stored_values(path):

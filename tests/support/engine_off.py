@@ -15,7 +15,7 @@ from pyopenvba.formula._calc import registry
 from pyopenvba.formula._calc.cells import CellError
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from tests.excel_rules import StoredBook, agree, corners_of, evaluate
+from tests.support.excel_rules import StoredBook, agree, corners_of, evaluate
 from xlrisk_udfs.registry import functions
 
 # Excel gives the first with macros blocked or no add-in, and the second without the engine.

@@ -4,7 +4,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from tests.wine import Wine, windows_path
+from tests.support.wine import Wine, windows_path
 
 
 @dataclass(frozen=True)

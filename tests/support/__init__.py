@@ -1,0 +1,1 @@
+"""Helpers, fixtures and pytest plug-ins that the tests share."""
