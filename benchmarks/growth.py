@@ -10,7 +10,7 @@ from benchmarks.jobs import jobs
 from benchmarks.market import Market, answer, as_cells
 from benchmarks.timing import seconds, shown
 from benchmarks.trial import peak_megabytes
-from xlrisk import cache
+from xlrisk.estimation import cache
 
 SIZES = ((6, 1250), (6, 12_500), (60, 1250), (60, 12_500))
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.market import answer
 from benchmarks.timing import seconds, shown
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 BANKS, TARGET = 500, 2.0
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from benchmarks import real_data
 from xlrisk.errors import EstimationError
-from xlrisk.samples import YEAR, FloatArray
+from xlrisk.estimation.samples import YEAR, FloatArray
 from xlrisk.series.life import while_listed
 from xlrisk.volatility import Distribution, Model, fit_garch
 

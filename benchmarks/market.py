@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk_udfs import CellError, call
 from xlrisk_workbooks.kit.simulation import clustered_returns
 

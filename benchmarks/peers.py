@@ -13,7 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from benchmarks.market import Market, answer, body
 from benchmarks.timing import in_turn, shown, verdict
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility import fit_garch
 
 

@@ -23,7 +23,7 @@ from benchmarks import real_data, trial
 from benchmarks.jobs import jobs
 from benchmarks.market import Market
 from benchmarks.timing import shown, verdict
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 RELEASE = "f7e9471"
 _RELEASED_TEMPLATES = ("euler", "srisk", "stability", "network", "default", "monitor")

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from xlrisk import cache
+from xlrisk.estimation import cache
 
 
 def seconds(work: Callable[[], Any]) -> float:

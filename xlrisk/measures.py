@@ -2,10 +2,9 @@
 
 from typing import Literal, TypeAlias, get_args
 
-from xlrisk import losses
-from xlrisk.losses import Distortion
-from xlrisk.options import require_choice
-from xlrisk.samples import (
+from xlrisk.estimation import losses
+from xlrisk.estimation.losses import Distortion
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     FloatArray,
     SeriesLike,
@@ -13,6 +12,7 @@ from xlrisk.samples import (
     observed,
     rows_for_level,
 )
+from xlrisk.safeguards.choices import require_choice
 
 TvarMethod: TypeAlias = Literal["mean", "integral"]
 

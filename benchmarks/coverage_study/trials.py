@@ -10,7 +10,7 @@ from benchmarks.coverage_study.markets import Market
 from xlrisk.confidence import RankedMeasure, backtest_covar, backtest_var, rank_confidence
 from xlrisk.confidence.backtests import PASS, SIGNIFICANCE
 from xlrisk.confidence.estimators import estimator
-from xlrisk.samples import as_frame
+from xlrisk.estimation.samples import as_frame
 
 _PIECES_OF_TRUTH, _DAYS_IN_A_PIECE = 200, 10_000
 _CORRELATION = 0.6

@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 
 from xlrisk import __version__
-from xlrisk.files import new_file
+from xlrisk.safeguards.new_files import new_file
 from xlrisk_udfs.kinds.results import Shape
 from xlrisk_udfs.registry import Function, functions
 

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 
 from xlrisk.errors import InputError
-from xlrisk.files import free_path, require_free
 from xlrisk.reading import ReadOptions
+from xlrisk.safeguards.new_files import free_path, require_free
 from xlrisk_install.progress import working
 from xlrisk_install.reader_options import CalendarChoice, First, Last, with_reader_options
 from xlrisk_workbooks.actions import load

@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlrisk import covar, euler, losses, srisk
-from xlrisk.samples import quantile_rank
+from xlrisk import covar, euler, srisk
+from xlrisk.estimation import losses
+from xlrisk.estimation.samples import quantile_rank
 
 thin_losses = st.lists(st.sampled_from([-0.02, 0.0, 0.0, 0.01, 0.03]), min_size=2, max_size=6)
 

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 from tests.support.sheets import assert_refused, to_cells
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
 from xlrisk.series.frequency import is_slower_than_daily
 from xlrisk_udfs import CellError, call
 from xlrisk_udfs.dispatch import UNEXPECTED

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.sheets import assert_refused
-from xlrisk import limits
-from xlrisk.samples import require_decimal
+from xlrisk.estimation.samples import require_decimal
+from xlrisk.safeguards import limits
 from xlrisk_udfs import CellError, call
 from xlrisk_udfs.dispatch import UNEXPECTED
 from xlrisk_udfs.examples import Sample, examples

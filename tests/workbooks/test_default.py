@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from xlrisk import cache
 from xlrisk.default import fit_apt, irregulars, x13
 from xlrisk.errors import XlriskError
+from xlrisk.estimation import cache
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from xlrisk.by_firm import with_notes
-from xlrisk.cache import cached
 from xlrisk.errors import InputError, XlriskError
+from xlrisk.estimation.by_firm import with_notes
+from xlrisk.estimation.cache import cached
 from xlrisk_udfs import explanations
 from xlrisk_udfs.arguments import read_arguments
 from xlrisk_udfs.cells import writing

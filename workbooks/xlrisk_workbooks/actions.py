@@ -14,8 +14,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlrisk.errors import InputError, XlriskError
-from xlrisk.files import free_path
 from xlrisk.notation.phrases import listed
+from xlrisk.safeguards.new_files import free_path
 from xlrisk_workbooks import progress
 from xlrisk_workbooks.kit import Request, Study, StudyData
 from xlrisk_workbooks.kit.asking import save_questions

@@ -16,8 +16,8 @@ from xlrisk.banks.names import (
     require_few_banks,
 )
 from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray
 
 NO_FIGURE = "-"
 """Stands in a result where no figure applies, such as the round in which a survivor failed."""

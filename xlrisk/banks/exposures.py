@@ -17,9 +17,9 @@ from xlrisk.banks.names import (
     require_few_banks,
 )
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
 from xlrisk.notation.spelling import folded, words
-from xlrisk.samples import FloatArray
 
 _LENDER = frozenset(
     {"lender", "lenders", "lending", "creditor", "creditors", "from", "reporting"}

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError
-from xlrisk.limits import MAX_SERIES, check_work
 from xlrisk.notation.names import match_names
 from xlrisk.notation.spelling import folded, words
+from xlrisk.safeguards.limits import MAX_SERIES, check_work
 
 _TOTALS = frozenset(
     {"total", "totals", "grand total", "sum", "all banks", "total general", "totaux", "ensemble"}

@@ -6,12 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from xlrisk.by_firm import noted_table
 from xlrisk.confidence.exceedances import hit_tests, rate_test, traffic_light
 from xlrisk.errors import EstimationError, InputError
-from xlrisk.notation.phrases import counted
-from xlrisk.prices.weights import by_day
-from xlrisk.samples import (
+from xlrisk.estimation.by_firm import noted_table
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     FloatArray,
     FrameLike,
@@ -22,6 +20,8 @@ from xlrisk.samples import (
     rows_for_level,
     side_by_side,
 )
+from xlrisk.notation.phrases import counted
+from xlrisk.prices.weights import by_day
 
 SIGNIFICANCE = 0.05
 PASS = "Pass"

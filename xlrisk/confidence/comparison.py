@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlrisk.confidence.intervals import COVERAGE, Noise
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 # Identical firms differ by rounding alone, which must not set them apart.
 DECIMALS = 12

@@ -14,11 +14,11 @@ from xlrisk.copulas.empirical import upper_tail
 from xlrisk.covar import delta_covar
 from xlrisk.covar.estimators import Regression
 from xlrisk.errors import XlriskError
+from xlrisk.estimation.losses import distortion_weights
+from xlrisk.estimation.samples import FloatArray, FrameLike, paired, rows_for_level
 from xlrisk.euler.allocation import Measure, RiskMeasure, allocate
 from xlrisk.euler.indicators import by_firm, checked_indicators, weighted_losses
-from xlrisk.losses import distortion_weights
 from xlrisk.prices.weights import system_returns
-from xlrisk.samples import FloatArray, FrameLike, paired, rows_for_level
 from xlrisk.srisk.historical import mean_loss_in_tail, mes_hist
 
 RankedMeasure: TypeAlias = Literal[

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 # With more hits than this, the patterns are too many to list and the chi-square law is close.
 MAX_EXACT_HITS = 500

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlrisk.confidence.resampling import share_of_variance_seen
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 COVERAGE = 0.9
 

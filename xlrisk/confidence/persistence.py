@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility import fit_garch
 
 # Near a persistence of 1 the fit says little, so it may at most double a standard error.

@@ -5,7 +5,6 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import LONGEST_TEXT, OK
 from xlrisk.confidence.comparison import (
     DECIMALS,
     at_one_level,
@@ -18,8 +17,8 @@ from xlrisk.confidence.intervals import Noise, intervals
 from xlrisk.confidence.persistence import variance_multiple
 from xlrisk.confidence.resampling import mean_run, resampled
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.options import require_choice
-from xlrisk.samples import (
+from xlrisk.estimation.by_firm import LONGEST_TEXT, OK
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     DEFAULT_SEED,
     FloatArray,
@@ -28,6 +27,7 @@ from xlrisk.samples import (
     confidence,
     require_several,
 )
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.membership import shortening_note
 
 DEFAULT_DRAWS = 1000

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlrisk.confidence.run_length import best_run
-from xlrisk.samples import YEAR, FloatArray
+from xlrisk.estimation.samples import YEAR, FloatArray
 
 DayRows: TypeAlias = NDArray[np.intp]
 OnRows: TypeAlias = Callable[[DayRows], FloatArray]

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 
 def best_run(series: FloatArray) -> float:

@@ -11,9 +11,9 @@ import numpy as np
 
 from xlrisk.confidence.resampling import DayRows, OnRows, batches, day_counts
 from xlrisk.copulas.empirical import counted_upper_tails
+from xlrisk.estimation.losses import counted_worst_days, tail_places
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.euler.allocation import Allocation
-from xlrisk.losses import counted_worst_days, tail_places
-from xlrisk.samples import FloatArray
 
 _OnCounts: TypeAlias = Callable[[np.ndarray], FloatArray]
 

@@ -8,7 +8,7 @@ import pandas as pd
 from xlrisk.copulas.pairs import MIN_ROWS
 from xlrisk.copulas.ranks import IntArray, tie_spans
 from xlrisk.errors import OutOfRangeError
-from xlrisk.samples import FloatArray, SeriesLike, paired
+from xlrisk.estimation.samples import FloatArray, SeriesLike, paired
 
 DEFAULT_GRID = 10
 MAX_GRID = 100

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlrisk.copulas.ranks import MAX_DOF, MIN_DOF, RankedPair
 from xlrisk.copulas.search import maximise
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _MAX_RHO = 1 - 1e-10
 _MAX_ANGLE = math.atanh(_MAX_RHO)

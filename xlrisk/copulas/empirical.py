@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlrisk.copulas.ranks import IntArray, tie_spans
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 
 def upper_tail(x: FloatArray, y: FloatArray) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from xlrisk.errors import InputError, OutOfRangeError
-from xlrisk.options import require_choice
+from xlrisk.safeguards.choices import require_choice
 
 Family: TypeAlias = Literal[
     "independence",

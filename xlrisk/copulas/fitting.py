@@ -11,7 +11,7 @@ from xlrisk.copulas.elliptical import fit_gaussian, fit_student
 from xlrisk.copulas.families import FAMILIES, Copula, Family
 from xlrisk.copulas.ranks import RankedPair
 from xlrisk.copulas.search import maximise
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _ELLIPTICAL = ("independence", "gaussian", "student")
 

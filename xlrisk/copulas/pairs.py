@@ -5,16 +5,16 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
-from xlrisk.cache import cached
 from xlrisk.copulas import empirical
 from xlrisk.copulas.families import FAMILIES, Copula, Family
 from xlrisk.copulas.fitting import CopulaFit, fit_best, fit_families
 from xlrisk.copulas.ranks import MAX_DOF, MIN_DOF, IntArray, RankedPair
 from xlrisk.description.tails import Tail
 from xlrisk.errors import EstimationError
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray, SeriesLike, complete_rows, paired, side_by_side
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import FloatArray, SeriesLike, complete_rows, paired, side_by_side
+from xlrisk.safeguards.choices import require_choice
 
 FamilyChoice: TypeAlias = Literal["auto", Family]
 Estimator: TypeAlias = Literal[FamilyChoice, "empirical"]

@@ -7,15 +7,15 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.copulas.families import Copula
 from xlrisk.copulas.pairs import chosen_copula, is_usable, ties_note, usable_rows
 from xlrisk.copulas.ranks import RankedPair, ranked
 from xlrisk.description.correlation import check_pair_count
 from xlrisk.errors import OutOfRangeError, XlriskError
-from xlrisk.options import require_choice
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import FrameLike, as_frame, require_several
 from xlrisk.prices.weights import system_returns
-from xlrisk.samples import FrameLike, as_frame, require_several
+from xlrisk.safeguards.choices import require_choice
 
 Show: TypeAlias = Literal["lambda", "copula"]
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 IntArray: TypeAlias = NDArray[np.intp]
 Ranks: TypeAlias = tuple[IntArray, float]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlrisk.covar.estimators import distress
-from xlrisk.losses import distorted_mean, value_at_risk
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.losses import distorted_mean, value_at_risk
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility import DccFit
 
 

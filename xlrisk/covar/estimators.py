@@ -9,8 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
-from xlrisk.covar.quantile_line import quantile_line, quantile_slope
-from xlrisk.losses import (
+from xlrisk.estimation.losses import (
     tail_places,
     tail_weights,
     value_at_risk,
@@ -18,7 +17,8 @@ from xlrisk.losses import (
     weighted_var,
     worst_days,
 )
-from xlrisk.samples import FloatArray, quantile_rank
+from xlrisk.estimation.quantile_line import quantile_line, quantile_slope
+from xlrisk.estimation.samples import FloatArray, quantile_rank
 
 _SHORTFALL_LEVELS = 40
 

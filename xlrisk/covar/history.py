@@ -5,16 +5,15 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import attempt_each
 from xlrisk.covar.dynamic import Dynamic
 from xlrisk.covar.estimators import distress
 from xlrisk.covar.measures import checked_losses, require_distress, rows_needed
-from xlrisk.covar.quantile_line import quantile_line
-from xlrisk.covar.quantile_plane import quantile_plane
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError, XlriskError
-from xlrisk.losses import value_at_risk
-from xlrisk.options import require_choice
-from xlrisk.samples import (
+from xlrisk.estimation.by_firm import attempt_each
+from xlrisk.estimation.losses import value_at_risk
+from xlrisk.estimation.quantile_line import quantile_line
+from xlrisk.estimation.quantile_regression import quantile_regression
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     FloatArray,
     FrameLike,
@@ -26,6 +25,7 @@ from xlrisk.samples import (
     rows_for_level,
     side_by_side,
 )
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.volatility import GarchFit, fit_dcc, fit_garch
 
 HistoryMethod: TypeAlias = Literal["quantile", "dcc"]
@@ -113,9 +113,9 @@ def _by_states(pair: pd.DataFrame, lagged: pd.DataFrame, alpha: float) -> FloatA
             "One state variable is a copy or a mix of the others. Leave that one out."
         )
     design = np.column_stack([np.ones(len(firm)), states])
-    var = design @ quantile_plane(states, firm, alpha)
-    median = design @ quantile_plane(states, firm, 0.5)
-    *by_state, slope = quantile_plane(regressors, system, alpha)
+    var = design @ quantile_regression(states, firm, alpha)
+    median = design @ quantile_regression(states, firm, 0.5)
+    *by_state, slope = quantile_regression(regressors, system, alpha)
     history = np.full((len(pair), len(COLUMNS)), np.nan)
     history[rows.index] = np.column_stack(
         [var, design @ by_state + slope * var, slope * (var - median)]

@@ -11,8 +11,7 @@ import pandas as pd
 from xlrisk.covar.dynamic import Dynamic
 from xlrisk.covar.estimators import Estimator, Regression, TailDays, distress
 from xlrisk.errors import EstimationError
-from xlrisk.options import require_choice
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     FloatArray,
     SeriesLike,
@@ -21,6 +20,7 @@ from xlrisk.samples import (
     rows_for_level,
     side_by_side,
 )
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.simulation import simulate
 from xlrisk.volatility import fit_dcc
 

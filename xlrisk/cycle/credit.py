@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK, with_notes
 from xlrisk.cycle.rows import (
     QUARTERS_IN_A_YEAR,
     observed_span,
@@ -13,8 +12,9 @@ from xlrisk.cycle.rows import (
     rows_in_a_year,
 )
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError
+from xlrisk.estimation.by_firm import OK, with_notes
+from xlrisk.estimation.samples import FloatArray, SeriesLike, as_series, require_movement
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray, SeriesLike, as_series, require_movement
 from xlrisk.series.frequency import frequency_of, typical_step
 
 SMOOTHING = 400_000.0

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from xlrisk.by_firm import OK, with_notes
 from xlrisk.cycle import skew_t
 from xlrisk.cycle.pairs import HORIZON, Pairs, pairs_of
 from xlrisk.errors import OutOfRangeError
-from xlrisk.limits import check_work
-from xlrisk.samples import DEFAULT_ALPHA, FloatArray, FrameLike, SeriesLike, confidence
+from xlrisk.estimation.by_firm import OK, with_notes
+from xlrisk.estimation.samples import DEFAULT_ALPHA, FloatArray, FrameLike, SeriesLike, confidence
+from xlrisk.safeguards.limits import check_work
 
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 QUANTILES = (0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95)

@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from xlrisk.covar.quantile_plane import quantile_plane
 from xlrisk.cycle.rows import observed_span, on_rows_of, require_every_period, row_name
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.limits import check_work
-from xlrisk.notation.phrases import counted
-from xlrisk.samples import (
+from xlrisk.estimation.quantile_regression import quantile_regression
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     SeriesLike,
@@ -21,6 +19,8 @@ from xlrisk.samples import (
     require_movement,
     rows_for_level,
 )
+from xlrisk.notation.phrases import counted
+from xlrisk.safeguards.limits import check_work
 
 HORIZON = 4
 FEWEST_PAIRS = 40
@@ -77,7 +77,7 @@ class Pairs:
                 "One of the conditions repeats growth, or is a mix of the others. Leave it out: "
                 "current growth is always in the regression."
             )
-        return np.array([quantile_plane(known, outcome, level) for level in levels])
+        return np.array([quantile_regression(known, outcome, level) for level in levels])
 
     def gaps(self) -> list[str]:
         """A note on blanks between a series' first and last values."""

@@ -5,15 +5,15 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import with_notes
-from xlrisk.cache import cached
 from xlrisk.cycle.growth import forecasts, tail_level
 from xlrisk.cycle.pairs import FEWEST_PAIRS, HORIZON, Pairs, pairs_of
 from xlrisk.errors import EstimationError
-from xlrisk.limits import check_work
-from xlrisk.losses import value_at_risk
+from xlrisk.estimation.by_firm import with_notes
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.losses import value_at_risk
+from xlrisk.estimation.samples import DEFAULT_ALPHA, FrameLike, SeriesLike
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import DEFAULT_ALPHA, FrameLike, SeriesLike
+from xlrisk.safeguards.limits import check_work
 
 _MOST_FITS = 1000
 _TELLING_MISSES = 5

@@ -9,7 +9,7 @@ import functools
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 LEVELS = (0.05, 0.25, 0.75, 0.95)
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.cache import cached
 from xlrisk.default.design import Design, build_design
 from xlrisk.default.instruments import Statistic, durbin_wu_hausman, first_stage_strength
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray, FrameLike, SeriesLike, are_collinear
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import FloatArray, FrameLike, SeriesLike, are_collinear
 
 DEFAULT_LAGS = 2
 

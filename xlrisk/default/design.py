@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError
-from xlrisk.notation.phrases import counted
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     SeriesLike,
@@ -18,6 +17,7 @@ from xlrisk.samples import (
     require_decimal,
     side_by_side,
 )
+from xlrisk.notation.phrases import counted
 from xlrisk.series.periods import period_numbers
 
 MAX_LAGS = 12

@@ -7,13 +7,13 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import attempt_each
 from xlrisk.default.apt import AptFit
 from xlrisk.default.probability import SMALLEST_PD, TOO_SMALL, Tail, distance_at
 from xlrisk.errors import EstimationError, OutOfRangeError
+from xlrisk.estimation.by_firm import attempt_each
+from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame
 from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray, FrameLike, as_frame
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.volatility.garch import Distribution, fit_garch
 
 Volatility: TypeAlias = Literal["ewma", "rolling", "garch"]

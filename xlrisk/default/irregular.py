@@ -5,14 +5,21 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import attempt_each
-from xlrisk.cache import cached
 from xlrisk.default import x13
 from xlrisk.errors import EstimationError, OutOfRangeError
+from xlrisk.estimation.by_firm import attempt_each
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import (
+    FloatArray,
+    FrameLike,
+    SeriesLike,
+    as_frame,
+    as_series,
+    observed,
+)
 from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
 from xlrisk.prices.returns import place_of
-from xlrisk.samples import FloatArray, FrameLike, SeriesLike, as_frame, as_series, observed
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.periods import months_between_rows, period_numbers
 
 Method: TypeAlias = Literal["x13", "stl"]

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from xlrisk.default.apt import AptFit
 from xlrisk.errors import OutOfRangeError
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.volatility.garch import Distribution
 
 MAX_HORIZON = 10_000

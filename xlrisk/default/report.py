@@ -6,13 +6,13 @@ from contextlib import suppress
 
 import pandas as pd
 
-from xlrisk.by_firm import OK, attempt_each
 from xlrisk.default.apt import AptFit
 from xlrisk.default.instruments import Statistic
 from xlrisk.default.probability import distance_to_default, student_dof
 from xlrisk.description.unit_roots import adf, phillips_perron
 from xlrisk.errors import XlriskError
-from xlrisk.samples import FrameLike, as_frame
+from xlrisk.estimation.by_firm import OK, attempt_each
+from xlrisk.estimation.samples import FrameLike, as_frame
 
 _UNTESTED = Statistic(math.nan, math.nan)
 

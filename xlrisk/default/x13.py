@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 PERIODS = (4, 12)
 MAX_YEARS = 85

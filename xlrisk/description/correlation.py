@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError, XlriskError
-from xlrisk.options import require_choice
-from xlrisk.samples import FrameLike, as_frame, observed, require_several
+from xlrisk.estimation.samples import FrameLike, as_frame, observed, require_several
+from xlrisk.safeguards.choices import require_choice
 
 CorrelationKind: TypeAlias = Literal["pearson", "kendall", "spearman"]
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlrisk.errors import OutOfRangeError
-from xlrisk.samples import SeriesLike, observed
+from xlrisk.estimation.samples import SeriesLike, observed
 
 MAX_BINS = 100_000
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray, SeriesLike, as_series, observed
+from xlrisk.estimation.samples import FloatArray, SeriesLike, as_series, observed
 
 MIN_ROWS = 100
 

@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 MIN_ROWS = 5
 SHAPIRO_CALIBRATED_ROWS = 5000

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.description import normality, tails
 from xlrisk.description.entropy import shannon_entropy
 from xlrisk.description.hurst import hurst_exponent
 from xlrisk.description.unit_roots import adf
 from xlrisk.errors import XlriskError
-from xlrisk.samples import FrameLike, as_frame, observed
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import FrameLike, as_frame, observed
 
 _Figures = tuple[float | str, ...]
 

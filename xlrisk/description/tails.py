@@ -6,8 +6,8 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray, SeriesLike, as_series, observed
+from xlrisk.estimation.samples import FloatArray, SeriesLike, as_series, observed
+from xlrisk.safeguards.choices import require_choice
 
 Tail: TypeAlias = Literal["losses", "gains"]
 

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.description.normality import standardised
 from xlrisk.errors import EstimationError, OutOfRangeError, XlriskError
-from xlrisk.samples import FrameLike, SeriesLike, as_frame, as_series, observed
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import FrameLike, SeriesLike, as_frame, as_series, observed
 
 MIN_ROWS = 12
 MAX_ROWS = 100_000

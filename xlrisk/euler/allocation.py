@@ -5,10 +5,10 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from xlrisk import losses as measure_of
-from xlrisk.losses import Distortion
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray
+from xlrisk.estimation import losses as measure_of
+from xlrisk.estimation.losses import Distortion
+from xlrisk.estimation.samples import FloatArray
+from xlrisk.safeguards.choices import require_choice
 
 Measure: TypeAlias = Literal["tvar", "expectile", "var", "wang"]
 

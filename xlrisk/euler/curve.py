@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
+from xlrisk.estimation.losses import tail_places
+from xlrisk.estimation.samples import FloatArray, FrameLike, confidence, rows_for_level
 from xlrisk.euler.allocation import Measure, RiskMeasure, allocate
 from xlrisk.euler.indicators import by_firm, weighted_losses
-from xlrisk.limits import check_work
-from xlrisk.losses import tail_places
-from xlrisk.samples import FloatArray, FrameLike, confidence, rows_for_level
+from xlrisk.safeguards.limits import check_work
 
 DEFAULT_LEVELS = (*(step / 400 for step in range(360, 400)), 0.999, 0.9999)
 MAX_LEVELS = 1000

@@ -4,11 +4,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError
-from xlrisk.euler.allocation import Allocation, Measure, RiskMeasure, allocate
-from xlrisk.losses import Distortion
-from xlrisk.notation.phrases import counted
-from xlrisk.prices.weights import daily_weights
-from xlrisk.samples import (
+from xlrisk.estimation.losses import Distortion
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     FloatArray,
     FrameLike,
@@ -18,6 +15,9 @@ from xlrisk.samples import (
     require_several,
     rows_for_level,
 )
+from xlrisk.euler.allocation import Allocation, Measure, RiskMeasure, allocate
+from xlrisk.notation.phrases import counted
+from xlrisk.prices.weights import daily_weights
 from xlrisk.series.membership import shortening_note
 
 DEFAULT_TOLERANCE = 0.05

@@ -7,11 +7,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from xlrisk.errors import EstimationError
-from xlrisk.euler.allocation import Measure, RiskMeasure, allocate
-from xlrisk.limits import check_work
-from xlrisk.notation.phrases import counted
-from xlrisk.prices.weights import daily_weights
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     YEAR,
     FloatArray,
@@ -22,6 +18,10 @@ from xlrisk.samples import (
     require_several,
     rows_for_level,
 )
+from xlrisk.euler.allocation import Measure, RiskMeasure, allocate
+from xlrisk.notation.phrases import counted
+from xlrisk.prices.weights import daily_weights
+from xlrisk.safeguards.limits import check_work
 from xlrisk.series.membership import window_members
 
 MAX_WORK = 5 * 10**9

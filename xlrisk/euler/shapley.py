@@ -5,10 +5,7 @@ from math import comb
 import numpy as np
 import pandas as pd
 
-from xlrisk.euler.allocation import Allocation, Measure, RiskMeasure
-from xlrisk.euler.indicators import by_firm, checked_indicators, weighted_losses
-from xlrisk.limits import check_work
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     DEFAULT_SEED,
     FloatArray,
@@ -16,6 +13,9 @@ from xlrisk.samples import (
     confidence,
     rows_for_level,
 )
+from xlrisk.euler.allocation import Allocation, Measure, RiskMeasure
+from xlrisk.euler.indicators import by_firm, checked_indicators, weighted_losses
+from xlrisk.safeguards.limits import check_work
 
 MAX_EXACT_FIRMS = 15
 MAX_WORK = 2 * 10**9

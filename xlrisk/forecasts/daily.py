@@ -14,11 +14,8 @@ import pandas as pd
 from xlrisk.covar.estimators import TailDays
 from xlrisk.covar.measures import require_distress, rows_needed
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.limits import check_work
-from xlrisk.losses import value_at_risk
-from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
-from xlrisk.samples import (
+from xlrisk.estimation.losses import value_at_risk
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     YEAR,
     FloatArray,
@@ -29,6 +26,9 @@ from xlrisk.samples import (
     rows_for_level,
     side_by_side,
 )
+from xlrisk.notation.phrases import counted
+from xlrisk.safeguards.choices import require_choice
+from xlrisk.safeguards.limits import check_work
 from xlrisk.series.life import living_returns
 from xlrisk.volatility.garch import MIN_ROWS, fit_garch
 from xlrisk.volatility.recursion import discounted_sums

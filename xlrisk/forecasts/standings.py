@@ -10,14 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import attempt_each
 from xlrisk.copulas import tail_dep
 from xlrisk.covar import delta_covar
 from xlrisk.errors import XlriskError
+from xlrisk.estimation.by_firm import attempt_each
+from xlrisk.estimation.samples import YEAR
 from xlrisk.euler import sri
 from xlrisk.measures import tvar
 from xlrisk.prices.weights import system_returns
-from xlrisk.samples import YEAR
 from xlrisk.srisk.doubts import doubts_on_last_day
 from xlrisk.srisk.historical import mes_hist
 from xlrisk.srisk.tables import srisk_table

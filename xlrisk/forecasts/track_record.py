@@ -3,14 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import joined_notes
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError
+from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.samples import (
+    DEFAULT_ALPHA,
+    YEAR,
+    FrameLike,
+    as_frame,
+    confidence,
+    require_several,
+)
 from xlrisk.forecasts.daily import DEFAULT_WINDOW
 from xlrisk.forecasts.standings import Window, standings
-from xlrisk.limits import check_work
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.prices.weights import by_day, system_returns
-from xlrisk.samples import DEFAULT_ALPHA, YEAR, FrameLike, as_frame, confidence, require_several
+from xlrisk.safeguards.limits import check_work
 from xlrisk.series.life import living_returns, rows_in_a_month
 from xlrisk.srisk.shortfall import DEFAULT_K
 from xlrisk.volatility.garch import MIN_ROWS

@@ -7,11 +7,11 @@ import pandas as pd
 
 from xlrisk.banks.amounts import amounts, as_list, figures_by_bank, one_each, shares, unnamed_total
 from xlrisk.banks.names import bank_index, is_named, positions_in
-from xlrisk.by_firm import joined_notes
 from xlrisk.errors import InputError, OutOfRangeError
+from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
-from xlrisk.samples import FloatArray
 
 DEFAULT_MAX_LEVERAGE = 30.0
 

@@ -5,8 +5,8 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from xlrisk.errors import EstimationError, InputError, NoValueError, OutOfRangeError
-from xlrisk.options import require_choice
-from xlrisk.samples import SeriesLike, as_series, observed, require_movement
+from xlrisk.estimation.samples import SeriesLike, as_series, observed, require_movement
+from xlrisk.safeguards.choices import require_choice
 
 Deviation: TypeAlias = Literal["sample", "population"]
 

@@ -17,12 +17,12 @@ from xlrisk.banks.amounts import (
     unnamed_total,
 )
 from xlrisk.banks.names import bank_index, is_named, not_found
-from xlrisk.by_firm import joined_notes
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
+from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.importance.schemes import PRESETS, Bucket, Scheme, equal_weights, indicator_key
 from xlrisk.notation.phrases import listed
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray
+from xlrisk.safeguards.choices import require_choice
 
 BASIS_POINTS = 10_000
 EQUAL = "equal"

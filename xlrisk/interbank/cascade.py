@@ -9,9 +9,9 @@ import pandas as pd
 from xlrisk.banks.amounts import NO_FIGURE, ROUNDING, amounts, one_each, require_share
 from xlrisk.banks.exposures import network_of
 from xlrisk.banks.names import positions_in
-from xlrisk.by_firm import joined_notes
 from xlrisk.errors import OutOfRangeError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.samples import FloatArray
 
 DEFAULT_DISCOUNT = 0.5
 

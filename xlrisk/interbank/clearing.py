@@ -7,8 +7,8 @@ import pandas as pd
 
 from xlrisk.banks.amounts import ROUNDING, amounts, one_each, require_share, shares, unnamed_total
 from xlrisk.banks.exposures import network_of
-from xlrisk.by_firm import joined_notes
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.samples import FloatArray
 
 SOLVENT, BY_SHOCK, BY_CONTAGION = "solvent", "fails by shock", "fails by contagion"
 

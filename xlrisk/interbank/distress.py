@@ -7,10 +7,10 @@ import pandas as pd
 
 from xlrisk.banks.amounts import ROUNDING, amounts, one_each, ranks, require_share, shares
 from xlrisk.banks.exposures import network_of
-from xlrisk.by_firm import joined_notes
 from xlrisk.errors import OutOfRangeError
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.interbank.propagation import passed_once, passed_repeatedly
-from xlrisk.options import require_choice
+from xlrisk.safeguards.choices import require_choice
 
 Method: TypeAlias = Literal["repeated", "once"]
 

@@ -13,8 +13,8 @@ from xlrisk.banks.names import (
     require_few_banks,
 )
 from xlrisk.errors import EstimationError, MismatchError
-from xlrisk.options import require_choice
-from xlrisk.samples import DEFAULT_SEED, FloatArray
+from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray
+from xlrisk.safeguards.choices import require_choice
 
 Estimate: TypeAlias = Literal["entropy", "sparse"]
 

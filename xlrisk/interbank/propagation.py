@@ -10,7 +10,7 @@ import numpy as np
 
 from xlrisk.banks.amounts import ROUNDING
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _FIRST_ROUNDS = 16
 _LARGEST_SAFE_INVERSE = 1e4

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.estimation.samples import FloatArray, FrameLike
 from xlrisk.network.correlations import DEFAULT_SIGNIFICANCE, find_links
-from xlrisk.samples import FloatArray, FrameLike
 
 CENTRALITIES = ("Degree", "Strength", "Closeness", "Betweenness", "Eigenvector")
 

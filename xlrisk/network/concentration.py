@@ -4,10 +4,10 @@ import pandas as pd
 
 from xlrisk.covar import Method
 from xlrisk.errors import EstimationError
+from xlrisk.estimation.samples import DEFAULT_ALPHA, DEFAULT_SEED, FrameLike
 from xlrisk.network.centrality import CENTRALITIES, network_centrality
 from xlrisk.network.contagion import delta_covar_table, ranks
 from xlrisk.network.correlations import DEFAULT_SIGNIFICANCE
-from xlrisk.samples import DEFAULT_ALPHA, DEFAULT_SEED, FrameLike
 from xlrisk.simulation import Start
 from xlrisk.simulation.plan import DEFAULT_PATHS
 

@@ -3,11 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import joined_notes
 from xlrisk.covar import Method
-from xlrisk.network.effects import Effects, find_effects
-from xlrisk.notation.phrases import listed
-from xlrisk.samples import (
+from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     DEFAULT_SEED,
     FloatArray,
@@ -15,6 +13,8 @@ from xlrisk.samples import (
     as_frame,
     confidence,
 )
+from xlrisk.network.effects import Effects, find_effects
+from xlrisk.notation.phrases import listed
 from xlrisk.simulation import Plan, Start
 from xlrisk.simulation.plan import DEFAULT_PATHS
 

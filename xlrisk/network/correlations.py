@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError
-from xlrisk.notation.phrases import listed
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     as_frame,
@@ -17,6 +16,7 @@ from xlrisk.samples import (
     confidence,
     require_several,
 )
+from xlrisk.notation.phrases import listed
 from xlrisk.series.membership import shortening_note
 
 DEFAULT_SIGNIFICANCE = 0.05

@@ -9,17 +9,17 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
-from xlrisk.cache import cached
 from xlrisk.covar.dynamic import Dynamic, reverse
 from xlrisk.covar.estimators import Regression, TailDays, distress
 from xlrisk.covar.measures import Method, checked_losses, require_distress, rows_needed
-from xlrisk.covar.quantile_line import quantile_slope
 from xlrisk.errors import EstimationError, InputError, XlriskError
-from xlrisk.losses import value_at_risk
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.losses import value_at_risk
+from xlrisk.estimation.quantile_line import quantile_slope
+from xlrisk.estimation.samples import FloatArray, complete_rows, observed, require_several
 from xlrisk.network.correlations import SPARE_ROWS, partial_correlations
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray, complete_rows, observed, require_several
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.life import living_returns, require_current, silent_rows
 from xlrisk.series.membership import shortening_note, with_same_gaps
 from xlrisk.simulation import Plan, simulate

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from xlrisk.errors import MismatchError
-from xlrisk.limits import MAX_SERIES
 from xlrisk.notation.spelling import folded, words
+from xlrisk.safeguards.limits import MAX_SERIES
 
 _MOST_NAMES_COMPARED = 4 * MAX_SERIES
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _FEWEST_MOVES = 12
 # A thin share follows its market late, but faintly: a shifted fit must be good, and far better.

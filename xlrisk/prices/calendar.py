@@ -6,12 +6,12 @@ from typing import Literal, get_args
 import pandas as pd
 
 from xlrisk.errors import InputError, NoValueError, OutOfRangeError
+from xlrisk.estimation.samples import FrameLike, as_frame
 from xlrisk.notation.date_spellings import spelling_of
 from xlrisk.notation.dates import parse_dates
 from xlrisk.notation.errors import UnreadableCell, quoted
-from xlrisk.options import require_choice
 from xlrisk.prices.returns import live_prices
-from xlrisk.samples import FrameLike, as_frame
+from xlrisk.safeguards.choices import require_choice
 
 Calendar = Literal["union", "common"]
 

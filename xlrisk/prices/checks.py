@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame
 from xlrisk.notation.phrases import counted
 from xlrisk.prices.agreement import duplicate_series, shifted_series
-from xlrisk.samples import FloatArray, FrameLike, as_frame
 from xlrisk.series.life import living_prices
 
 COLUMNS = (

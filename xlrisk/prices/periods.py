@@ -4,10 +4,10 @@ from typing import Literal, get_args
 
 import pandas as pd
 
-from xlrisk.options import require_choice
+from xlrisk.estimation.samples import FrameLike
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
-from xlrisk.samples import FrameLike
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.periods import last_days
 
 Period = Literal["week", "month", "quarter", "year"]

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
+from xlrisk.estimation.samples import YEAR, FrameLike, as_frame, require_decimal
 from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
-from xlrisk.samples import YEAR, FrameLike, as_frame, require_decimal
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.life import living_prices
 
 ReturnKind: TypeAlias = Literal["simple", "log"]

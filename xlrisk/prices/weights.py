@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError, OutOfRangeError
+from xlrisk.estimation.samples import FrameLike, as_frame, require_several
 from xlrisk.notation.phrases import listed
 from xlrisk.prices.returns import live_prices, without_negatives
-from xlrisk.samples import FrameLike, as_frame, require_several
 from xlrisk.series.life import frozen_throughout, living_values
 
 

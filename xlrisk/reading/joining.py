@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.limits import check_size
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.reading.notes import Notes
 from xlrisk.reading.questions import Question
 from xlrisk.reading.quotes import Quotes, name_key
+from xlrisk.safeguards.limits import check_size
 
 
 def join_series(series: list[Quotes], notes: Notes) -> pd.DataFrame:

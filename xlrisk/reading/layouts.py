@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from xlrisk.errors import InputError
-from xlrisk.limits import check_size
 from xlrisk.notation.dates import is_date_header
 from xlrisk.notation.phrases import listed
 from xlrisk.reading.adjusting import adjusted, with_midpoints
@@ -26,6 +25,7 @@ from xlrisk.reading.price_choice import choose_columns
 from xlrisk.reading.questions import Question
 from xlrisk.reading.quotes import Quotes, name_key
 from xlrisk.reading.table import Table
+from xlrisk.safeguards.limits import check_size
 
 
 def read_series(table: Table, options: ReadOptions, notes: Notes, holds: Holds) -> list[Quotes]:

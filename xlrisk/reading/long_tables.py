@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError
-from xlrisk.limits import check_size
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
 from xlrisk.reading.cells import code_of, label_of
@@ -20,6 +19,7 @@ from xlrisk.reading.questions import Question
 from xlrisk.reading.quotes import Identity, Quotes, name_key
 from xlrisk.reading.table import Table
 from xlrisk.reading.terms import spelt_out, term_of
+from xlrisk.safeguards.limits import check_size
 
 
 def dates_filled_down(table: Table, column: int, days: pd.DatetimeIndex) -> pd.DatetimeIndex:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
+from xlrisk.safeguards.choices import require_choice
 
 # A foreign bank files for its US holding company, and again for all its US operations.
 FILERS = {

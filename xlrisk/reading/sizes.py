@@ -1,7 +1,7 @@
 """Refusing a file that is past the limits before the time goes into reading it."""
 
 from xlrisk.errors import OutOfRangeError
-from xlrisk.limits import MAX_CELLS, MAX_ROWS
+from xlrisk.safeguards.limits import MAX_CELLS, MAX_ROWS
 
 # Titles, headers and the date column are not data; the exact count follows once they are known.
 _SPARE_ROWS = 100

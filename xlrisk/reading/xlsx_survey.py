@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from xlrisk.limits import MAX_CELLS
 from xlrisk.reading.cells import column_number
 from xlrisk.reading.sizes import MAX_FILE_BYTES, check_bytes, check_extent, is_too_large
+from xlrisk.safeguards.limits import MAX_CELLS
 
 _CHUNK = 1 << 22
 _BYTES_A_CELL = 25

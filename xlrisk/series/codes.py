@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _NINES = [10.0**digits - last for digits in range(2, 10) for last in (1, 0.1, 0.01, 0.001)]
 # CRSP's codes, and -99.99% and -999% once they have been divided by 100.

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import NoValueError
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray
 from xlrisk.series.frequency import is_slower_than_daily, typical_step
 
 DAYS_IN_A_MONTH = 21

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.errors import EstimationError
+from xlrisk.estimation.by_firm import OK
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.series.life import rows_in_a_month
 

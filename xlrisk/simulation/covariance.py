@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _KNOTS_A_GRID = 128
 _BISECTIONS = 30

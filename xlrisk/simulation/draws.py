@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.simulation.model import Markets
 from xlrisk.simulation.plan import BATCHES, Plan
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from xlrisk.cache import cached
 from xlrisk.errors import EstimationError, XlriskError
-from xlrisk.samples import FloatArray, complete_rows, observed
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import FloatArray, complete_rows, observed
 from xlrisk.series.life import living_returns, require_current, silent_rows
 from xlrisk.simulation.covariance import ConditionalCovariance, fewest_days, fit_covariance
 from xlrisk.simulation.spillover import fit_equation

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from xlrisk.errors import OutOfRangeError
+from xlrisk.estimation.samples import DEFAULT_SEED, YEAR, rows_for_level
 from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
-from xlrisk.samples import DEFAULT_SEED, YEAR, rows_for_level
+from xlrisk.safeguards.choices import require_choice
 
 Start: TypeAlias = Literal["last", "any"]
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, XlriskError
-from xlrisk.losses import value_at_risk
-from xlrisk.samples import (
+from xlrisk.estimation.losses import value_at_risk
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     DEFAULT_SEED,
     FloatArray,

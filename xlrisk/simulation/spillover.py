@@ -6,9 +6,9 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK, joined_notes
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.samples import FrameLike, as_frame, complete_rows
+from xlrisk.estimation.by_firm import OK, joined_notes
+from xlrisk.estimation.samples import FrameLike, as_frame, complete_rows
 from xlrisk.series.life import living_returns
 from xlrisk.series.membership import shortening_note
 from xlrisk.volatility import Distribution, GarchFit, fit_garch, garch_estimates

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, NoValueError, OutOfRangeError
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray, SeriesLike, require_decimal, side_by_side
+from xlrisk.estimation.samples import FloatArray, SeriesLike, require_decimal, side_by_side
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.frequency import require_daily
 from xlrisk.volatility.dcc import DccFit, fit_pair
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK, joined_notes
+from xlrisk.estimation.by_firm import OK, joined_notes
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import listed
-from xlrisk.samples import FloatArray
 from xlrisk.series.life import DAYS_IN_A_MONTH, OLDEST_IN_MONTHS
 
 LOW_MES = (

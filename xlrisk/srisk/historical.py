@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlrisk.losses import tail_weights
-from xlrisk.samples import (
+from xlrisk.estimation.losses import tail_weights
+from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     FloatArray,
     SeriesLike,

@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.errors import OutOfRangeError, XlriskError
-from xlrisk.options import require_choice
-from xlrisk.samples import DEFAULT_SEED, FloatArray, SeriesLike, side_by_side
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray, SeriesLike, side_by_side
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.frequency import is_slower_than_daily, require_daily, typical_step
 from xlrisk.srisk.conditional import (
     DEFAULT_THRESHOLD,

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import across_firms
 from xlrisk.errors import EstimationError
+from xlrisk.estimation.by_firm import across_firms
+from xlrisk.estimation.samples import SeriesLike, are_collinear, complete_rows
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import SeriesLike, are_collinear, complete_rows
 
 MIN_FIRMS = 5
 

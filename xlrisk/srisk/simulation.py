@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlrisk.cache import cached
 from xlrisk.errors import EstimationError, OutOfRangeError
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray
 from xlrisk.volatility import DccFit, GarchFit
 from xlrisk.volatility.dcc import correlation_of, residual_products
 

@@ -9,11 +9,11 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK, attempt_each, joined_notes, noted_table
 from xlrisk.errors import EstimationError, InputError, NoValueError, OutOfRangeError, XlriskError
-from xlrisk.options import require_choice
+from xlrisk.estimation.by_firm import OK, attempt_each, joined_notes, noted_table
+from xlrisk.estimation.samples import DEFAULT_SEED, FrameLike, SeriesLike, as_frame, side_by_side
 from xlrisk.prices.weights import by_day
-from xlrisk.samples import DEFAULT_SEED, FrameLike, SeriesLike, as_frame, side_by_side
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.life import rows_in_a_month, silence
 from xlrisk.srisk.conditional import (
     DEFAULT_THRESHOLD,

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.limits import MAX_CELLS
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray
+from xlrisk.safeguards.limits import MAX_CELLS
 
 
 @dataclass(frozen=True)

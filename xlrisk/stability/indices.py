@@ -6,11 +6,9 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.errors import EstimationError, MismatchError, OutOfRangeError
-from xlrisk.notation.phrases import listed
-from xlrisk.notation.spelling import folded
-from xlrisk.samples import (
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     SeriesLike,
@@ -19,6 +17,8 @@ from xlrisk.samples import (
     require_growth,
     side_by_side,
 )
+from xlrisk.notation.phrases import listed
+from xlrisk.notation.spelling import folded
 from xlrisk.stability.aggregation import StabilityIndex, aggregate
 from xlrisk.stability.scaling import Scaling, normalize, recursive_ranks, signed
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError
-from xlrisk.options import require_choice
+from xlrisk.estimation.samples import FrameLike, SeriesLike, as_frame
 from xlrisk.prices.weights import by_day
-from xlrisk.samples import FrameLike, SeriesLike, as_frame
+from xlrisk.safeguards.choices import require_choice
 
 Scaling: TypeAlias = Literal["minmax", "ecdf"]
 

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.notation.phrases import counted
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     as_frame,
@@ -15,6 +14,7 @@ from xlrisk.samples import (
     require_moving,
     require_several,
 )
+from xlrisk.notation.phrases import counted
 from xlrisk.systemwide.windows import moving_windows, require_few_windows
 
 DEFAULT_FRACTION = 0.2

@@ -7,11 +7,11 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.by_firm import OK
 from xlrisk.errors import EstimationError, OutOfRangeError
+from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame, observed, require_several
 from xlrisk.notation.phrases import listed
-from xlrisk.options import require_choice
-from xlrisk.samples import FloatArray, FrameLike, as_frame, observed, require_several
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.membership import with_same_gaps
 from xlrisk.systemwide.regression import cholesky, require_lags, with_lags
 from xlrisk.volatility import fit_garch

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.limits import check_work
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
+from xlrisk.safeguards.limits import check_work
 
 MAX_LAGS = 24
 MAX_SLOPES = 1000

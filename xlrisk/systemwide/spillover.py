@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.notation.phrases import counted
-from xlrisk.prices.returns import place_of
-from xlrisk.samples import (
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     are_collinear,
@@ -16,6 +14,8 @@ from xlrisk.samples import (
     complete_rows,
     require_several,
 )
+from xlrisk.notation.phrases import counted
+from xlrisk.prices.returns import place_of
 from xlrisk.systemwide.regression import least_squares, require_lags, with_lags
 from xlrisk.systemwide.windows import moving_windows, require_few_windows
 

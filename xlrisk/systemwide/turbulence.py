@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray, FrameLike, as_frame, observed, require_several
+from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame, observed, require_several
 from xlrisk.series.life import living_returns
 from xlrisk.series.membership import with_same_gaps
 from xlrisk.systemwide.regression import cholesky, least_squares

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from xlrisk.limits import check_work
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
+from xlrisk.safeguards.limits import check_work
 from xlrisk.series.membership import window_members
 
 MAX_WORK = 10**12

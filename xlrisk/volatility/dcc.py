@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError
+from xlrisk.estimation.samples import FloatArray, SeriesLike, side_by_side
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray, SeriesLike, side_by_side
 from xlrisk.series.life import require_current, silent_rows
 from xlrisk.volatility.dcc_likelihood import correlation_of, maximise_likelihood, sums_before
 from xlrisk.volatility.garch import MIN_ROWS, GarchFit, fit_garch

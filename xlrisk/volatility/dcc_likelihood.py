@@ -7,9 +7,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from xlrisk.cache import cached
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility.newton import Surface
 from xlrisk.volatility.recursion import discounted_sums
 

@@ -6,11 +6,9 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.cache import cached
 from xlrisk.errors import EstimationError, MismatchError
-from xlrisk.notation.phrases import counted
-from xlrisk.options import require_choice
-from xlrisk.samples import (
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
     SeriesLike,
@@ -19,6 +17,8 @@ from xlrisk.samples import (
     as_series,
     require_movement,
 )
+from xlrisk.notation.phrases import counted
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.life import rows_in_a_month, while_listed
 from xlrisk.volatility import search
 from xlrisk.volatility.likelihood import Equation, Likelihood

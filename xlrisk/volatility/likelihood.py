@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility.recursion import discounted_sums
 
 FEWEST_DOF, MOST_DOF = 2.05, 500.0

@@ -6,7 +6,7 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 _MOST_STEPS = 80
 _MOST_HALVINGS = 25

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 
 def discounted_sums(values: FloatArray, discount: float) -> FloatArray:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility.likelihood import Equation, Likelihood
 from xlrisk.volatility.newton import Surface
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from xlrisk.by_firm import OK, joined_notes, noted_table
-from xlrisk.samples import FrameLike, SeriesLike, as_frame
+from xlrisk.estimation.by_firm import OK, joined_notes, noted_table
+from xlrisk.estimation.samples import FrameLike, SeriesLike, as_frame
 from xlrisk.series.life import living_returns, silence, silent_rows
 from xlrisk.volatility.dcc import fit_dcc
 from xlrisk.volatility.garch import Distribution, Model, fit_garch, garch_estimates

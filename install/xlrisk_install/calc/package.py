@@ -15,7 +15,7 @@ from typing import Any
 from lxml import etree
 
 from xlrisk.errors import InputError, OutOfRangeError
-from xlrisk.limits import MAX_CELLS
+from xlrisk.safeguards.limits import MAX_CELLS
 from xlrisk_install.calc.sheet_xml import Area, Place, SheetXml, parse_xml, xml_bytes
 from xlrisk_udfs.registry import functions
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from lxml import etree
 
 from xlrisk.errors import InputError
-from xlrisk.files import new_file
-from xlrisk.limits import MAX_CELLS
+from xlrisk.safeguards.limits import MAX_CELLS
+from xlrisk.safeguards.new_files import new_file
 from xlrisk_install.calc.program import headless_command
 from xlrisk_install.service import MOST_CELLS_SENT, PYTHON_FLAGS
 from xlrisk_udfs.hosts.calc.office.worker import SETTINGS_NAME

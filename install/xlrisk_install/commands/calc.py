@@ -25,7 +25,7 @@ def calc(
 ) -> None:
     """Recalculate a workbook in LibreOffice Calc, and list each failing cell with its cause."""
     from xlrisk.errors import InputError
-    from xlrisk.files import free_path, new_file
+    from xlrisk.safeguards.new_files import free_path, new_file
     from xlrisk_install.calc import recalculation
     from xlrisk_install.calc.package import Package
     from xlrisk_install.calc.session import headless_calc

@@ -22,7 +22,7 @@ def demo(
 ) -> None:
     """Write every template workbook on simulated data, and print what each one finds."""
     from xlrisk.errors import XlriskError
-    from xlrisk.files import free_path
+    from xlrisk.safeguards.new_files import free_path
     from xlrisk_workbooks.kit.study import build
     from xlrisk_workbooks.studies import study_named, study_names
 

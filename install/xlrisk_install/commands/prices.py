@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from xlrisk.errors import InputError
-from xlrisk.files import new_file
+from xlrisk.safeguards.new_files import new_file
 from xlrisk_install.progress import working
 from xlrisk_install.reader_options import CalendarChoice, First, Last, with_reader_options
 

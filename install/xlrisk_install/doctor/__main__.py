@@ -7,7 +7,7 @@ import tempfile
 from datetime import date
 from pathlib import Path
 
-from xlrisk.files import free_path, new_file
+from xlrisk.safeguards.new_files import free_path, new_file
 from xlrisk_install.doctor.page import save_page
 
 

@@ -5,7 +5,7 @@ import sys
 from datetime import datetime
 from pathlib import Path
 
-from xlrisk.files import new_file, require_free
+from xlrisk.safeguards.new_files import new_file, require_free
 from xlrisk_install.setup.programs import python_command, run
 
 

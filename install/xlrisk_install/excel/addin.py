@@ -8,7 +8,7 @@ from importlib.resources import files
 import xlsxwriter
 
 from xlrisk import __version__
-from xlrisk.limits import MAX_CELLS
+from xlrisk.safeguards.limits import MAX_CELLS
 from xlrisk_install.excel import settings
 from xlrisk_install.locations import SETTINGS_PATTERN
 from xlrisk_install.service import MOST_CELLS_SENT

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from xlrisk.errors import InputError
-from xlrisk.files import new_file
+from xlrisk.safeguards.new_files import new_file
 from xlrisk_install.excel.addin import build_addin
 from xlrisk_install.excel.settings import Settings
 from xlrisk_install.locations import addin_path, settings_path

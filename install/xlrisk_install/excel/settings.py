@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from xlrisk.errors import InputError
-from xlrisk.files import new_file
+from xlrisk.safeguards.new_files import new_file
 from xlrisk_install.locations import help_path
 from xlrisk_install.service import PYTHON_FLAGS
 

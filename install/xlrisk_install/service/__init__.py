@@ -1,6 +1,6 @@
 """The processes that the hosts launch, which answer their formulas and buttons."""
 
-from xlrisk.limits import MAX_CELLS
+from xlrisk.safeguards.limits import MAX_CELLS
 
 # Python is to ignore PYTHONPATH and the current folder, which may be a received workbook's.
 PYTHON_FLAGS = ("-E", "-P")

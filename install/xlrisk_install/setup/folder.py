@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from xlrisk.errors import InputError
-from xlrisk.files import new_file
+from xlrisk.safeguards.new_files import new_file
 
 _ENVIRONMENT = "xlrisk-env-"
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xlrisk.files import free_path
+from xlrisk.safeguards.new_files import free_path
 from xlrisk_install.setup.folder import Record, digest
 from xlrisk_install.setup.release import Release
 

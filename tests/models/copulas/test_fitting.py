@@ -16,7 +16,7 @@ from xlrisk.copulas.fitting import fit_best, fit_families
 from xlrisk.copulas.ranks import RankedPair
 from xlrisk.copulas.search import maximise
 from xlrisk.errors import EstimationError
-from xlrisk.samples import paired
+from xlrisk.estimation.samples import paired
 
 PEER = pd.read_csv(
     Path(__file__).parent / "reference" / "vinecopulib.csv", comment="#", index_col=[0, 1]

@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.models.copulas.cases import draw
-from xlrisk import cache
 from xlrisk.copulas import (
     Copula,
     copula_density,
@@ -19,6 +18,7 @@ from xlrisk.copulas import (
     tail_dep_system,
 )
 from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
+from xlrisk.estimation import cache
 from xlrisk.prices.weights import system_returns
 from xlrisk_udfs.examples import sample_table
 

@@ -10,8 +10,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.support.sheets import assert_refused, to_cells, to_frame
-from xlrisk import cache
 from xlrisk.default import irregular, x13
+from xlrisk.estimation import cache
 from xlrisk_udfs import CellError, call
 from xlrisk_udfs.examples import sample_table
 

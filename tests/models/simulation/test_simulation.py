@@ -4,8 +4,9 @@ import pytest
 from scipy import stats
 
 from tests.models.planted_markets import frozen, gulf_returns, hub_and_hermit
-from xlrisk import cache, covar
+from xlrisk import covar
 from xlrisk.errors import OutOfRangeError
+from xlrisk.estimation import cache
 from xlrisk.simulation import Plan, fhs_var, simulate, spillover_garch
 from xlrisk.simulation.covariance import fit_covariance, kernel_weights
 from xlrisk.simulation.model import fit_markets

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy.special import ndtr
 
 from tests.models.srisk.panels import example_returns, from_r, simulated_pair
-from xlrisk import cache
 from xlrisk.errors import EstimationError, InputError, NoValueError, OutOfRangeError
+from xlrisk.estimation import cache
 from xlrisk.measures import tvar
 from xlrisk.srisk import lrmes, mes_dcc, mes_hist
 from xlrisk.srisk.conditional import mes_by_day

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from benchmarks import likelihoods
 from tests.models.srisk.panels import example_returns, simulated_pair
-from xlrisk import cache
 from xlrisk.errors import MismatchError
+from xlrisk.estimation import cache
 from xlrisk.volatility import dcc_likelihood, fit_garch, garch_estimates, search
 from xlrisk.volatility.dcc import residual_products
 from xlrisk.volatility.likelihood import Equation, Likelihood

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from xlrisk import limits
 from xlrisk.errors import InputError, NoValueError
+from xlrisk.estimation.samples import FloatArray, series_name
 from xlrisk.notation.dates import is_date_header
-from xlrisk.samples import FloatArray, series_name
+from xlrisk.safeguards import limits
 from xlrisk_udfs.cells.columns import is_plain, read_dates, read_numbers
 from xlrisk_udfs.cells.grid import MAX_ROWS_ABOVE_DATA, Grid
 from xlrisk_udfs.cells.values import MISSING, Content, content_of, label_of, label_or_blank

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import MismatchError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.series.frequency import frequency_of, is_slower_than_daily, typical_step
 from xlrisk.series.periods import periods_of
 

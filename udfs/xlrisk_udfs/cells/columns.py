@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError, OutOfRangeError
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell
 from xlrisk.notation.numbers import parse_numbers
-from xlrisk.samples import FloatArray
 from xlrisk_udfs.cells.date_system import dates_in
 from xlrisk_udfs.cells.grid import Grid
 from xlrisk_udfs.cells.values import MISSING, Content, content_of, describe

@@ -6,8 +6,8 @@ from contextvars import ContextVar
 
 import pandas as pd
 
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.dates import parse_dates, to_serials
-from xlrisk.samples import FloatArray
 
 _DAYS_FROM_1900_TO_1904 = 1462
 # Smaller numbers are years, and larger ones are months or days spelt like 20230519.

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from xlrisk import limits
 from xlrisk.errors import InputError
+from xlrisk.safeguards import limits
 from xlrisk_udfs.cells.values import Content, content_of
 
 # Room for the titles, header and dates that may surround the data which the limits count.

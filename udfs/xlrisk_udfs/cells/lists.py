@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlrisk.errors import InputError, NoValueError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 from xlrisk_udfs.cells.block import unique_names
 from xlrisk_udfs.cells.columns import read_numbers
 from xlrisk_udfs.cells.grid import MAX_ROWS_ABOVE_DATA, Grid

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.names import match_names
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import FloatArray
 from xlrisk_udfs.cells.block import Block
 from xlrisk_udfs.cells.calendars import on_dates, require_same_frequency, take_rows
 

@@ -5,7 +5,7 @@ from typing import Annotated, TypeAlias
 from xlrisk import confidence
 from xlrisk.confidence import RankedMeasure
 from xlrisk.confidence.ranking import DEFAULT_DRAWS, MAX_DRAWS, MIN_DRAWS
-from xlrisk.samples import DEFAULT_ALPHA, DEFAULT_SEED
+from xlrisk.estimation.samples import DEFAULT_ALPHA, DEFAULT_SEED
 from xlrisk_udfs.kinds import AmountsByDay, Level, OneReturns, Returns, Seed, Table, Weights, Whole
 from xlrisk_udfs.registry import worksheet_function
 

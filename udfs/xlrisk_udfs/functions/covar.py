@@ -6,7 +6,7 @@ import pandas as pd
 
 from xlrisk import covar, network
 from xlrisk.covar import Base, HistoryMethod, Method
-from xlrisk.samples import DEFAULT_ALPHA, DEFAULT_SEED
+from xlrisk.estimation.samples import DEFAULT_ALPHA, DEFAULT_SEED
 from xlrisk.simulation import Start
 from xlrisk.simulation.plan import DEFAULT_PATHS
 from xlrisk_udfs.functions.network import Horizon, Paths

@@ -8,8 +8,8 @@ from xlrisk import cycle
 from xlrisk.cycle.credit import FEWEST_ROWS, HIGH, LOW, MIN_ROWS
 from xlrisk.cycle.growth import QUANTILES
 from xlrisk.cycle.pairs import FEWEST_PAIRS, HORIZON
-from xlrisk.limits import MAX_ROWS
-from xlrisk.samples import DEFAULT_ALPHA
+from xlrisk.estimation.samples import DEFAULT_ALPHA
+from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk_udfs.kinds import AnyNumber, Level, Number, NumberList, Table, Whole
 from xlrisk_udfs.kinds.ranges import OwnDatesKind, RangeKind
 from xlrisk_udfs.registry import worksheet_function

@@ -6,7 +6,7 @@ from xlrisk import description
 from xlrisk.description.correlation import CorrelationKind
 from xlrisk.description.entropy import MAX_BINS
 from xlrisk.description.tails import MIN_EXTREMES, Tail
-from xlrisk.limits import MAX_ROWS
+from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk_udfs.kinds import Numbers, Returns, Row, Table, Whole, each
 from xlrisk_udfs.registry import worksheet_function
 

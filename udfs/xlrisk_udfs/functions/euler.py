@@ -1,10 +1,10 @@
 """Euler systemic-risk indicators."""
 
 from xlrisk import euler
+from xlrisk.estimation.losses import Distortion
+from xlrisk.estimation.samples import DEFAULT_ALPHA, YEAR
 from xlrisk.euler import Measure
 from xlrisk.euler.indicators import DEFAULT_TOLERANCE
-from xlrisk.losses import Distortion
-from xlrisk.samples import DEFAULT_ALPHA, YEAR
 from xlrisk_udfs.kinds import (
     Fraction,
     Level,

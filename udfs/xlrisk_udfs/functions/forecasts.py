@@ -6,13 +6,13 @@ from typing import Annotated, TypeAlias
 import pandas as pd
 
 from xlrisk import forecasts
-from xlrisk.by_firm import attempt_each
 from xlrisk.errors import NoValueError, XlriskError
+from xlrisk.estimation.by_firm import attempt_each
+from xlrisk.estimation.samples import DEFAULT_ALPHA
 from xlrisk.forecasts import Method
 from xlrisk.forecasts.daily import DEFAULT_REFIT, DEFAULT_WINDOW, require_few_refits
 from xlrisk.forecasts.track_record import DEFAULT_HORIZON
-from xlrisk.limits import MAX_ROWS
-from xlrisk.samples import DEFAULT_ALPHA
+from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk.srisk.shortfall import DEFAULT_K
 from xlrisk_udfs.functions.srisk import CapitalRatio, Debt, Equity
 from xlrisk_udfs.kinds import (

@@ -4,8 +4,8 @@ from typing import Annotated, TypeAlias
 
 from xlrisk import network, simulation
 from xlrisk.covar import Method
+from xlrisk.estimation.samples import DEFAULT_ALPHA, DEFAULT_SEED
 from xlrisk.network.correlations import DEFAULT_SIGNIFICANCE
-from xlrisk.samples import DEFAULT_ALPHA, DEFAULT_SEED
 from xlrisk.simulation import Start
 from xlrisk.simulation.plan import DEFAULT_PATHS, MAX_HORIZON, MAX_PATHS, MIN_PATHS
 from xlrisk_udfs.kinds import Level, Number, Returns, Row, Seed, Table, Whole

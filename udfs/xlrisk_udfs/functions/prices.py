@@ -1,9 +1,9 @@
 """Returns and weights from prices."""
 
+from xlrisk.estimation.samples import YEAR
 from xlrisk.prices import returns as compute_returns
 from xlrisk.prices import weights as compute_weights
 from xlrisk.prices.returns import ReturnKind
-from xlrisk.samples import YEAR
 from xlrisk_udfs.kinds import (
     AmountsByDay,
     Daily,

@@ -1,9 +1,9 @@
 """Risk measures of single series."""
 
 from xlrisk import measures
-from xlrisk.losses import Distortion
+from xlrisk.estimation.losses import Distortion
+from xlrisk.estimation.samples import DEFAULT_ALPHA
 from xlrisk.measures import TvarMethod
-from xlrisk.samples import DEFAULT_ALPHA
 from xlrisk_udfs.kinds import Level, Returns, Row, each
 from xlrisk_udfs.registry import worksheet_function
 

@@ -5,8 +5,8 @@ from typing import Annotated, TypeAlias
 import pandas as pd
 
 from xlrisk import srisk as model
-from xlrisk.by_firm import across_firms
-from xlrisk.samples import DEFAULT_ALPHA, DEFAULT_SEED
+from xlrisk.estimation.by_firm import across_firms
+from xlrisk.estimation.samples import DEFAULT_ALPHA, DEFAULT_SEED
 from xlrisk.srisk import HistoryMethod, LrmesMethod, MesMethod, TableMethod
 from xlrisk.srisk.conditional import DEFAULT_THRESHOLD
 from xlrisk.srisk.long_run import DEFAULT_DECLINE, DEFAULT_HORIZON

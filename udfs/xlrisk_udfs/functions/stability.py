@@ -5,7 +5,7 @@ from typing import Annotated, TypeAlias
 import pandas as pd
 
 from xlrisk import stability
-from xlrisk.limits import MAX_ROWS
+from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk.stability import Scaling
 from xlrisk.stability.indices import CISS_SMOOTHING, DEFAULT_START, IASF_SMOOTHING
 from xlrisk_udfs.kinds import Number, NumberList, Table, Whole

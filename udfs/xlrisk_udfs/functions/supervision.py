@@ -5,14 +5,14 @@ from typing import Annotated, TypeAlias
 import pandas as pd
 
 from xlrisk import fragility, importance, interbank
+from xlrisk.estimation.samples import DEFAULT_SEED
 from xlrisk.fragility.sales import DEFAULT_MAX_LEVERAGE
 from xlrisk.fragility.zscore import FEWEST_ROWS, Deviation
 from xlrisk.importance.scores import EQUAL
 from xlrisk.interbank.cascade import DEFAULT_DISCOUNT
 from xlrisk.interbank.distress import Method
 from xlrisk.interbank.estimation import Estimate
-from xlrisk.limits import MAX_ROWS
-from xlrisk.samples import DEFAULT_SEED
+from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk_udfs.kinds import Fraction, Number, Row, Seed, Switch, Table, Whole, each
 from xlrisk_udfs.kinds.banks import (
     AccountsKind,

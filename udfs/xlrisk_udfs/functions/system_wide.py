@@ -3,7 +3,7 @@
 from typing import Annotated, Literal, TypeAlias
 
 from xlrisk import systemwide
-from xlrisk.by_firm import across_firms
+from xlrisk.estimation.by_firm import across_firms
 from xlrisk.series.frequency import require_one_frequency
 from xlrisk.series.life import living_returns
 from xlrisk.systemwide import absorption, granger, merton, spillover

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import pandas as pd
 
 from xlrisk import volatility
-from xlrisk.by_firm import attempt_each
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.by_firm import attempt_each
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.volatility import Distribution, Model
 from xlrisk_udfs.kinds import Daily, OneReturns, Returns, Table
 from xlrisk_udfs.registry import worksheet_function

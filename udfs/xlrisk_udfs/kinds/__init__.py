@@ -9,7 +9,7 @@ from typing import Annotated, TypeAlias
 
 import pandas as pd
 
-from xlrisk.samples import require_decimal
+from xlrisk.estimation.samples import require_decimal
 from xlrisk_udfs.kinds.ranges import (
     ByDayKind,
     FirmListKind,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from xlrisk.by_firm import attempt_each
+from xlrisk.estimation.by_firm import attempt_each
 
 
 class Shape(enum.Enum):

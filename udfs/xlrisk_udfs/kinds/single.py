@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError, OutOfRangeError
+from xlrisk.estimation.samples import confidence
 from xlrisk.notation.errors import UnreadableCell
 from xlrisk.notation.numbers import parse_numbers
-from xlrisk.options import require_choice
-from xlrisk.samples import confidence
+from xlrisk.safeguards.choices import require_choice
 from xlrisk_udfs.cells.columns import LARGEST_NUMBER
 from xlrisk_udfs.cells.date_system import dates_in
 from xlrisk_udfs.cells.grid import as_rows

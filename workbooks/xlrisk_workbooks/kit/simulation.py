@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.samples import FloatArray
 
 BANK_NAMES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Oak", "Rowan", "Yew")
 SAMPLE_BANKS = tuple(

@@ -2,7 +2,7 @@
 
 import importlib
 
-from xlrisk.options import require_choice
+from xlrisk.safeguards.choices import require_choice
 from xlrisk_workbooks.kit import Study
 
 _NAMES = (

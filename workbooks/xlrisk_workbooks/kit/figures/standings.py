@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.charts import Axis, Series, link
 from xlrisk_workbooks.kit.figures.crowding import place_firm_charts

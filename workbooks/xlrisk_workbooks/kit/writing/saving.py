@@ -10,8 +10,8 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
-from xlrisk.files import new_file
-from xlrisk.limits import check_work
+from xlrisk.safeguards.limits import check_work
+from xlrisk.safeguards.new_files import new_file
 from xlrisk_workbooks import macros, progress
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.page import ROW_PIXELS, Look, Page

@@ -6,11 +6,11 @@ import pandas as pd
 
 from xlrisk.cycle.rows import require_every_period
 from xlrisk.errors import InputError, NoValueError, OutOfRangeError
+from xlrisk.estimation.samples import looks_like_a_level
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import folded
 from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.prices.periods import to_period
-from xlrisk.samples import looks_like_a_level
 from xlrisk.series.frequency import DAYS_APART, frequency_of, typical_step
 from xlrisk.series.periods import periods_of
 from xlrisk_workbooks.kit import Caution, FileOption, Option, Request, StudyData

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from xlrisk.by_firm import OK
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
+from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,

@@ -1,7 +1,7 @@
 """Euler indicators and extreme dependence (Said, El Qalli and Fadlallah 2023)."""
 
+from xlrisk.estimation.samples import YEAR
 from xlrisk.euler.indicators import DEFAULT_TOLERANCE
-from xlrisk.samples import YEAR
 from xlrisk_udfs.kinds.single import Whole
 from xlrisk_workbooks.kit import (
     ALPHA,

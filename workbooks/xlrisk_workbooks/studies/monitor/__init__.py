@@ -1,6 +1,6 @@
 """A one-page monitor: today's banks on every measure, with how sure the order is."""
 
-from xlrisk.samples import YEAR
+from xlrisk.estimation.samples import YEAR
 from xlrisk.srisk.shortfall import DEFAULT_K
 from xlrisk_udfs.kinds.single import Number, Whole
 from xlrisk_workbooks.kit import (

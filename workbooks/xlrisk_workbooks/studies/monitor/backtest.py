@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlrisk.confidence.backtests import CLUSTERED, PASS, TOO_FEW, TOO_MANY
 from xlrisk.covar.measures import rows_needed
-from xlrisk.samples import YEAR, confidence
+from xlrisk.estimation.samples import YEAR, confidence
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Axis,

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError, MismatchError
+from xlrisk.estimation.samples import YEAR
 from xlrisk.prices.calendar import align_prices, by_date
-from xlrisk.samples import YEAR
 from xlrisk.series.frequency import require_daily
 from xlrisk.series.life import DAYS_IN_A_MONTH
 from xlrisk_workbooks.kit import PRICES, Caution, Request, StudyData, require_firms

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from xlrisk.estimation.samples import YEAR
 from xlrisk.forecasts.standings import (
     DELTA_COVAR,
     DISTANCE,
@@ -15,7 +16,6 @@ from xlrisk.forecasts.standings import (
     SRISK,
     TAIL_DEPENDENCE,
 )
-from xlrisk.samples import YEAR
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,

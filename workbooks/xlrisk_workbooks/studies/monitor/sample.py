@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.samples import YEAR
+from xlrisk.estimation.samples import YEAR
 from xlrisk_workbooks.kit import PRICES, StudyData, simulation
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
 

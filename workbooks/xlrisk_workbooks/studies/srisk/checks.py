@@ -1,6 +1,6 @@
 """Whether the data fit together, and SRISK worked out again in plain Excel formulas."""
 
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
 from xlrisk.srisk.doubts import LOW_MES, NO_FIGURE
 from xlrisk_workbooks.kit import (
     NO_VALUE,

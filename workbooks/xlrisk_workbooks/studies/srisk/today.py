@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,

@@ -3,7 +3,7 @@
 from functools import reduce
 from operator import add
 
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
     Book,
     Expr,

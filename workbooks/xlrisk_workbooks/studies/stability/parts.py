@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from xlrisk.by_firm import OK
+from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
     Axis,
     Book,

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from xlrisk.samples import FloatArray, quantile_rank
+from xlrisk.estimation.samples import FloatArray, quantile_rank
 
 Distortion: TypeAlias = Literal["wang", "tvar", "hazard", "dual"]
 

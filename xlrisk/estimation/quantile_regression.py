@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from xlrisk.cache import cached
 from xlrisk.errors import EstimationError
-from xlrisk.samples import FloatArray
+from xlrisk.estimation.cache import cached
+from xlrisk.estimation.samples import FloatArray
 
 
 @cached
-def quantile_plane(regressors: FloatArray, y: FloatArray, level: float) -> FloatArray:
+def quantile_regression(regressors: FloatArray, y: FloatArray, level: float) -> FloatArray:
     """The intercept, then a slope for each column of `regressors`, which have no gaps."""
     from scipy.optimize import linprog
 

@@ -1,4 +1,4 @@
-"""One result a firm, where a firm that cannot be estimated spoils no other."""
+"""Builds tables with a row a firm, in which a firm that cannot be estimated spoils no other."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import MismatchError, XlriskError
+from xlrisk.estimation.samples import series_name
 from xlrisk.notation.names import match_names
 from xlrisk.notation.phrases import counted
-from xlrisk.samples import series_name
 
 OK = "OK"
 # Excel cannot return a longer text inside an array.

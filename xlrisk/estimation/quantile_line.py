@@ -8,8 +8,8 @@ again and again, lands on the lowest corner in about a dozen steps, whatever the
 
 import numpy as np
 
-from xlrisk.losses import value_at_risk
-from xlrisk.samples import FloatArray, quantile_rank
+from xlrisk.estimation.losses import value_at_risk
+from xlrisk.estimation.samples import FloatArray, quantile_rank
 
 # Samples are solved in batches that fit in the processor's cache.
 _BATCH_CELLS = 2**18

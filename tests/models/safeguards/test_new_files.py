@@ -1,7 +1,7 @@
 import pytest
 
 from xlrisk.errors import InputError
-from xlrisk.files import free_path, new_file
+from xlrisk.safeguards.new_files import free_path, new_file
 
 
 def test_an_existing_file_is_refused_and_a_free_name_found(tmp_path):

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from cachetools import LRUCache
 
-from xlrisk import cache
 from xlrisk.errors import EstimationError
+from xlrisk.estimation import cache
 
 
 @pytest.fixture

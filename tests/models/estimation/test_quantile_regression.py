@@ -3,8 +3,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from xlrisk.covar.quantile_line import quantile_line, quantile_slope
-from xlrisk.covar.quantile_plane import quantile_plane
+from xlrisk.estimation.quantile_line import quantile_line, quantile_slope
+from xlrisk.estimation.quantile_regression import quantile_regression
 
 
 def check_loss(residuals, level):
@@ -37,7 +37,7 @@ def test_the_line_is_the_linear_programs_even_where_the_shortlist_misses(kind, l
     if kind == "outliers":
         x[:2], y[:2] = (60, 70), (-500, -900)
     assert quantile_line(x, y, level) == pytest.approx(
-        quantile_plane(x[:, None], y, level), abs=1e-9
+        quantile_regression(x[:, None], y, level), abs=1e-9
     )
 
 

@@ -1,4 +1,4 @@
-"""Writing files without ever harming one that the user already has."""
+"""Writes new files without overwriting any that the user already has."""
 
 import os
 import tempfile

@@ -1,4 +1,4 @@
-"""Which rows a calculation uses, and whether they are enough for it."""
+"""Selects the rows that a calculation uses, and checks that there are enough of them."""
 
 import math
 from typing import TypeAlias
