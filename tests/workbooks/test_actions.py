@@ -13,7 +13,7 @@ from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Caution, Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
-from xlrisk_workbooks.loading.sorting import input_for
+from xlrisk_workbooks.loading.classify_files import input_for
 from xlrisk_workbooks.studies import study_named
 
 EULER, SRISK, MONITOR = map(study_named, ("euler", "srisk", "monitor"))

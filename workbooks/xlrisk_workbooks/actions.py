@@ -18,10 +18,10 @@ from xlrisk.notation.phrases import listed
 from xlrisk.safeguards.new_files import free_path
 from xlrisk_workbooks import progress
 from xlrisk_workbooks.kit import Request, Study, StudyData
-from xlrisk_workbooks.kit.asking import save_questions
+from xlrisk_workbooks.kit.questions_book import save_questions
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build, lay_out
-from xlrisk_workbooks.loading import carrying, finding
+from xlrisk_workbooks.loading import find_files, previous_workbook
 from xlrisk_workbooks.loading.sources import FileRow, Sources
 from xlrisk_workbooks.prices_book import PRICES_BOOK, save_prices
 from xlrisk_workbooks.studies import study_named
@@ -48,7 +48,7 @@ def import_data(
 ) -> Path:
     """The same study and Inputs as in the saved `book`, on the data in `files`."""
     saved, study = _opened(book, name, home)
-    plan, kept = carrying.with_files(saved.sources(), files, study.files)
+    plan, kept = previous_workbook.with_files(saved.sources(), files, study.files)
     # A workbook that asks has not read its other files yet.
     _require_allowed(kept if saved.is_asking else [], plan, allowed)
     earlier = _readable_data(saved, study)
@@ -91,8 +91,8 @@ def outside_paths(
     plan = saved.sources()
     if files and not saved.is_asking:
         return []
-    rows = carrying.with_files(plan, files, study.files)[1] if files else plan.files
-    return finding.outside_paths(rows, plan.home)
+    rows = previous_workbook.with_files(plan, files, study.files)[1] if files else plan.files
+    return find_files.outside_paths(rows, plan.home)
 
 
 def rebuild(
@@ -120,7 +120,7 @@ def pdf_path(folder: Path, name: str) -> Path:
 
 def prices_workbook(files: Sequence[Path], folder: Path) -> Path:
     """The prices in `files` as one clean table, with a sheet that says how they were read."""
-    plan, _ = carrying.with_files(Sources(), files, PRICES_BOOK.files)
+    plan, _ = previous_workbook.with_files(Sources(), files, PRICES_BOOK.files)
     try:
         data = load(PRICES_BOOK, request := Request({}, plan=plan))
     except XlriskError as refusal:
@@ -148,7 +148,9 @@ def _opened(book: Path, name: str | None, home: Path | str | None) -> tuple[Save
 
 
 def _require_allowed(rows: Sequence[FileRow], plan: Sources, allowed: Collection[str]) -> None:
-    if unasked := [path for path in finding.outside_paths(rows, plan.home) if path not in allowed]:
+    if unasked := [
+        path for path in find_files.outside_paths(rows, plan.home) if path not in allowed
+    ]:
         raise InputError(
             f"Nothing was read, as these lie outside the workbook's folder: {listed(unasked)}."
         )
@@ -165,7 +167,7 @@ def _read(
     try:
         data = study.prepare(load(study, request))
         if is_refresh and request.previous is not None:
-            data = data.noting(carrying.remarks_on_changes(request.previous, data))
+            data = data.noting(previous_workbook.remarks_on_changes(request.previous, data))
         return _write(study, data, inputs, path)
     except XlriskError as refusal:
         return _ask(study, request, refusal, inputs, path)

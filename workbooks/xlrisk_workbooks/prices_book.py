@@ -6,7 +6,7 @@ import pandas as pd
 
 from xlrisk.errors import NoValueError
 from xlrisk.prices.calendar import day_limits
-from xlrisk.reading.price_doubts import NegativePrice
+from xlrisk.reading.combine.price_checks import NegativePrice
 from xlrisk_workbooks.kit import (
     PRICES,
     About,

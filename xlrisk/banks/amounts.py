@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.headers import holds_figures
+from xlrisk.banks.column_words import holds_figures
 from xlrisk.banks.names import (
     bank_index,
     is_named,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import as_list, unnamed_total, without_totals
-from xlrisk.banks.headers import holds_figures, is_dated, says
+from xlrisk.banks.column_words import holds_figures, is_dated, says
 from xlrisk.banks.names import (
     bank_index,
     is_named,

@@ -1,4 +1,4 @@
-"""Reading files of prices, and other tables by date."""
+"""Reads files of prices, or other dated figures, into one table."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,16 +11,20 @@ from xlrisk.errors import InputError
 from xlrisk.notation.phrases import listed
 from xlrisk.prices.calendar import MOST_DAYS_A_RETURN, Calendar, align_prices, day_limits
 from xlrisk.prices.returns import live_prices
-from xlrisk.reading.facts import SeriesFacts, facts_of
+from xlrisk.reading.combine.joining import join_series
+from xlrisk.reading.combine.price_checks import (
+    refuse_what_is_no_price,
+    remarks_on_life,
+    remarks_on_prices,
+)
+from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
+from xlrisk.reading.combine.shared_periods import on_shared_periods
+from xlrisk.reading.combine.unique_names import named_together
 from xlrisk.reading.files import FileReading, read_files
-from xlrisk.reading.grid import FilePath
-from xlrisk.reading.joining import join_series
-from xlrisk.reading.naming import named_together
-from xlrisk.reading.notes import Notes
+from xlrisk.reading.formats.file_grids import FilePath
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
-from xlrisk.reading.periods import on_shared_periods
-from xlrisk.reading.price_doubts import refuse_what_is_no_price, remarks_on_life, remarks_on_prices
-from xlrisk.reading.quotes import Quotes
+from xlrisk.reading.values.notes import Notes
+from xlrisk.reading.values.quotes import Quotes
 from xlrisk.series.frequency import DAYS_APART, frequency_of
 
 

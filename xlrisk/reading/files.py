@@ -1,4 +1,4 @@
-"""Each file's series, read under its own options and not yet joined to any other's."""
+"""Reads each file's series under its own options, without joining them to any other's."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -9,18 +9,18 @@ from pathlib import Path
 from xlrisk.errors import InputError
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.notation.spelling import words
-from xlrisk.reading.facts import SeriesFacts, facts_of
-from xlrisk.reading.fields import is_price
-from xlrisk.reading.file_names import series_name, without_period
-from xlrisk.reading.grid import FilePath, Grid, read_grids
-from xlrisk.reading.layouts import read_series
-from xlrisk.reading.locating import find_table, has_one_date
-from xlrisk.reading.notes import Notes
+from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
+from xlrisk.reading.combine.shared_periods import with_first_days_settled
+from xlrisk.reading.formats.file_grids import FilePath, Grid, read_grids
+from xlrisk.reading.layout.table import Table
+from xlrisk.reading.layout.table_search import find_table, has_one_date
+from xlrisk.reading.layout.table_series import read_series
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
-from xlrisk.reading.periods import with_first_days_settled
 from xlrisk.reading.questions import Question, asking_about
-from xlrisk.reading.quotes import Quotes, name_key
-from xlrisk.reading.table import Table
+from xlrisk.reading.values.notes import Notes
+from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.vocabulary.file_names import series_name, without_period
+from xlrisk.reading.vocabulary.price_fields import is_price
 
 # Names that a sheet gets by default, or after the years that it covers.
 _PLAIN_SHEET = re.compile(

@@ -1,4 +1,4 @@
-"""The reader's refusals, each with the option that answers it."""
+"""Declares the reader's refusal, which names the option that answers it."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

@@ -47,8 +47,8 @@ def prices(
 ) -> None:
     """Read files of prices into one table: CSV with ISO dates, oldest first."""
     from xlrisk.reading import read_prices, read_table
-    from xlrisk.reading.price_doubts import NegativePrice
-    from xlrisk.reading.writing import csv_lines
+    from xlrisk.reading.combine.price_checks import NegativePrice
+    from xlrisk.reading.formats.clean_csv import csv_lines
 
     if output is not None and output.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
         raise InputError(f"The table is written as CSV. Name it {output.with_suffix('.csv')}.")

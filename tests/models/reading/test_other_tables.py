@@ -7,7 +7,7 @@ import pytest
 
 from xlrisk.errors import InputError
 from xlrisk.reading import ReadOptions, read_labelled, read_table
-from xlrisk.reading.file_names import series_name
+from xlrisk.reading.vocabulary.file_names import series_name
 
 
 @pytest.mark.parametrize(

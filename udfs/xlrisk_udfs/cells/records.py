@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.headers import header_row
+from xlrisk.banks.column_words import header_row
 from xlrisk.errors import InputError
 from xlrisk_udfs.cells.columns import is_plain, read_numbers
 from xlrisk_udfs.cells.grid import Grid

@@ -7,8 +7,8 @@ from typing import Annotated, TypeAlias
 import numpy as np
 import pandas as pd
 
+from xlrisk.banks.column_words import holds_figures
 from xlrisk.banks.exposures import as_labels, exposure_table
-from xlrisk.banks.headers import holds_figures
 from xlrisk.banks.names import require_distinct
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.importance import Scheme, buckets_from, scheme_from

@@ -84,7 +84,7 @@ from xlrisk_workbooks.kit.verifying import check_size, cross_check
 from xlrisk_workbooks.loading.data import Caution, StudyData
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption, Option, RoleOption, TextOption
 from xlrisk_workbooks.loading.limits import require_firms
-from xlrisk_workbooks.loading.request import Request
+from xlrisk_workbooks.loading.loader import Request
 
 __all__ = [
     "ALPHA",

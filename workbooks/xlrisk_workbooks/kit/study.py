@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
-from xlrisk_workbooks.loading.request import Request
+from xlrisk_workbooks.loading.loader import Request
 
 
 @dataclass(frozen=True)

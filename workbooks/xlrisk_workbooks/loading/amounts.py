@@ -7,10 +7,10 @@ import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.spelling import folded
+from xlrisk_workbooks.loading.bank_selection import for_banks, positions, some_of
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption
-from xlrisk_workbooks.loading.matching import for_banks, positions, some_of
+from xlrisk_workbooks.loading.loader import Request
 from xlrisk_workbooks.loading.questions import RosterQuestion
-from xlrisk_workbooks.loading.request import Request
 
 VALUES, LIABILITIES = "market_values", "liabilities"
 BANK, SHARES = "Bank", "Shares"

@@ -8,12 +8,12 @@ from xlrisk.banks.amounts import without_totals
 from xlrisk.banks.exposures import as_labels
 from xlrisk.banks.names import require_distinct
 from xlrisk.errors import InputError, OutOfRangeError
-from xlrisk.reading.bank_tables import read_banks
+from xlrisk.reading.undated.bank_tables import read_banks
 from xlrisk_udfs.cells.grid import read_grid
 from xlrisk_udfs.cells.records import read_records
-from xlrisk_workbooks.loading.matching import some_of
+from xlrisk_workbooks.loading.bank_selection import some_of
+from xlrisk_workbooks.loading.loader import Request
 from xlrisk_workbooks.loading.questions import NameQuestion
-from xlrisk_workbooks.loading.request import Request
 
 MAX_BANKS = 200
 

@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from xlrisk.encryption import refuse_if_encrypted
 from xlrisk.errors import InputError, XlriskError
-from xlrisk.reading.sizes import check_bytes
+from xlrisk.reading.formats.encryption import refuse_if_encrypted
+from xlrisk.reading.formats.size_limits import check_bytes
 
 STUDY_NAME = "xlrisk_study"
 

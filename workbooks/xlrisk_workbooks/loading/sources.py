@@ -8,7 +8,7 @@ from pathlib import Path
 
 from xlrisk.notation.spelling import words
 from xlrisk.reading import ReadOptions
-from xlrisk.reading.delimited import DELIMITER_NAMES
+from xlrisk.reading.formats.delimited import DELIMITER_NAMES
 from xlrisk_workbooks.loading import paths
 
 LEAVE_OUT, LEFT_OUT = "Leave out", "Left out"

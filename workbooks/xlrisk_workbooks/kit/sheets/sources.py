@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from xlrisk.errors import XlriskError
 from xlrisk.prices.calendar import Calendar
 from xlrisk.reading import ANSWERS, Question
-from xlrisk.reading.quotes import name_key
+from xlrisk.reading.values.quotes import name_key
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.page import Look, Page
@@ -24,7 +24,6 @@ from xlrisk_workbooks.kit.sheets.validations import fits_a_typed_list
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import PRICES, TextOption, label_for, of_kind
-from xlrisk_workbooks.loading.naming import role_labels
 from xlrisk_workbooks.loading.outcomes import with_outcomes
 from xlrisk_workbooks.loading.questions import (
     FileQuestion,
@@ -35,6 +34,7 @@ from xlrisk_workbooks.loading.questions import (
     SettingQuestion,
     without_flags,
 )
+from xlrisk_workbooks.loading.series_list import role_labels
 from xlrisk_workbooks.loading.sources import CALENDAR, FIRST, LAST, LEAVE_OUT, FileRow, Sources
 
 _WIDTHS = {0: 34, 1: 34, 2: 15, 3: 40, 4: 17, 5: 17}

@@ -2,7 +2,7 @@
 
 from string import ascii_uppercase
 
-from xlrisk.reading.delimited import DELIMITER_NAMES
+from xlrisk.reading.formats.delimited import DELIMITER_NAMES
 from xlrisk_workbooks.loading.sources import FIRST, LAST
 
 INTRODUCTION = (

@@ -19,8 +19,8 @@ from xlrisk.series.frequency import (
 )
 from xlrisk.volatility import garch
 from xlrisk_workbooks.kit import PRICES, Caution, StudyData, require_firms
-from xlrisk_workbooks.loading.matching import taken_for_a_bank
-from xlrisk_workbooks.loading.price_remarks import without_frozen
+from xlrisk_workbooks.loading.bank_selection import taken_for_a_bank
+from xlrisk_workbooks.loading.price_notes import without_frozen
 from xlrisk_workbooks.studies.default import levels, roles
 
 FEWEST_QUARTERS = 20

@@ -7,7 +7,7 @@ import pandas as pd
 from xlrisk.prices.calendar import align_prices
 from xlrisk_workbooks.kit import PRICES, Caution, FileOption, Option, Request, StudyData
 from xlrisk_workbooks.loading.amounts import prices_option
-from xlrisk_workbooks.loading.intake import is_dated_by_first_days
+from xlrisk_workbooks.loading.file_reader import is_dated_by_first_days
 from xlrisk_workbooks.loading.questions import MissingFile
 from xlrisk_workbooks.studies.default import levels, roles
 from xlrisk_workbooks.studies.default.data import LOWEST_PEAK_RATE

@@ -8,8 +8,8 @@ import pandas as pd
 from xlrisk.errors import InputError
 from xlrisk.notation.spelling import folded, words
 from xlrisk_workbooks.kit import RoleOption
-from xlrisk_workbooks.loading.matching import positions, some_of
-from xlrisk_workbooks.loading.sorting import INDEX_PATTERN
+from xlrisk_workbooks.loading.bank_selection import positions, some_of
+from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
 
 ROLE = "Role"
 BANK, BANK_INDEX, MARKET = ROLES = ("Bank", "Bank index", "Market index")

@@ -19,8 +19,13 @@ from xlrisk_workbooks.loading.amounts import (
     read_share_counts,
     shares_option,
 )
-from xlrisk_workbooks.loading.matching import listed_banks, positions, without_idle, without_indices
-from xlrisk_workbooks.loading.price_remarks import remarks_on_frequency, without_frozen
+from xlrisk_workbooks.loading.bank_selection import (
+    listed_banks,
+    positions,
+    without_idle,
+    without_indices,
+)
+from xlrisk_workbooks.loading.price_notes import remarks_on_frequency, without_frozen
 
 OPTIONS = (
     prices_option("The banks' prices: one file a bank, or a table of them all."),

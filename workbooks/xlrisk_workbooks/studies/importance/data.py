@@ -8,16 +8,16 @@ from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.importance import PRESETS, Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import equal_weights, indicator_key
 from xlrisk.importance.scores import EQUAL
-from xlrisk.reading.bank_tables import read_records
-from xlrisk.reading.regulatory_codes import FILERS, fry15_filers, is_fry15
+from xlrisk.reading.undated.bank_tables import read_records
+from xlrisk.reading.undated.fry15 import FILERS, fry15_filers, is_fry15
 from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, TextOption
+from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import (
     as_typed,
     banks_in_file,
     require_banks,
     under_chosen_names,
 )
-from xlrisk_workbooks.loading.matching import some_of
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED
 from xlrisk_workbooks.studies.importance.scheme import (

@@ -10,8 +10,8 @@ from xlrisk.errors import InputError
 from xlrisk.interbank import default_cascade, interbank_matrix
 from xlrisk.notation.spelling import folded
 from xlrisk_workbooks.kit import Caution, StudyData
+from xlrisk_workbooks.loading.bank_selection import missing, positions, some_of
 from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks
-from xlrisk_workbooks.loading.matching import missing, positions, some_of
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 
 BANKS, EXPOSURES, HOLDINGS = "banks", "exposures", "holdings"

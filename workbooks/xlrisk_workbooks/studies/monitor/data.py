@@ -22,7 +22,7 @@ from xlrisk_workbooks.loading.amounts import (
     shares_option,
     values_option,
 )
-from xlrisk_workbooks.loading.matching import (
+from xlrisk_workbooks.loading.bank_selection import (
     for_banks,
     listed_banks,
     looks_like_index,
@@ -32,7 +32,7 @@ from xlrisk_workbooks.loading.matching import (
     without_idle,
     without_indices,
 )
-from xlrisk_workbooks.loading.price_remarks import NEEDS_DAYS, without_frozen
+from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 OPTIONS = (
     prices_option("The banks' prices: one file a bank, or a table of them all."),

@@ -22,7 +22,7 @@ from xlrisk_workbooks.kit import (
 )
 from xlrisk_workbooks.kit.styles import SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
-from xlrisk_workbooks.loading.matching import positions
+from xlrisk_workbooks.loading.bank_selection import positions
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
 _CALM, _FALLING = "Calm markets", "Falling markets"

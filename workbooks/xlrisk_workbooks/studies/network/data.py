@@ -12,15 +12,15 @@ from xlrisk.simulation.plan import DEFAULT_PATHS
 from xlrisk_udfs.cells.values import label_of
 from xlrisk_workbooks.kit import PRICES, Caution, FileOption, Request, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
-from xlrisk_workbooks.loading.limits import MAX_FIRMS
-from xlrisk_workbooks.loading.matching import (
+from xlrisk_workbooks.loading.bank_selection import (
     listed_series,
     looks_like_index,
     missing,
     positions,
     some_of,
 )
-from xlrisk_workbooks.loading.price_remarks import remarks_on_frequency, without_frozen
+from xlrisk_workbooks.loading.limits import MAX_FIRMS
+from xlrisk_workbooks.loading.price_notes import remarks_on_frequency, without_frozen
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 
 OPTIONS = (

@@ -25,8 +25,13 @@ from xlrisk_workbooks.loading.amounts import (
     prices_option,
     values_option,
 )
-from xlrisk_workbooks.loading.matching import for_banks, listed_banks, looks_like_index, missing
-from xlrisk_workbooks.loading.price_remarks import NEEDS_DAYS, without_frozen
+from xlrisk_workbooks.loading.bank_selection import (
+    for_banks,
+    listed_banks,
+    looks_like_index,
+    missing,
+)
+from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 MARKET = "market"
 _MARKET_ROLE = RoleOption(MARKET, "Market index", "the market index")

@@ -10,7 +10,7 @@ from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.series.periods import periods_of
 from xlrisk_udfs.cells.values import label_of
 from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, require_firms
-from xlrisk_workbooks.loading.matching import listed_series, missing, positions, some_of
+from xlrisk_workbooks.loading.bank_selection import listed_series, missing, positions, some_of
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion
 from xlrisk_workbooks.studies.srisk.quarterly import read_means
 from xlrisk_workbooks.studies.stability import paper

@@ -1,0 +1,37 @@
+"""Writes the workbook that has questions in place of results, when files are in doubt."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from xlrisk.errors import XlriskError
+from xlrisk_workbooks.kit.sheets.about import about_page
+from xlrisk_workbooks.kit.sheets.data import data_pages
+from xlrisk_workbooks.kit.sheets.inputs import roster_table, waiting_inputs_page
+from xlrisk_workbooks.kit.sheets.saved_names import ROSTER_NAME
+from xlrisk_workbooks.kit.sheets.sources import asking_page
+from xlrisk_workbooks.kit.template import Template
+from xlrisk_workbooks.kit.writing import saving
+from xlrisk_workbooks.loading.data import StudyData
+
+_KEPT = "From the earlier workbook. Refresh uses it if Sources lists no file for it."
+
+
+def save_questions(
+    template: Template,
+    refusals: Sequence[XlriskError],
+    kept: StudyData,
+    given: Mapping[str, object],
+    path: Path,
+) -> None:
+    """It carries the Inputs, and what is `kept` of the earlier data, on to the next Refresh."""
+    sources = asking_page(template, kept.origin.beside(path.absolute().parent), refusals, given)
+    pages = [sources]
+    if parameters := [one for one in template.parameters if one.name not in sources.names]:
+        pages.append(inputs := waiting_inputs_page(parameters, given))
+        is_asked = ROSTER_NAME in sources.names
+        if template.roster and kept.roster is not None and not is_asked:
+            roster_table(inputs, template.roster, kept.roster)
+    pages += data_pages(template, kept, _KEPT)[0]
+    pages.append(about_page(template, replace(kept, sources=()), is_read=False))
+    saving.save(pages, path, template.title)

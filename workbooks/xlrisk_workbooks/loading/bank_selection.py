@@ -1,0 +1,96 @@
+"""Selects the banks that all of a study's tables have, and tells banks from market indices."""
+
+import re
+from collections.abc import Collection, Iterable
+
+import pandas as pd
+
+from xlrisk.notation.spelling import folded, words
+from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
+from xlrisk_workbooks.loading.data import Caution
+from xlrisk_workbooks.loading.questions import NameQuestion
+
+_MOST_NAMES_SHOWN = 10
+_FEWEST_PRICES = 3
+
+
+def positions(names: Iterable[str], among: Iterable[str]) -> dict[str, int]:
+    """For each name that is `among` the others, in any case or accents, its position there."""
+    exact = {str(name): at for at, name in enumerate(among)}
+    loose = {folded(name): at for name, at in exact.items()}
+    return {name: exact.get(name, loose[folded(name)]) for name in names if folded(name) in loose}
+
+
+def missing(names: Collection[str], among: Iterable[str]) -> list[str]:
+    found = positions(names, among)
+    return [name for name in names if name not in found]
+
+
+def some_of(names: Collection[str]) -> str:
+    """For a message."""
+    unshown = len(names) - _MOST_NAMES_SHOWN
+    return ", ".join([*names][:_MOST_NAMES_SHOWN]) + (f" and {unshown} more" if unshown > 0 else "")
+
+
+def left_out(name: str, reason: str) -> Caution:
+    return Caution(f"{name} {reason}, and is left out.")
+
+
+def listed_series(
+    priced: Collection[str], listed: Collection[str], what: str, notes: list[str]
+) -> list[str]:
+    """The series that another table lists. A stray name on each side is taken for a misspelling."""
+    unlisted, unpriced = missing(priced, listed), missing(listed, priced)
+    if unlisted and unpriced:
+        raise NameQuestion(
+            f"There are prices but no {what} for {some_of(unlisted)}, and no prices for "
+            f"{some_of(unpriced)}. Give each firm one name, or leave it out.",
+            [*unlisted, *unpriced],
+        )
+    notes += [left_out(name, f"has no {what}") for name in unlisted]
+    notes += [f"{name} has no prices, and is left out." for name in unpriced]
+    return [name for name in priced if name not in unlisted]
+
+
+def listed_banks(
+    priced: Collection[str], listed: Collection[str], what: str, notes: list[str]
+) -> list[str]:
+    """As `listed_series`, but either table may hold an index that the other lacks."""
+    strays = [name for name in missing(listed, priced) if looks_like_index(name)]
+    banks = without_indices(priced, listed, notes)
+    return listed_series(banks, [name for name in listed if name not in strays], what, notes)
+
+
+def without_indices(priced: Collection[str], sized: Iterable[str], notes: list[str]) -> list[str]:
+    """A series named like an index is no bank, unless the user has given it a size or that role."""
+    named = [name for name in priced if looks_like_index(name)]
+    indices = missing(named, sized)
+    notes += [left_out(name, "is named like a market index") for name in indices]
+    notes += [taken_for_a_bank(name) for name in named if name not in indices]
+    return [name for name in priced if name not in indices]
+
+
+def without_idle(prices: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """A bank may have failed before the chosen period, or have been listed after it."""
+    idle = prices.columns[prices.nunique() < _FEWEST_PRICES]
+    notes += [left_out(name, "has hardly any prices in this period") for name in idle]
+    return prices.drop(columns=idle)
+
+
+def taken_for_a_bank(name: str) -> Caution:
+    return Caution(f"{name} is ranked as a bank, though its name suggests that it is not one.")
+
+
+def for_banks(amounts: pd.DataFrame, banks: Collection[str], what: str) -> pd.DataFrame:
+    """The banks' columns, in their order and spelling."""
+    if absent := missing(banks, amounts):
+        raise NameQuestion(
+            f"The table of {what.replace('_', ' ')} has no column for {some_of(absent)}. "
+            "Add it, give the bank one name in every table, or leave it out.",
+            [*absent, *missing(amounts.columns, banks)],
+        )
+    return amounts.iloc[:, [*positions(banks, amounts).values()]].set_axis([*banks], axis=1)
+
+
+def looks_like_index(name: str) -> bool:
+    return re.search(INDEX_PATTERN, words(name)) is not None

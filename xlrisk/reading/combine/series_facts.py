@@ -1,0 +1,55 @@
+"""Gives the frequency, the first and last date and the remarks of a series that was read."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from xlrisk.reading.combine.price_checks import remarks_on_prices
+from xlrisk.reading.options import Holds
+from xlrisk.reading.values.quotes import Quotes
+from xlrisk.series.frequency import frequency_of, how_not_daily, series_frequency
+from xlrisk.series.life import living_prices
+
+
+@dataclass(frozen=True)
+class SeriesFacts:
+    """One series of one file, before any price is carried or any date is cut."""
+
+    name: str
+    name_in_file: str
+    file: Path
+    sheet: str | None
+    frequency: str
+    """Such as "daily" or "quarterly"; empty if there are too few dates to tell."""
+    first: pd.Timestamp | None
+    last: pd.Timestamp | None
+    remarks: tuple[str, ...]
+
+
+def facts_of(quotes: Quotes) -> SeriesFacts:
+    """A price's last date is where its life ends, which a zero or a repeated price may follow."""
+    known = ~np.isnan(quotes.values)
+    _, firsts = np.unique(quotes.dates[known], return_index=True)
+    values = pd.Series(quotes.values[known][firsts], quotes.days)
+    remarks = quotes.remarks
+    if quotes.holds == "prices" and (values > 0).any() and not (values < 0).any():
+        live = living_prices(values.to_frame()).iloc[:, 0].dropna()
+        remarks += tuple(remarks_on_prices(values, live))
+        values = live
+    first, last = (values.index[0], values.index[-1]) if len(values) else (None, None)
+    frequency = _frequency(values, quotes.holds)
+    place = (quotes.grid.file, quotes.grid.sheet)
+    return SeriesFacts(quotes.name, quotes.name_in_file, *place, frequency, first, last, remarks)
+
+
+def _frequency(values: pd.Series, holds: Holds) -> str:
+    # A rate or a balance sheet may well stay the same from one row to the next.
+    if holds != "prices":
+        return frequency_of(values.index) or ("irregular" if len(values) > 3 else "")
+    if len(values) < 2:
+        return ""
+    slower = how_not_daily(values)
+    own = series_frequency(values)
+    return own if slower and own and own != "daily" else slower or "daily"

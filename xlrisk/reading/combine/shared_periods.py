@@ -1,0 +1,100 @@
+"""Puts weeks, months, quarters and years that files date differently on the same rows."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from xlrisk.notation.phrases import listed
+from xlrisk.reading.questions import Question
+from xlrisk.reading.values.notes import Notes
+from xlrisk.reading.values.quotes import Quotes
+from xlrisk.series.frequency import frequency_of
+from xlrisk.series.periods import are_first_days, are_last_days, last_days, periods_of
+
+
+def with_first_days_settled(quotes: Quotes) -> Quotes:
+    """Moves a series dated by first days as its options say, if they do."""
+    answer = quotes.options.first_days
+    periods = _periods(quotes) if answer else None
+    if periods is None or not are_first_days(quotes.days, periods):
+        return quotes
+    return _at_ends(quotes, periods - 1 if answer == "previous-period" else periods)
+
+
+def on_shared_periods(series: list[Quotes], notes: Notes) -> list[Quotes]:
+    """Dates periods by their last day, if two series would otherwise give one period two rows."""
+    # Balance sheets and market values count from their own dates, and need no shared rows.
+    periods = {
+        at: own
+        for at, quotes in enumerate(series)
+        if (quotes.holds == "figures" or (quotes.holds == "prices" and frequency_of(quotes.days)))
+        and (own := _periods(quotes)) is not None
+    }
+    calendars = {(p.freqstr, series[at].days.asi8.tobytes()): at for at, p in periods.items()}
+    clashing = [
+        at
+        for pair in combinations(calendars.values(), 2)
+        if _clash(*((series[at].days, periods[at]) for at in pair))
+        for at in pair
+    ]
+    if not clashing:
+        return series
+    kinds = {periods[at].freqstr for at in clashing}
+    joined, moved = list(series), []
+    for at, own in periods.items():
+        quotes = series[at]
+        if own.freqstr not in kinds or last_days(own).equals(quotes.days):
+            continue
+        if quotes.holds == "prices" and are_first_days(quotes.days, own):
+            raise _which_period(quotes, own)
+        if quotes.holds == "prices" and not are_last_days(quotes.days, own):
+            joined[at] = notes.remark(
+                quotes, "its prices are from within each period, on other days than other series'"
+            )
+            continue
+        joined[at] = _at_ends(quotes, own)
+        moved.append(quotes.name)
+    if moved:
+        notes.warnings.append(
+            "The same periods are dated by different days, so each now stands on its last day: "
+            f"{listed(dict.fromkeys(moved))}."
+        )
+    return joined
+
+
+def _periods(quotes: Quotes) -> pd.PeriodIndex | None:
+    return periods_of(quotes.days, weeks=True)
+
+
+def _clash(*calendars: tuple[pd.DatetimeIndex, pd.PeriodIndex]) -> bool:
+    """Whether two series date one period differently, or one by first days and one by last."""
+    (days, periods), (other_days, others) = calendars
+    if periods.freqstr == others.freqstr:
+        _, here, there = np.intersect1d(periods.asi8, others.asi8, return_indices=True)
+        if here.size:
+            return bool((days[here] != other_days[there]).any())
+    elif "W" in periods.freqstr + others.freqstr:
+        return False
+    return are_first_days(days, periods) != are_first_days(other_days, others)
+
+
+def _at_ends(quotes: Quotes, periods: pd.PeriodIndex) -> Quotes:
+    quotes = quotes.part(quotes.name, np.flatnonzero(~np.isnan(quotes.values)))
+    ends = last_days(periods).as_unit(quotes.days.unit)
+    moved = replace(quotes, dates=ends.to_numpy()[quotes.days.searchsorted(quotes.dates)])
+    return moved.remarked(f"its {quotes.days[-1]:%Y-%m-%d} is dated {ends[-1]:%Y-%m-%d}, and so on")
+
+
+def _which_period(quotes: Quotes, periods: pd.PeriodIndex) -> Question:
+    before, end = last_days(periods[:1] - 1)[0], last_days(periods[:1])[0]
+    return Question(
+        f"{quotes.grid.source} dates the prices of {quotes.name} by the first day of each period, "
+        f"and other series are dated later in it. Is its price of {quotes.days[0]:%Y-%m-%d} the "
+        f"close of this period, on {end:%Y-%m-%d} (as at Yahoo and Investing.com), or of the "
+        f"previous period, about {before:%Y-%m-%d} (as in Datastream)?",
+        "first_days",
+        file=quotes.grid.file,
+        sheet=quotes.grid.sheet,
+    )

@@ -1,0 +1,82 @@
+"""Tells whether a file's cell is a number, a date, a text or missing. A blank is the empty text."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Any, Literal
+
+from xlrisk.notation.dates import looks_like_date
+from xlrisk.notation.marks import is_no_data
+from xlrisk.notation.numbers import looks_like_number
+from xlrisk.notation.spelling import plain, tidy
+
+Cell = Any
+Kind = Literal["missing", "number", "date", "text"]
+
+_SAMPLE = 60
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b\x7f]")
+# "1.4b" and "1.4m" are left alone, as they may be billions and millions.
+_FLAGGED = re.compile(
+    r"\s*(?P<figure>[-+−]?[0-9](?:[0-9.,' \xa0]*[0-9])?%?|:)"
+    r"(?:\s+[bcdefnprsuz]{1,3}|\s*(?:[eprEPR]|\*{1,3}|[†‡]|\([A-Za-z]{1,2}\)|\[[A-Za-z]{1,2}\])"
+    r"|\s+@[A-Z])\s*"
+)
+
+
+def without_flag(text: str) -> str:
+    """Drops the flag that a statistical office sets beside a figure, as in "1.4 p"."""
+    found = _FLAGGED.fullmatch(text)
+    return found["figure"] if found else text
+
+
+@lru_cache(maxsize=1 << 15, typed=True)
+def kind_of(cell: Cell) -> Kind:
+    if isinstance(cell, date):
+        return "date"
+    if not isinstance(cell, str):
+        return "number" if type(cell) in (int, float) else "text"
+    if cell.replace(".", "", 1).isdecimal():
+        return "number"
+    if is_no_data(cell):
+        return "missing"
+    if looks_like_number(cell):
+        return "number"
+    if looks_like_date(cell):
+        return "date"
+    figure = without_flag(cell)
+    return "text" if figure == cell else kind_of(figure)
+
+
+def sample_of(cells: Sequence[Cell]) -> list[Cell]:
+    """Enough of a column's values, from top to bottom, to tell what kind it holds."""
+    spread = cells[:: max(1, len(cells) // _SAMPLE)]
+    found = [cell for cell in spread if kind_of(cell) != "missing"]
+    if len(found) >= _SAMPLE // 4:
+        return found
+    return [cell for cell in dict.fromkeys(cells) if kind_of(cell) != "missing"][:_SAMPLE]
+
+
+def label_of(cell: Cell) -> str:
+    """A cell as a name: the ticker 1120 is "1120", and a line break is a space."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    text = tidy(_CONTROL.sub("", str(cell)))
+    return plain(text) if text.startswith('="') else text
+
+
+def code_of(cell: Cell) -> str:
+    """A label that may be a code, which some programs save as "90001.0"."""
+    label = label_of(cell)
+    return label[:-2] if label.endswith(".0") and label[:-2].isdecimal() else label
+
+
+def column_letters(column: int) -> str:
+    """The letters that a spreadsheet gives a column; the first is 0."""
+    ahead, last = divmod(column, 26)
+    return (column_letters(ahead - 1) if ahead else "") + chr(ord("A") + last)
+
+
+def column_number(letters: str) -> int:
+    """The reverse of `column_letters`."""
+    return sum(26**i * (ord(letter) - 64) for i, letter in enumerate(letters.upper()[::-1])) - 1

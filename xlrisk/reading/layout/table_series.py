@@ -1,0 +1,212 @@
+"""Reads the series of a table, whether it is one firm's, wide, long or in pairs."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from xlrisk.errors import InputError
+from xlrisk.notation.dates import is_date_header
+from xlrisk.notation.phrases import listed
+from xlrisk.reading.formats.cells import Cell, code_of, kind_of, label_of, sample_of
+from xlrisk.reading.layout.date_columns import note_undated_rows, read_date_columns
+from xlrisk.reading.layout.field_choice import choose_columns
+from xlrisk.reading.layout.headings import Heading, with_indicators
+from xlrisk.reading.layout.long_keys import Keys, dates_repeat, find_keys, is_one_code
+from xlrisk.reading.layout.long_tables import (
+    best_rows,
+    dates_filled_down,
+    is_row_label,
+    split_by_name,
+)
+from xlrisk.reading.layout.price_adjustment import adjusted, with_midpoints
+from xlrisk.reading.layout.table import Table
+from xlrisk.reading.options import Holds, ReadOptions
+from xlrisk.reading.questions import Question
+from xlrisk.reading.values.missing_codes import without_codes
+from xlrisk.reading.values.notes import Notes
+from xlrisk.reading.values.numbers import NumberReader
+from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.vocabulary.label_headers import (
+    announces_codes,
+    is_attribute,
+    is_observation,
+    name_rank,
+)
+from xlrisk.reading.vocabulary.price_fields import Field, field_of, is_counter_header, is_price
+from xlrisk.safeguards.limits import check_size
+
+
+def read_series(table: Table, options: ReadOptions, notes: Notes, holds: Holds) -> list[Quotes]:
+    """The series of a table. One that the table does not name has the empty name."""
+    numeric, worded = _sort_columns(table)
+    keys = find_keys(table, numeric, worded, options)
+    is_coded = keys is not None and is_one_code(table, keys.names, numeric)
+    numeric = [column for column in numeric if not keys or column not in keys.columns]
+    if not numeric:
+        raise InputError(f"{table.grid.source} has dates but no numbers beside them. Check it.")
+    if (keys or worded) and options.layout != "wide" and not options.price_column:
+        numeric = _without_attributes(table, numeric)
+    in_rows = is_row_label(table, keys, options.price_column)
+    of_columns = replace(options, price_column=None) if in_rows else options
+    headings, among = choose_columns(table, numeric, of_columns, notes, holds, is_long=bool(keys))
+
+    is_surely_long = options.layout == "long" or options.name_column or dates_repeat(table)
+    # Beside one firm's code, several columns are its fields.
+    if keys and (len(headings) == 1 or is_surely_long or (is_coded and holds == "prices")):
+        series = _read_long(table, headings, keys, options, notes, holds)
+        if in_rows or field_of(headings[0].field) in (None, Field.VALUE):
+            series = best_rows(series, options.price_column if in_rows else None, holds, notes)
+    else:
+        series = _read_wide(table, headings, worded, options, notes, holds)
+    series = [without_codes(replace(q, options=options, holds=holds), notes) for q in series]
+    if holds != "prices":
+        return series
+    series = [with_midpoints(quotes, notes) for quotes in series]
+    return adjusted(table, series, among, options, notes)
+
+
+def _read_long(
+    table: Table,
+    headings: list[Heading],
+    keys: Keys,
+    options: ReadOptions,
+    notes: Notes,
+    holds: Holds,
+) -> list[Quotes]:
+    if len(headings) > 1 and holds != "figures":
+        raise Question(
+            f"{table.grid.source} lists its firms in {table.describe(keys.names)}, and has several "
+            f"columns of numbers: {listed([table.describe(h.column) for h in headings])}. "
+            f"Which holds the {holds}?",
+            "price_column",
+            table.references(heading.column for heading in headings),
+        )
+    naming = " and ".join(map(table.describe, (keys.names, *keys.others)))
+    coding = "" if keys.identity is None else f", one series a {table.describe(keys.identity)}"
+    notes.choices.append(f"long table, names from {naming}{coding}{_fields_in_words(headings)}")
+    series = _read_columns(table, headings, options, notes, fill_dates=True)
+    return split_by_name(table, series, keys, notes)
+
+
+def _read_wide(
+    table: Table,
+    headings: list[Heading],
+    worded: list[int],
+    options: ReadOptions,
+    notes: Notes,
+    holds: Holds,
+) -> list[Quotes]:
+    if not any(heading.field for heading in headings):
+        headings = _without_unnamed(table, headings, notes)
+        if holds in ("prices", "figures"):
+            headings = with_indicators(table, headings, name_by_them=holds == "figures")
+        if worded:
+            notes.warnings.append(f"left out text: {listed(list(map(table.describe, worded)))}.")
+    if options.series and not options.names:
+        headings = [
+            heading
+            for heading in headings
+            if not heading.name
+            or heading.indicator
+            or name_key(heading.name) in set(map(name_key, options.series))
+        ]
+    check_size(0, len(headings))
+    layout = "pairs of dates and values" if table.is_paired else "wide table"
+    layout = "one series" if len(headings) == 1 else f"{layout}, {len(headings)} series"
+    notes.choices.append(layout + _fields_in_words(headings))
+    return _read_columns(table, headings, options, notes, fill_dates=False) if headings else []
+
+
+def _without_attributes(table: Table, columns: list[int]) -> list[int]:
+    """Drops the codes, multipliers and decimals that a database sets beside its figures."""
+    observed = [c for c in columns if is_observation(table.header(c)) and table.has_number(c)]
+
+    def describes(column: int) -> bool:
+        header, cells = table.header(column), table.data(column)
+        is_whole = all(code_of(cell).isdecimal() for cell in sample_of(cells))
+        return is_attribute(header) or (announces_codes(header) and is_whole)
+
+    return observed[:1] or [column for column in columns if not describes(column)] or columns
+
+
+def _sort_columns(table: Table) -> tuple[list[int], list[int]]:
+    """The columns of numbers (or empty under a header), and those of text."""
+    numeric, worded = [], []
+    for column in range(len(table.grid.columns)):
+        if column in table.date_columns:
+            continue
+        header, cells = table.header(column), table.data(column)
+        kinds = [kind_of(cell) for cell in sample_of(cells) if label_of(cell) != header]
+        if not kinds:
+            is_footer = table.grid.is_turned and ": " in header
+            if header and not (is_date_header(header) or is_footer) and name_rank(header) is None:
+                numeric.append(column)
+        elif 10 * kinds.count("number") > len(kinds) or is_price(header):
+            if not _is_bookkeeping(header, cells):
+                numeric.append(column)
+        elif "text" in kinds:
+            worded.append(column)
+    return numeric, worded
+
+
+def _is_bookkeeping(header: str, cells: Sequence[Cell]) -> bool:
+    """Row numbers, and the year or the week written beside a date."""
+    labels = [label for label in map(label_of, cells[:60]) if kind_of(label) == "number"]
+    if not labels or not all(label.isdecimal() and len(label) < 15 for label in labels):
+        return False
+    counts = list(map(int, labels))
+    steps = set(np.diff(counts).tolist())
+    is_count = steps == {-1} or (steps == {1} and counts[0] <= 1)
+    return (is_date_header(header) and " " not in header) or (
+        is_counter_header(header) and is_count
+    )
+
+
+def _without_unnamed(table: Table, headings: list[Heading], notes: Notes) -> list[Heading]:
+    """Drops numbers that stand under no header beside named series: they are side workings."""
+    named = [heading for heading in headings if heading.name]
+    if named and len(named) < len(headings):
+        unnamed = [table.describe(heading.column) for heading in headings if not heading.name]
+        notes.warnings.append(f"left out numbers that have no header: {listed(unnamed)}.")
+    return named or headings
+
+
+def _fields_in_words(headings: list[Heading]) -> str:
+    fields = [f'"{field}"' for field in dict.fromkeys(h.field for h in headings) if field]
+    return f", values from {listed(fields)}" if fields else ""
+
+
+def _read_columns(
+    table: Table, headings: list[Heading], options: ReadOptions, notes: Notes, *, fill_dates: bool
+) -> list[Quotes]:
+    dated_by: dict[int, list[int]] = defaultdict(list)
+    for heading in headings:
+        dated_by[table.dates_of(heading.column)].append(heading.column)
+    dates = read_date_columns(table, dated_by, options, notes)
+    if fill_dates:
+        dates = {column: dates_filled_down(table, column, days) for column, days in dates.items()}
+    numbers = NumberReader(table.grid, table.start, options)
+    series, undated = [], {}
+    for column, name, field, subject, indicator in headings:
+        days = dates[table.dates_of(column)].to_numpy()
+        rows, undated[column] = np.flatnonzero(~np.isnat(days)), np.flatnonzero(np.isnat(days))
+        values = numbers.read(column, rows)
+        quotes = Quotes(name, days[rows], values, table.grid, table.start + rows, column)
+        series.append(replace(quotes, field=field, subject=subject, indicator=indicator))
+    numbers.report(notes)
+    note_undated_rows(table, undated, notes)
+    _note_cut_ending(table, notes)
+    return series
+
+
+def _note_cut_ending(table: Table, notes: Notes) -> None:
+    """A download that broke off may have lost the last digits of its last number."""
+    grid = table.grid
+    *whole, last = grid.rows[table.start :]
+    if grid.delimiter is None or grid.is_turned or table.is_paired or not whole:
+        return
+    if len(last) < min(map(len, whole)) and "date" in map(kind_of, last):
+        row = grid.row_name(len(grid.rows) - 1)
+        notes.warnings.append(f"{row} is shorter than the others. Check that it is complete.")

@@ -1,0 +1,1 @@
+"""Stage 5, for tables without dates: a row a bank, a loan or a name."""

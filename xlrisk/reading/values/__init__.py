@@ -1,0 +1,1 @@
+"""Stage 3: from cells to numbers, days and series."""

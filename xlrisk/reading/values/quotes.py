@@ -1,0 +1,73 @@
+"""Holds one series as a file gives it, with the place of each value."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from xlrisk.notation.spelling import folded
+from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
+
+
+class Identity(NamedTuple):
+    """A code that stays with a firm, such as its PERMNO."""
+
+    kind: str
+    code: str
+
+
+@dataclass(frozen=True)
+class Quotes:
+    """In the file's order, and perhaps with repeated dates."""
+
+    name: str
+    dates: np.ndarray
+    values: np.ndarray
+    grid: Grid
+    rows: np.ndarray
+    column: int
+    options: ReadOptions = AUTOMATIC
+    holds: Holds = "figures"
+    field: str = ""
+    """The header by which it was chosen among its firm's columns."""
+    name_in_file: str = ""
+    is_named_by_file: bool = False
+    identity: Identity | None = None
+    subject: str = ""
+    """The firm or country, where the file also says which `indicator` this is."""
+    indicator: str = ""
+    remarks: tuple[str, ...] = ()
+
+    @cached_property
+    def days(self) -> pd.DatetimeIndex:
+        """The dates that have a value, oldest first."""
+        dates = self.dates[~np.isnan(self.values)]
+        return pd.DatetimeIndex(dates if (dates[1:] > dates[:-1]).all() else np.unique(dates))
+
+    def is_called(self, name: str) -> bool:
+        names = (self.name, self.subject, self.indicator, f"{self.subject} {self.indicator}")
+        return name_key(name) in map(name_key, names) and bool(name_key(name))
+
+    def renamed(self, name: str) -> "Quotes":
+        """Under a name that the user gave, which nothing then changes."""
+        return replace(
+            self, name=name, is_named_by_file=False, identity=None, subject="", indicator=""
+        )
+
+    def part(self, name: str, positions: np.ndarray) -> "Quotes":
+        dates, values, rows = (whole[positions] for whole in (self.dates, self.values, self.rows))
+        return replace(self, name=name, dates=dates, values=values, rows=rows)
+
+    def remarked(self, remark: str) -> "Quotes":
+        return replace(self, remarks=(*self.remarks, remark))
+
+    def place(self, position: int) -> str:
+        return self.grid.place(int(self.rows[position]), self.column)
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one name have in common."""
+    return folded(name).rstrip(".")

@@ -1,0 +1,1 @@
+"""Stage 2: what the words in vendors' headers and file names mean."""
