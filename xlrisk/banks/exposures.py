@@ -18,8 +18,9 @@ from xlrisk.banks.names import (
 )
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.estimation.samples import FloatArray
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted
-from xlrisk.notation.spelling import folded, words
+from xlrisk.notation.spelling import words
 
 _LENDER = frozenset(
     {"lender", "lenders", "lending", "creditor", "creditors", "from", "reporting"}
@@ -115,7 +116,7 @@ def _from_list(records: pd.DataFrame, lender: int, borrower: int) -> pd.DataFram
     kept = ~np.isin(pairs, np.array(totals, object)).any(axis=1)
     pairs, lent = pairs[kept], figures.fillna(0).to_numpy()[kept, 0]
     codes, spellings = pd.factorize(pairs.ravel())
-    banks, keys = pd.factorize(np.array([folded(name) for name in spellings], object))
+    banks, keys = pd.factorize(np.array([*map(name_key, spellings)], object))
     require_few_banks(len(keys))
     names = pd.Index(spellings[np.unique(banks, return_index=True)[1]])
     require_distinct(names, "the list of exposures")

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError
-from xlrisk.notation.names import match_names
-from xlrisk.notation.spelling import folded, words
+from xlrisk.notation.names import match_names, missing, name_key
+from xlrisk.notation.spelling import words
 from xlrisk.safeguards.limits import MAX_SERIES, check_work
 
 _TOTALS = frozenset(
@@ -40,9 +40,9 @@ def require_distinct(labels: Iterable[object], where: str) -> None:
     for name in map(str, labels):
         if not name:
             raise InputError(f"{where} has figures without a name. Name them, or leave them out.")
-        if folded(name) in seen:
+        if name_key(name) in seen:
             raise MismatchError(f'"{name[:60]}" is in {where} twice. Keep one of them.')
-        seen.add(folded(name))
+        seen.add(name_key(name))
 
 
 def positions_in(given: Iterable[object], wanted: Iterable[object], where: str) -> list[int]:
@@ -55,10 +55,8 @@ def positions_in(given: Iterable[object], wanted: Iterable[object], where: str) 
         positions = None
     if positions is not None:
         return positions
-    known, taken = set(map(folded, names)), set(map(folded, sought))
-    lacking = next((name for name in sought if folded(name) not in known), sought[0])
-    spare = [name for name in names if folded(name) not in taken]
-    raise MismatchError(not_found(lacking, spare, where))
+    lacking = missing(sought, names) or sought
+    raise MismatchError(not_found(lacking[0], missing(names, sought), where))
 
 
 def not_found(name: str, candidates: Sequence[str], where: str) -> str:

@@ -11,7 +11,8 @@ from xlrisk.banks.amounts import amounts
 from xlrisk.banks.exposures import as_labels
 from xlrisk.banks.names import is_total, require_distinct
 from xlrisk.errors import InputError, OutOfRangeError
-from xlrisk.notation.spelling import folded, words
+from xlrisk.notation.names import name_key
+from xlrisk.notation.spelling import words
 
 # No regulator asks for a quarter of risk-weighted assets, so more is a number typed without its %.
 _LARGEST_BUFFER = 0.2
@@ -131,8 +132,8 @@ def scheme_from(table: pd.DataFrame) -> Scheme:
     require_distinct(names, "the scheme")
     if "" in categories:
         raise InputError(f"{names[categories.index('')][:60]} has no category. Give it one.")
-    spelling = {folded(category): category for category in reversed(categories)}
-    categories = [spelling[folded(category)] for category in categories]
+    spelling = {name_key(category): category for category in reversed(categories)}
+    categories = [spelling[name_key(category)] for category in categories]
     weights = amounts(columns.iloc[:, 2].set_axis(names), "The weight")
     if not weights.any():
         raise OutOfRangeError("The scheme gives no indicator a weight. Enter the weights.")

@@ -7,18 +7,17 @@ import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError, OutOfRangeError
 from xlrisk.estimation.samples import FrameLike, as_frame, require_several
-from xlrisk.notation.phrases import listed
+from xlrisk.notation.names import missing, position_of, positions
 from xlrisk.prices.returns import live_prices, without_negatives
 from xlrisk.series.life import frozen_throughout, living_values
 
 
 def by_day(values: FrameLike, like: pd.DataFrame) -> pd.DataFrame:
     """One value a series, or a table of them by day, in the shape of `like`."""
-    if isinstance(values, pd.Series) and set(like.columns) <= set(values.index):
-        values = values[like.columns]
+    if isinstance(values, pd.Series):
+        values = values.iloc[_order_of(like.columns, values.index)]
     elif isinstance(values, pd.DataFrame):
-        if set(like.columns) <= set(values.columns):
-            values = values[like.columns]
+        values = values.iloc[:, _order_of(like.columns, values.columns)]
         if all(isinstance(table.index, pd.DatetimeIndex) for table in (values, like)):
             values = values.reindex(like.index)
     numbers = np.atleast_2d(np.asarray(values, dtype=float))
@@ -69,17 +68,16 @@ def system_returns(
 
 
 def find_series(frame: pd.DataFrame, wanted: str) -> Hashable:
-    """The column with this name, whatever its case, or with this number counted from 1."""
-    known: dict[str, Hashable] = {str(at): name for at, name in enumerate(frame.columns, 1)}
-    known |= {str(name).casefold(): name for name in frame.columns}
-    if wanted in frame.columns:
-        return wanted
-    if str(wanted).casefold() not in known:
-        names = listed(frame.columns, 20)
-        raise MismatchError(
-            f'No series is called "{wanted}". Give its number among the series, or one of: {names}.'
-        )
-    return known[str(wanted).casefold()]
+    """The column with this name, in any case or accents, or with this number counted from 1."""
+    return frame.columns[position_of(wanted, frame.columns)]
+
+
+def _order_of(names: pd.Index, given: pd.Index) -> list[int] | slice:
+    """By name if every series is named among the given, and otherwise as they stand."""
+    if names.equals(given) or len(given) < len(names.unique()) or missing(names, given):
+        return slice(None)
+    found = positions(names, given)
+    return [found[name] for name in names]
 
 
 def _shares_of_total(sizes: pd.DataFrame, what: str) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from xlrisk.errors import InputError
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.notation.spelling import words
 from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
@@ -18,7 +19,7 @@ from xlrisk.reading.layout.table_series import read_series
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
 from xlrisk.reading.questions import Question, asking_about
 from xlrisk.reading.values.notes import Notes
-from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.file_names import series_name, without_period
 from xlrisk.reading.vocabulary.price_fields import is_price
 

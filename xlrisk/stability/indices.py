@@ -17,8 +17,8 @@ from xlrisk.estimation.samples import (
     require_growth,
     side_by_side,
 )
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
-from xlrisk.notation.spelling import folded
 from xlrisk.stability.aggregation import StabilityIndex, aggregate
 from xlrisk.stability.scaling import Scaling, normalize, recursive_ranks, signed
 
@@ -119,7 +119,7 @@ def _labels(groups: Groups, frame: pd.DataFrame) -> pd.Series:
             "Give one for each indicator, in the same order."
         )
     spellings: dict[str, str] = {}
-    labels = [spellings.setdefault(folded(str(group)), str(group)) for group in groups]
+    labels = [spellings.setdefault(name_key(group), str(group)) for group in groups]
     return pd.Series(labels, frame.columns)
 
 
@@ -144,7 +144,7 @@ def _group_means(scaled: pd.DataFrame, labels: pd.Series, weights: FloatArray) -
 
 def _shares(weights: SeriesLike | None, groups: pd.Index) -> FloatArray:
     given = pd.Series(np.ones(len(groups)) if weights is None else weights, dtype=float)
-    keys, names = [folded(group) for group in groups], [folded(str(at)) for at in given.index]
+    keys, names = [name_key(group) for group in groups], [name_key(at) for at in given.index]
     has_names = not isinstance(given.index, pd.RangeIndex)
     if len(given) != len(groups) or (has_names and set(names) != set(keys)):
         raise MismatchError(

@@ -6,8 +6,9 @@ from collections.abc import Collection
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError
+from xlrisk.notation.names import positions
 from xlrisk.notation.spelling import folded
-from xlrisk_workbooks.loading.bank_selection import for_banks, positions, some_of
+from xlrisk_workbooks.loading.bank_selection import for_banks, some_of
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption
 from xlrisk_workbooks.loading.loader import Request
 from xlrisk_workbooks.loading.questions import RosterQuestion

@@ -5,25 +5,14 @@ from collections.abc import Collection, Iterable
 
 import pandas as pd
 
-from xlrisk.notation.spelling import folded, words
+from xlrisk.notation.names import missing, positions
+from xlrisk.notation.spelling import words
 from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
 from xlrisk_workbooks.loading.data import Caution
 from xlrisk_workbooks.loading.questions import NameQuestion
 
 _MOST_NAMES_SHOWN = 10
 _FEWEST_PRICES = 3
-
-
-def positions(names: Iterable[str], among: Iterable[str]) -> dict[str, int]:
-    """For each name that is `among` the others, in any case or accents, its position there."""
-    exact = {str(name): at for at, name in enumerate(among)}
-    loose = {folded(name): at for name, at in exact.items()}
-    return {name: exact.get(name, loose[folded(name)]) for name in names if folded(name) in loose}
-
-
-def missing(names: Collection[str], among: Iterable[str]) -> list[str]:
-    found = positions(names, among)
-    return [name for name in names if name not in found]
 
 
 def some_of(names: Collection[str]) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from xlrisk.notation.spelling import folded
+from xlrisk.notation.names import name_key
 from xlrisk_workbooks.loading.sources import Sources
 
 
@@ -33,10 +33,10 @@ class StudyData:
         return replace(self, sources=(*earlier, *dict.fromkeys(notes)))
 
     def names(self) -> set[str]:
-        """Of every series in the tables, folded."""
+        """Of every series in the tables, as `name_key` gives them."""
         axes = (axis for table in self.tables.values() for axis in table.axes)
         named = (axis for axis in axes if not isinstance(axis, pd.DatetimeIndex))
-        return {folded(str(name)) for axis in named for name in axis}
+        return {name_key(name) for axis in named for name in axis}
 
     def renamed(self, names: Mapping[str, str]) -> StudyData:
         tables = {

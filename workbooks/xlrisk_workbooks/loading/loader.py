@@ -11,11 +11,10 @@ import pandas as pd
 from xlrisk import reading
 from xlrisk.banks.names import positions_in
 from xlrisk.errors import InputError, MismatchError, XlriskError
+from xlrisk.notation.names import name_key, position_of
 from xlrisk.notation.phrases import listed
 from xlrisk.prices.calendar import Calendar, day_limits
-from xlrisk.prices.weights import find_series
 from xlrisk.reading import Question, ReadOptions
-from xlrisk.reading.values.quotes import name_key
 from xlrisk_workbooks.loading import paths, previous_workbook
 from xlrisk_workbooks.loading.data import Caution, StudyData
 from xlrisk_workbooks.loading.declaration import (
@@ -348,6 +347,4 @@ def _names_in(typed: str, among: list[str]) -> list[str]:
 
 
 def _series_called(typed: str, among: list[str]) -> str:
-    """By name in any case or accents, or by number."""
-    alike = [name for name in among if name_key(name) == name_key(typed)]
-    return alike[0] if len(alike) == 1 else str(find_series(pd.DataFrame(columns=among), typed))
+    return among[position_of(typed, among)]

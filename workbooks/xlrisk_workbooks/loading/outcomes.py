@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from xlrisk.notation.spelling import folded
+from xlrisk.notation.names import name_key
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, SeriesRow, Sources
@@ -26,7 +26,7 @@ def with_outcomes(data: StudyData, inputs: Sequence[FileOption]) -> Sources:
         told = row.remarks.casefold()
         notes = remarks.get(row.name, [])
         new = [n for n in notes if n.removeprefix(f"{row.name} ").casefold() not in told]
-        is_unused = row.taken_as in usual_roles and folded(row.name_used) not in used
+        is_unused = row.taken_as in usual_roles and name_key(row.name_used) not in used
         taken_as = NOT_USED if is_unused else row.taken_as
         return replace(row, taken_as=taken_as, remarks=" ".join([row.remarks, *new]).strip())
 

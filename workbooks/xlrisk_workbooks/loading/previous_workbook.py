@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
-from xlrisk.notation.spelling import folded, tidy
-from xlrisk.reading.values.quotes import name_key
+from xlrisk.notation.spelling import tidy
 from xlrisk_workbooks.loading import paths
 from xlrisk_workbooks.loading.data import Caution, StudyData
 from xlrisk_workbooks.loading.declaration import FileOption
@@ -69,12 +69,12 @@ def with_unmet_choices(record: Sources, earlier: Sources) -> Sources:
 def remarks_on_changes(earlier: StudyData, data: StudyData) -> list[Caution]:
     """What a refresh changed, besides the figures."""
     remarks = []
-    found = {folded(row.name) for row in data.origin.series} | data.names()
+    found = {name_key(row.name) for row in data.origin.series} | data.names()
     lost = dict.fromkeys(
         row.name
         for row in earlier.origin.series
         if row.taken_as not in ("", LEFT_OUT) and not row.is_left_out
-        if folded(row.name) in earlier.names() - found
+        if name_key(row.name) in earlier.names() - found
     )
     if lost:
         remarks.append(Caution(f"No longer in the files: {listed(lost)}."))

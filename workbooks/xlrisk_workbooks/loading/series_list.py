@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import tidy
-from xlrisk.reading.values.quotes import name_key
 from xlrisk_workbooks.loading.declaration import FileOption, Option, RoleOption, of_kind
 from xlrisk_workbooks.loading.questions import RoleQuestion
 from xlrisk_workbooks.loading.sources import LEAVE_OUT, LEFT_OUT, SeriesRow, is_same

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.notes import Notes
-from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.values.quotes import Quotes
 from xlrisk.safeguards.limits import check_size
 
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlrisk.notation.names import name_key
 from xlrisk.reading.values.firm_codes import by_identity
 from xlrisk.reading.values.notes import Notes
-from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.file_names import without_part_mark
 
 

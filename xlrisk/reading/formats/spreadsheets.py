@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import ParseError
 from zipfile import BadZipFile, ZipFile
 
-from xlrisk.errors import InputError
-from xlrisk.notation.spelling import folded
+from xlrisk.errors import InputError, MismatchError
+from xlrisk.notation.names import position_of
 from xlrisk.reading.formats.cells import Cell
 from xlrisk.reading.formats.encryption import refuse_if_encrypted
 from xlrisk.reading.formats.size_limits import check_extent
@@ -23,13 +23,12 @@ def is_workbook(content: bytes) -> bool:
 
 def sheet_called(wanted: str, names: list[str], source: str) -> str:
     """The sheet with this name, or else with this number."""
-    by_name = {str(number): name for number, name in enumerate(names, 1)}
-    by_name |= {folded(name): name for name in names}
-    if folded(wanted) not in by_name:
+    try:
+        return names[position_of(wanted, names)]
+    except MismatchError:
         raise Question(
             f'{source} has no sheet "{wanted}". Which sheet should be read?', "sheet", names
-        )
-    return by_name[folded(wanted)]
+        ) from None
 
 
 def workbook_sheets(content: bytes, wanted: str | None, source: str) -> dict[str, list[list[Cell]]]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import code_of, label_of
@@ -16,7 +17,7 @@ from xlrisk.reading.options import Holds
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.firm_codes import by_identity
 from xlrisk.reading.values.notes import Notes
-from xlrisk.reading.values.quotes import Identity, Quotes, name_key
+from xlrisk.reading.values.quotes import Identity, Quotes
 from xlrisk.reading.vocabulary.price_fields import is_field, is_summary
 from xlrisk.reading.vocabulary.vendor_terms import spelt_out, term_of
 from xlrisk.safeguards.limits import check_size

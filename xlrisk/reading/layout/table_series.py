@@ -8,6 +8,7 @@ import numpy as np
 
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import is_date_header
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.reading.formats.cells import Cell, code_of, kind_of, label_of, sample_of
 from xlrisk.reading.layout.date_columns import note_undated_rows, read_date_columns
@@ -27,7 +28,7 @@ from xlrisk.reading.questions import Question
 from xlrisk.reading.values.missing_codes import without_codes
 from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.numbers import NumberReader
-from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.label_headers import (
     announces_codes,
     is_attribute,

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError
+from xlrisk.notation.names import name_key
 from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
 from xlrisk.reading.formats.file_grids import FilePath, Grid, read_grids
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.questions import asking_about
 from xlrisk.reading.values.numbers import NumberReader
-from xlrisk.reading.values.quotes import name_key
 from xlrisk.reading.vocabulary.label_headers import name_rank
 from xlrisk.reading.vocabulary.price_fields import is_summary
 

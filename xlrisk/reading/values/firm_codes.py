@@ -3,9 +3,10 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.reading.values.notes import Notes
-from xlrisk.reading.values.quotes import Quotes, name_key
+from xlrisk.reading.values.quotes import Quotes
 
 
 def by_identity(series: list[Quotes], notes: Notes) -> list[Quotes]:

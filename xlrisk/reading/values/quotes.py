@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from xlrisk.notation.spelling import folded
+from xlrisk.notation.names import name_key
 from xlrisk.reading.formats.file_grids import Grid
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
 
@@ -66,8 +66,3 @@ class Quotes:
 
     def place(self, position: int) -> str:
         return self.grid.place(int(self.rows[position]), self.column)
-
-
-def name_key(name: str) -> str:
-    """What two spellings of one name have in common."""
-    return folded(name).rstrip(".")

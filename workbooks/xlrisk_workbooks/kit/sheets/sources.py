@@ -10,9 +10,9 @@ from typing import Any, get_args
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xlrisk.errors import XlriskError
+from xlrisk.notation.names import name_key
 from xlrisk.prices.calendar import Calendar
 from xlrisk.reading import ANSWERS, Question
-from xlrisk.reading.values.quotes import name_key
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.page import Look, Page

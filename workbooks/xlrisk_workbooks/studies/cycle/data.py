@@ -7,8 +7,8 @@ import pandas as pd
 from xlrisk.cycle.rows import require_every_period
 from xlrisk.errors import InputError, NoValueError, OutOfRangeError
 from xlrisk.estimation.samples import looks_like_a_level
+from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
-from xlrisk.notation.spelling import folded
 from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.prices.periods import to_period
 from xlrisk.series.frequency import DAYS_APART, frequency_of, typical_step
@@ -119,9 +119,9 @@ def _headers(table: pd.DataFrame, request: Request, notes: list[str]) -> dict[st
     stated = {
         name for role in (*roles.DECLARED, roles.CONDITION) for name in request.stated_as(role)
     }
-    settled = {*map(folded, (*stated, *request.texts.values()))}
+    settled = {*map(name_key, (*stated, *request.texts.values()))}
     for name in names:
-        if roles.is_bare_gdp(name) and folded(name) not in settled:
+        if roles.is_bare_gdp(name) and name_key(name) not in settled:
             likely[name] = _role_of_gdp(table[name].dropna(), request, notes)
     for role, option in roles.DECLARED.items():
         if name := request.role(option, names, [one for one in names if likely[one] == role]):

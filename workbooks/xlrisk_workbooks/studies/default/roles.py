@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable
 import pandas as pd
 
 from xlrisk.errors import InputError
+from xlrisk.notation.names import positions
 from xlrisk.notation.spelling import folded, words
 from xlrisk_workbooks.kit import RoleOption
-from xlrisk_workbooks.loading.bank_selection import positions, some_of
+from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
 
 ROLE = "Role"

@@ -7,6 +7,7 @@ import pandas as pd
 
 from xlrisk.copulas import tail_dep_matrix
 from xlrisk.errors import EstimationError
+from xlrisk.notation.names import positions
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.prices.returns import log_returns
 from xlrisk.series.frequency import require_one_frequency
@@ -19,12 +20,7 @@ from xlrisk_workbooks.loading.amounts import (
     read_share_counts,
     shares_option,
 )
-from xlrisk_workbooks.loading.bank_selection import (
-    listed_banks,
-    positions,
-    without_idle,
-    without_indices,
-)
+from xlrisk_workbooks.loading.bank_selection import listed_banks, without_idle, without_indices
 from xlrisk_workbooks.loading.price_notes import remarks_on_frequency, without_frozen
 
 OPTIONS = (

@@ -8,9 +8,9 @@ import pandas as pd
 from xlrisk.banks.exposures import exposure_table, network_of
 from xlrisk.errors import InputError
 from xlrisk.interbank import default_cascade, interbank_matrix
-from xlrisk.notation.spelling import folded
+from xlrisk.notation.names import missing, name_key, positions
 from xlrisk_workbooks.kit import Caution, StudyData
-from xlrisk_workbooks.loading.bank_selection import missing, positions, some_of
+from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 
@@ -127,9 +127,9 @@ def _classes(holdings: pd.DataFrame, given: pd.DataFrame | None, notes: list[str
     depths = [float(f"{max(_FIRST_DEPTH * held, 1):.2g}") for held in holdings.sum()]
     roster = pd.DataFrame({FALL: _FIRST_FALL, DEPTH: depths}, holdings.columns.rename("Class"))
     typed = pd.DataFrame() if given is None else as_typed(given, "Inputs")
-    known = {folded(name): row for name, *row in typed.itertuples()}
+    known = {name_key(name): row for name, *row in typed.itertuples()}
     for name in roster.index:
-        if row := known.get(folded(name)):
+        if row := known.get(name_key(name)):
             if len(row) != 2 or not all(isinstance(one, float) for one in row) or not row[1] > 0:
                 raise InputError(f"{name} needs a fall in price, and the sales that take 1% off.")
             roster.loc[name] = [0.0 if pd.isna(row[0]) else row[0], row[1]]

@@ -4,10 +4,11 @@ import re
 
 import pandas as pd
 
+from xlrisk.notation.names import missing
 from xlrisk.notation.spelling import words
 from xlrisk.reading.undated.bank_tables import read_exposures
 from xlrisk_workbooks.kit import FileOption, Option, Request, RoleOption, StudyData
-from xlrisk_workbooks.loading.bank_selection import missing, some_of
+from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import banks_in_file, under_chosen_names
 from xlrisk_workbooks.loading.questions import NameQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED

@@ -6,6 +6,7 @@ import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.estimation.samples import YEAR
+from xlrisk.notation.names import missing, positions
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.series.frequency import require_daily
 from xlrisk.series.life import DAYS_IN_A_MONTH
@@ -26,8 +27,6 @@ from xlrisk_workbooks.loading.bank_selection import (
     for_banks,
     listed_banks,
     looks_like_index,
-    missing,
-    positions,
     some_of,
     without_idle,
     without_indices,

@@ -4,6 +4,7 @@ import pandas as pd
 
 from xlrisk.forecasts.standings import FRAGILITY, QUESTIONS
 from xlrisk.forecasts.track_record import DEFAULT_HORIZON, FEWEST_FIRMS, SYSTEM_RETURN
+from xlrisk.notation.names import positions
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -22,7 +23,6 @@ from xlrisk_workbooks.kit import (
 )
 from xlrisk_workbooks.kit.styles import SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
-from xlrisk_workbooks.loading.bank_selection import positions
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
 _CALM, _FALLING = "Calm markets", "Falling markets"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
+from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
@@ -12,13 +13,7 @@ from xlrisk.simulation.plan import DEFAULT_PATHS
 from xlrisk_udfs.cells.values import label_of
 from xlrisk_workbooks.kit import PRICES, Caution, FileOption, Request, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
-from xlrisk_workbooks.loading.bank_selection import (
-    listed_series,
-    looks_like_index,
-    missing,
-    positions,
-    some_of,
-)
+from xlrisk_workbooks.loading.bank_selection import listed_series, looks_like_index, some_of
 from xlrisk_workbooks.loading.limits import MAX_FIRMS
 from xlrisk_workbooks.loading.price_notes import remarks_on_frequency, without_frozen
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
@@ -147,8 +142,8 @@ def _countries(roster: pd.DataFrame | None, series: pd.Index) -> pd.Series:
     if roster is not None:
         typed |= {name: roster.iloc[at, 0] for name, at in positions(series, roster.index).items()}
     labels = ["" if pd.isna(cell) else label_of(cell) for cell in typed.values()]
-    spellings = {folded(label): label for label in reversed(labels) if label}
-    return pd.Series([spellings.get(folded(label)) for label in labels], series, object)
+    spellings = {name_key(label): label for label in reversed(labels) if label}
+    return pd.Series([spellings.get(name_key(label)) for label in labels], series, object)
 
 
 def _remarks_on_indices(countries: pd.Series) -> list[Caution]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from xlrisk.errors import InputError
+from xlrisk.notation.names import missing
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.series.frequency import require_daily
 from xlrisk_workbooks.kit import (
@@ -25,12 +26,7 @@ from xlrisk_workbooks.loading.amounts import (
     prices_option,
     values_option,
 )
-from xlrisk_workbooks.loading.bank_selection import (
-    for_banks,
-    listed_banks,
-    looks_like_index,
-    missing,
-)
+from xlrisk_workbooks.loading.bank_selection import for_banks, listed_banks, looks_like_index
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 MARKET = "market"

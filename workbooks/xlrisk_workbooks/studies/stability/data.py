@@ -5,12 +5,13 @@ from dataclasses import replace
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
+from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded, plain, words
 from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.series.periods import periods_of
 from xlrisk_udfs.cells.values import label_of
 from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, require_firms
-from xlrisk_workbooks.loading.bank_selection import listed_series, missing, positions, some_of
+from xlrisk_workbooks.loading.bank_selection import listed_series, some_of
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion
 from xlrisk_workbooks.studies.srisk.quarterly import read_means
 from xlrisk_workbooks.studies.stability import paper
@@ -81,7 +82,7 @@ def prepare(data: StudyData) -> StudyData:
         raise InputError(f"{names[names.duplicated()][0]} is listed twice. Keep one row for it.")
     rows = [_group_and_sign(name, *row) for name, row in zip(names, roster.to_numpy(), strict=True)]
     roster = pd.DataFrame(rows, names, [GROUP, SIGN])
-    if (groups := roster.loc[table.columns, GROUP].map(folded).nunique()) > MAX_GROUPS:
+    if (groups := roster.loc[table.columns, GROUP].map(name_key).nunique()) > MAX_GROUPS:
         raise OutOfRangeError(
             f"This workbook takes up to {MAX_GROUPS} groups, and there are {groups}. Merge some."
         )
