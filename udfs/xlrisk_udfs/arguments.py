@@ -8,11 +8,12 @@ import pandas as pd
 
 from xlrisk.errors import InputError, XlriskError
 from xlrisk.notation.names import match_names
+from xlrisk.notes import Note
 from xlrisk.series.frequency import require_daily, require_one_frequency
 from xlrisk_udfs.cells.block import Block
-from xlrisk_udfs.cells.grid import read_grid
 from xlrisk_udfs.cells.lists import NumberList, read_number_list
 from xlrisk_udfs.cells.pairing import Rows, paired_by_position, rows_of
+from xlrisk_udfs.cells.selection import read_selection
 from xlrisk_udfs.cells.values import Content, content_of
 from xlrisk_udfs.kinds.ranges import ByDayKind, FirmListKind, RangeKind
 from xlrisk_udfs.kinds.single import DaysKind, SingleKind
@@ -21,8 +22,8 @@ from xlrisk_udfs.registry import Argument, Function
 
 def read_arguments(
     function: Function, cells: Sequence[object]
-) -> tuple[dict[str, Any], Rows | None, list[str]]:
-    """The given arguments by name, the rows that their ranges were put on, and any doubts."""
+) -> tuple[dict[str, Any], Rows | None, list[Note]]:
+    """The given arguments by name, the rows that their ranges were put on, and notes on them."""
     given = _given(function, cells)
     values: dict[str, Any] = {}
     scanned: dict[str, Any] = {}
@@ -33,14 +34,14 @@ def read_arguments(
             if isinstance(kind, SingleKind):
                 values[argument.name] = kind.read(cell)
             elif isinstance(kind, RangeKind):
-                scanned[argument.name] = kind.scan(read_grid(cell))
+                scanned[argument.name] = kind.scan(read_selection(cell))
                 lead = lead or argument
             elif isinstance(kind, ByDayKind) and lead is not None:
-                scanned[argument.name] = kind.scan(read_grid(cell), scanned[lead.name])
+                scanned[argument.name] = kind.scan(read_selection(cell), scanned[lead.name])
             elif isinstance(kind, FirmListKind):
-                scanned[argument.name] = read_number_list(read_grid(cell))
+                scanned[argument.name] = read_number_list(read_selection(cell))
             else:
-                scanned[argument.name] = read_grid(cell)
+                scanned[argument.name] = read_selection(cell)
 
     rows = None
     if lead is not None:
@@ -60,9 +61,9 @@ def read_arguments(
             elif not isinstance(kind, SingleKind):
                 values[name] = kind.read(scanned[name], rows, name)
     if rows is None:
-        return values, None, _doubts_about_lists(scanned)
+        return values, None, _notes_on_lists(scanned)
     _require_fitting_frequency(function, values)
-    return values, rows, rows.doubts
+    return values, rows, rows.notes
 
 
 def _require_fitting_frequency(function: Function, values: dict[str, Any]) -> None:
@@ -84,7 +85,7 @@ def _require_fitting_frequency(function: Function, values: dict[str, Any]) -> No
             )
 
 
-def _doubts_about_lists(scanned: dict[str, Any]) -> list[str]:
+def _notes_on_lists(scanned: dict[str, Any]) -> list[Note]:
     named = [
         (argument, listed.names)
         for argument, listed in scanned.items()

@@ -71,10 +71,10 @@ def _evaluate(function: Function, cells: Sequence[object]) -> Result:
             # The cause of an inner formula's error says more than "this argument is an error".
             if isinstance(cell, CellError):
                 return cell
-    values, rows, doubts = read_arguments(function, cells)
+    values, rows, notes = read_arguments(function, cells)
     outcome = function.body(**values) if rows is None else _run(function.name, values)
     if function.shape is Shape.TABLE:
-        return writing.write_table(with_notes(outcome, doubts))
+        return writing.write_table(with_notes(outcome, [*map(str, notes)]))
     if function.shape is Shape.ROW:
         return writing.write_row(outcome)
     if function.shape is Shape.DAILY and not isinstance(outcome, float):

@@ -12,7 +12,7 @@ from xlrisk.notation.phrases import counted, listed
 from xlrisk.notation.spelling import words
 from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
 from xlrisk.reading.combine.shared_periods import with_first_days_settled
-from xlrisk.reading.formats.file_grids import FilePath, Grid, read_grids
+from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.layout.table_search import find_table, has_one_date
 from xlrisk.reading.layout.table_series import read_series
@@ -137,7 +137,7 @@ def _only(files: list[FileReading], wanted: tuple[str, ...]) -> list[FileReading
     ]
 
 
-def _tables(grids: list[Grid], options: ReadOptions, notes: Notes, holds: Holds) -> list[Table]:
+def _tables(grids: list[FileGrid], options: ReadOptions, notes: Notes, holds: Holds) -> list[Table]:
     """The dated tables among a file's sheets; only those called Prices or Cours, if any is."""
     tables = [table for grid in grids if (table := find_table(grid, options))]
     if not tables:

@@ -1,6 +1,7 @@
-"""Finds the titles, header, dates and numbers in a range of series."""
+"""Reads the names, dates and numbers of a range of series."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,22 +9,23 @@ import pandas as pd
 from xlrisk.errors import InputError, NoValueError
 from xlrisk.estimation.samples import FloatArray, series_name
 from xlrisk.notation.dates import is_date_header
+from xlrisk.reading import MAX_ROWS_ABOVE_DATA, Header, find_header, first_dated_row, label_of
 from xlrisk.safeguards import limits
 from xlrisk_udfs.cells.columns import is_plain, read_dates, read_numbers
-from xlrisk_udfs.cells.grid import MAX_ROWS_ABOVE_DATA, Grid
-from xlrisk_udfs.cells.values import MISSING, Content, content_of, label_of, label_or_blank
+from xlrisk_udfs.cells.selection import Selection
+from xlrisk_udfs.cells.values import MISSING, Content, content_of
 
 # Serial numbers of 1927 to 2118, and the days between neighbouring dates of a calendar.
 _SERIALS = (10_000, 80_000)
+_ROWS_THAT_SHOW_DATES = 10
 _CALENDAR_STEPS = (*range(1, 8), 14, *range(28, 34), *range(88, 95), *range(180, 186), 365, 366)
-_HEADER_CONTENT = MISSING | {Content.TEXT}
 
 
 @dataclass(frozen=True)
 class Block:
     """The series of a range, with their rows as the sheet has them."""
 
-    grid: Grid
+    grid: Selection
     top: int
     """Row of the grid on which the data start."""
     values: FloatArray
@@ -31,6 +33,8 @@ class Block:
     has_header: bool
     dates: pd.DatetimeIndex | None
     date_header: str = "Date"
+    other_names: Sequence[list[str]] = ()
+    """The series' labels in each further row of the header, such as their tickers."""
 
     @property
     def filled_rows(self) -> int:
@@ -42,7 +46,7 @@ class Block:
         return self.grid.height - self.top
 
 
-def read_block(grid: Grid, *, row_is_series: bool = True, one: bool = False) -> Block:
+def read_block(grid: Selection, *, row_is_series: bool = True, one: bool = False) -> Block:
     """`row_is_series` reads a single row as one series, rather than as one day of several.
 
     Bare numbers are known by their place alone, so blank columns on their left count as gaps,
@@ -52,26 +56,25 @@ def read_block(grid: Grid, *, row_is_series: bool = True, one: bool = False) -> 
     if not grid.left or block.has_header or block.dates is not None:
         return block
     is_margin = one or grid.left + len(block.names) > limits.MAX_SERIES
-    if is_margin and not block.grid.lying:
+    if is_margin and not block.grid.is_turned:
         return block
     return _read(grid.with_left_margin(), row_is_series)
 
 
-def _read(grid: Grid, row_is_series: bool) -> Block:
+def _read(grid: Selection, row_is_series: bool) -> Block:
     if _lies_in_rows(grid, row_is_series):
         grid = grid.turned()
-    top, header = _find_header(grid.cells)
-    width = grid.cells.shape[1]
-    dated = width > 1 and _starts_with_dates(grid.cells[top:, 0], header)
-    columns = range(int(dated), width)
+    header = _header_of(grid)
+    top, dated = header.start, bool(header.date_columns)
+    columns = range(int(dated), len(grid.columns))
     limits.check_size(len(grid.cells) - top, len(columns))
-    _refuse_more_dates(grid, top, header, columns)
+    _refuse_more_dates(grid, header, columns)
     values = read_numbers(grid, top, columns)
     if np.isnan(values).all():
         refusal = NoValueError if len(values) else InputError
         raise refusal("The range holds no numbers. Select the cells that hold the data.")
-    if header is None and _starts_with_tickers(values):
-        header, top, values = grid.cells[top], top + 1, values[1:]
+    if header.main_row is None and _starts_with_tickers(values):
+        header, top, values = replace(header, main_row=top), top + 1, values[1:]
 
     dates = read_dates(grid, top) if dated else None
     if dates is not None and (undated := dates.isna() & ~np.isnan(values).all(axis=1)).any():
@@ -79,10 +82,12 @@ def _read(grid: Grid, row_is_series: bool) -> Block:
             f"{grid.place(top + int(undated.argmax()), 0)} has no date beside its numbers. "
             "Enter the date, or leave that row out of the range."
         )
-    labels = [""] * width if header is None else [label_or_blank(cell) for cell in header]
-    names = unique_names(labels[columns.start :])
-    date_header = labels[0] if dated and labels[0] else "Date"
-    return Block(grid, top, values, names, header is not None, dates, date_header)
+    has_header = header.main_row is not None
+    names = unique_names(header.names(columns) if has_header else [""] * len(columns))
+    date_header = header.corner(header.main_row) or "Date"
+    return Block(
+        grid, top, values, names, has_header, dates, date_header, header.other_names(columns)
+    )
 
 
 def unique_names(labels: list[str]) -> list[str]:
@@ -97,14 +102,15 @@ def unique_names(labels: list[str]) -> list[str]:
     return list(names)
 
 
-def _refuse_more_dates(grid: Grid, top: int, header: np.ndarray | None, columns: range) -> None:
+def _refuse_more_dates(grid: Selection, header: Header, columns: range) -> None:
     """Dates anywhere but on the left would otherwise pass for a series of large numbers."""
+    top = header.start
     for at in columns:
         first = grid.cells[top, at] if top < len(grid.cells) else None
         if not (isinstance(first, float | int) and _SERIALS[0] < first < _SERIALS[1]):
             continue
         column = grid.cells[top:, at]
-        is_titled = header is not None and is_date_header(label_or_blank(header[at]))
+        is_titled = is_date_header(header.header(at))
         if (is_titled or len(column) >= 20) and _are_serials(column):
             raise InputError(
                 f"{grid.place(top, at)} starts a column of dates where a series should be. Select "
@@ -113,7 +119,7 @@ def _refuse_more_dates(grid: Grid, top: int, header: np.ndarray | None, columns:
             )
 
 
-def _lies_in_rows(grid: Grid, row_is_series: bool) -> bool:
+def _lies_in_rows(grid: Selection, row_is_series: bool) -> bool:
     rows, columns = grid.cells.shape
     if rows == 1:
         return row_is_series and columns > 1
@@ -125,41 +131,28 @@ def _lies_in_rows(grid: Grid, row_is_series: bool) -> bool:
     return rows < columns and len(across) >= 5 and _are_serials(across)
 
 
-def _find_header(cells: np.ndarray) -> tuple[int, np.ndarray | None]:
-    """The row on which the data start, and the row of names above it if there is one."""
-    top, candidates = 0, []
-    width = cells.shape[1]
-    doubtful = False
-    for at, row in enumerate(cells[:MAX_ROWS_ABOVE_DATA]):
-        contents = [content_of(cell) for cell in row]
-        texts = contents.count(Content.TEXT)
-        filled = width - contents.count(Content.BLANK)
-        if not texts and MISSING.issuperset(contents):
-            continue
-        if texts and (_HEADER_CONTENT.issuperset(contents) or _names_tickers(row, contents)):
-            names_columns = 2 * filled > width or (width == 2 and contents[1] is Content.TEXT)
-            # A title that holds a figure or a date counts as one only when a header follows.
-            if doubtful and filled < max(width - 1, 2):
-                continue
-            top, doubtful = at + 1, False
-            if names_columns:
-                candidates.append(row)
-        elif width > 1 and (contents[0] is Content.TEXT or (filled == 1 and at < 5)):
-            doubtful = True
-        else:
-            break
-    # Under its tickers, a vendor's sheet repeats one field name across the row.
-    distinct = [row for row in candidates if len(set(map(label_of, row[1:]))) > 1]
-    return top, next(reversed(distinct or candidates), None)
+def _header_of(grid: Selection) -> Header:
+    """Only a range's first column can hold its dates."""
+    top = replace(grid, rows=grid.cells[: MAX_ROWS_ABOVE_DATA + _ROWS_THAT_SHOW_DATES])
+    start = first_dated_row(top, 0, 0, numbers=True, needs_values=False)
+    if start is not None and len(grid.columns) > 1:
+        header = _without_false_names(find_header(grid, {0: start}))
+        if _starts_with_dates(header):
+            return header
+    header = find_header(grid)
+    is_dated = len(grid.columns) > 1 and _starts_with_dates(header)
+    return replace(header, date_columns=[0]) if is_dated else header
 
 
-def _names_tickers(row: np.ndarray, contents: list[Content]) -> bool:
-    """Whether a row is a header in which some names are numbers, like Riyadh's 1120."""
-    if Content.UNUSABLE in contents or Content.DATE in contents:
-        return False
-    codes = [label_of(c) for c, kind in zip(row, contents, strict=True) if kind is Content.NUMBER]
-    over_dates = contents[0] is Content.TEXT and is_date_header(row[0])
-    return over_dates and all(code.isdigit() for code in codes)
+def _without_false_names(header: Header) -> Header:
+    """Without a header over the dates, a lone text is a title, and fractions are data."""
+    if header.main_row is None or is_date_header(header.corner(header.main_row)):
+        return header
+    corner, *cells = header.grid.rows[header.main_row]
+    if any(isinstance(cell, float) and cell % 1 for cell in cells) and not label_of(corner):
+        return replace(header, start=header.main_row, main_row=None)
+    is_title = len(cells) > 1 and sum(label_of(cell) != "" for cell in (corner, *cells)) == 1
+    return replace(header, main_row=None) if is_title else header
 
 
 def _starts_with_tickers(values: FloatArray) -> bool:
@@ -170,16 +163,17 @@ def _starts_with_tickers(values: FloatArray) -> bool:
     return bool((values[1:] < 0).any() and np.nanmax(np.abs(values[1:])) < first.min() / 20)
 
 
-def _starts_with_dates(column: np.ndarray, header: np.ndarray | None) -> bool:
+def _starts_with_dates(header: Header) -> bool:
+    column = header.grid.columns[0][header.start :]
     present = (content for content in map(content_of, column) if content not in MISSING)
     first = next(present, None)
     if first is None:
         return False
     if first is Content.DATE or _are_serials(column):
         return True
-    if header is None or first is not Content.NUMBER:
+    if header.main_row is None or first is not Content.NUMBER:
         return False
-    title = label_or_blank(header[0])
+    title = header.header(0)
     numbers = _plain_numbers(column)
     # A short header such as "Day" or "T" could as well be a ticker.
     return (not title or is_date_header(title)) and bool((numbers >= 1900).all())

@@ -8,7 +8,7 @@ from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell
 from xlrisk.notation.numbers import parse_numbers
 from xlrisk_udfs.cells.date_system import dates_in
-from xlrisk_udfs.cells.grid import Grid
+from xlrisk_udfs.cells.selection import Selection
 from xlrisk_udfs.cells.values import MISSING, Content, content_of, describe
 
 # Fourth powers of anything larger overflow, and no amount of money comes near it.
@@ -17,7 +17,7 @@ LARGEST_NUMBER = 1e50
 _PLAIN_TYPES = frozenset({float, int, np.float64, type(None)})
 
 
-def read_numbers(grid: Grid, top: int, columns: range) -> FloatArray:
+def read_numbers(grid: Selection, top: int, columns: range) -> FloatArray:
     """The cells from row `top` down, with NaN for blanks and no-data marks."""
     body = grid.cells[top:, columns.start : columns.stop]
     try:
@@ -35,7 +35,7 @@ def read_numbers(grid: Grid, top: int, columns: range) -> FloatArray:
     return numbers
 
 
-def read_dates(grid: Grid, top: int) -> pd.DatetimeIndex:
+def read_dates(grid: Selection, top: int) -> pd.DatetimeIndex:
     """The first column from row `top` down, with NaT for blanks and no-data marks."""
     cells = grid.cells[top:, 0].tolist()
     if not set(map(type, cells)) <= {float, int, str}:
@@ -59,7 +59,7 @@ def _is_missing(cell: object) -> bool:
     return not isinstance(cell, float | str) and content_of(cell) in MISSING
 
 
-def _number_column(grid: Grid, top: int, column: int) -> FloatArray:
+def _number_column(grid: Selection, top: int, column: int) -> FloatArray:
     cells = grid.cells[top:, column]
     if is_plain(cells):
         return cells.astype(float)

@@ -7,10 +7,11 @@ import numpy as np
 
 from xlrisk.errors import InputError, NoValueError
 from xlrisk.estimation.samples import FloatArray
+from xlrisk.reading import MAX_ROWS_ABOVE_DATA, label_of
 from xlrisk_udfs.cells.block import unique_names
 from xlrisk_udfs.cells.columns import read_numbers
-from xlrisk_udfs.cells.grid import MAX_ROWS_ABOVE_DATA, Grid
-from xlrisk_udfs.cells.values import MISSING, Content, content_of, describe, label_of
+from xlrisk_udfs.cells.selection import Selection
+from xlrisk_udfs.cells.values import MISSING, Content, content_of, describe
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class NumberList:
         return self.blanks_before + len(self.values)
 
 
-def is_list(grid: Grid, known: Collection[str] = ()) -> bool:
+def is_list(grid: Selection, known: Collection[str] = ()) -> bool:
     """Whether a range is one line of cells, or a line of names beside one.
 
     A number counts as a name, like Riyadh's 1120, if it is among the `known` ones.
@@ -37,7 +38,7 @@ def is_list(grid: Grid, known: Collection[str] = ()) -> bool:
     return any(_has_names(side.cells, known) for side in (grid, grid.turned()))
 
 
-def read_number_list(grid: Grid, known: Collection[str] = ()) -> NumberList:
+def read_number_list(grid: Selection, known: Collection[str] = ()) -> NumberList:
     if not is_list(grid, known):
         raise InputError(
             "This is a table. Select one row or one column of values, with their names or without."
@@ -50,7 +51,7 @@ def read_number_list(grid: Grid, known: Collection[str] = ()) -> NumberList:
     if np.isnan(values).all():
         raise NoValueError("The range holds no numbers. Select the cells that hold the values.")
     if not last:
-        is_row = grid.lying or grid.height == 1
+        is_row = grid.is_turned or grid.height == 1
         before = grid.left if is_row and not top else 0
         length = grid.width - grid.left if is_row else grid.height
         return NumberList(values, None, before, length - len(grid.cells))
@@ -58,7 +59,7 @@ def read_number_list(grid: Grid, known: Collection[str] = ()) -> NumberList:
     return NumberList(values[rows], unique_names([label_of(grid.cells[top + r, 0]) for r in rows]))
 
 
-def read_label_list(grid: Grid, count: int) -> tuple[list[str], list[str] | None]:
+def read_label_list(grid: Selection, count: int) -> tuple[list[str], list[str] | None]:
     """Labels for `count` series, and the names beside them if there are any."""
     rows, columns = grid.cells.shape
     if min(rows, columns) > 2:

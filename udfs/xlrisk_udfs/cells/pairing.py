@@ -1,5 +1,6 @@
 """Puts the ranges of one formula on the same rows, oldest first."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +10,7 @@ from xlrisk.errors import InputError, MismatchError
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.names import match_names
 from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 from xlrisk_udfs.cells.block import Block
 from xlrisk_udfs.cells.calendars import on_dates, require_same_frequency, take_rows
 
@@ -25,7 +27,7 @@ class Rows:
     index: pd.Index
     order: np.ndarray
     """The lead's row on the sheet for each entry of `index`."""
-    doubts: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     """What the ranges put on these rows leave in doubt, for the result's Note."""
 
     @property
@@ -94,26 +96,39 @@ def require_same_direction(block: Block, values: FloatArray, rows: Rows) -> None
         )
 
 
-def match_series(names: list[str] | None, count: int, rows: Rows, argument: str) -> list[int]:
+def match_series(
+    names: list[str] | None,
+    count: int,
+    rows: Rows,
+    argument: str,
+    other_names: Sequence[list[str]] = (),
+) -> list[int]:
     """For each series of the first range, the position of its value among `count` given ones."""
     lead = rows.lead
-    if lead.has_header and names and (positions := match_names(lead.names, names)):
-        return positions
+    if lead.has_header and names:
+        if positions := match_names(lead.names, names):
+            return positions
+        # One range may go by the banks' names, and the other by the tickers under them.
+        pairs = [(own, names) for own in lead.other_names]
+        for wanted, given in pairs + [(lead.names, other) for other in other_names]:
+            if positions := match_names(wanted, given):
+                return positions
     if count != len(lead.names):
         raise MismatchError(
             f"This has values for {count:,} series, and the first range has {len(lead.names):,}. "
             "Give one for each series, in the same order."
         )
     if lead.has_header and names and count > 1:
-        rows.doubts.append(paired_by_position(argument, names[0], lead.names[0]))
+        rows.notes.append(paired_by_position(argument, names[0], lead.names[0]))
     return list(range(count))
 
 
-def paired_by_position(argument: str, name: str, partner: str) -> str:
-    return (
-        f'No name in {argument} matches, so it is paired by position ("{name[:30]}" with '
-        f'"{partner[:30]}"): check the order.'
+def paired_by_position(argument: str, name: str, partner: str) -> Note:
+    wording = (
+        'No name in {argument} matches, so it is paired by position ("{name:.30}" with '
+        '"{partner:.30}"): check the order.'
     )
+    return warning("paired-by-position", wording, argument=argument, name=name, partner=partner)
 
 
 def _oldest_first(block: Block, keep_repeats: bool = False) -> np.ndarray:

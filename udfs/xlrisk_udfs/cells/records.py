@@ -1,44 +1,33 @@
-"""A range whose rows are things, not dates: banks, loans, the lines of a scheme."""
+"""Reads a range whose rows are banks, loans or the lines of a scheme."""
+
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.column_words import header_row
 from xlrisk.errors import InputError
-from xlrisk_udfs.cells.columns import is_plain, read_numbers
-from xlrisk_udfs.cells.grid import Grid
-from xlrisk_udfs.cells.values import Content, content_of, describe, label_or_blank
+from xlrisk.reading import code_of, is_unusable, read_records
+from xlrisk_udfs.cells.columns import read_numbers
+from xlrisk_udfs.cells.selection import Selection
+from xlrisk_udfs.cells.values import describe
 
 
-def read_records(grid: Grid) -> pd.DataFrame:
-    """The columns under the header, each of floats or of text, without titles and blank rows.
-
-    A blank is NaN or "". Without a header the columns are numbered.
-    """
-    header = header_row([*grid.cells], lambda cell: content_of(cell).name.lower(), label_or_blank)
-    top = 0 if header is None else header + 1
-    columns = {at: _column(grid, top, at) for at in range(grid.cells.shape[1])}
-    filled = np.array(
-        [one != "" if one.dtype == object else one == one for one in columns.values()]
-    )
-    table = pd.DataFrame(columns)[filled.any(axis=0)].reset_index(drop=True)
-    if table.empty:
+def as_records(grid: Selection) -> pd.DataFrame:
+    """The whole selection, as `read_records` gives it. Unlike a file, it has no footnotes."""
+    rows, columns = map(range, grid.cells.shape)
+    numbers, texts = partial(_numbers, grid), partial(_texts, grid)
+    if (table := read_records(grid, rows, columns, numbers=numbers, texts=texts)).empty:
         raise InputError("The range holds no figures. Select the table with its header.")
-    if header is None:
-        return table.set_axis(pd.RangeIndex(len(columns)), axis=1)
-    labels = [label_or_blank(cell) for cell in grid.cells[header]]
-    kept = [at for at, label in enumerate(labels) if label or filled[at].any()]
-    return table.set_axis(labels, axis=1).iloc[:, kept]
+    return table
 
 
-def _column(grid: Grid, top: int, at: int) -> np.ndarray:
-    cells = grid.cells[top:, at]
-    contents = [] if is_plain(cells) else [content_of(cell) for cell in cells]
-    texts = contents.count(Content.TEXT) + contents.count(Content.DATE)
-    # Names may be a mix of words and codes, but one word among amounts is a slip.
-    if not texts or (at > 0 and texts <= contents.count(Content.NUMBER)):
-        return read_numbers(grid, top, range(at, at + 1))[:, 0]
-    if Content.UNUSABLE in contents:
-        row = contents.index(Content.UNUSABLE)
-        raise InputError(f"{grid.place(top + row, at)} holds {describe(cells[row])}. Correct it.")
-    return np.array([label_or_blank(cell) for cell in cells], object)
+def _numbers(grid: Selection, column: int, rows: range) -> np.ndarray:
+    return read_numbers(grid, rows.start, range(column, column + 1))[:, 0]
+
+
+def _texts(grid: Selection, column: int, rows: range) -> np.ndarray:
+    cells = grid.cells[rows.start :, column]
+    for row, cell in enumerate(cells, rows.start):
+        if is_unusable(cell):
+            raise InputError(f"{grid.place(row, column)} holds {describe(cell)}. Correct it.")
+    return np.array([*map(code_of, cells)], object)

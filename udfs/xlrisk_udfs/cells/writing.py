@@ -7,6 +7,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
+from xlrisk.estimation.by_firm import LONGEST_TEXT
 from xlrisk.errors import XlriskError
 from xlrisk_udfs.cells.date_system import dates_out
 from xlrisk_udfs.cells.pairing import Rows
@@ -56,7 +57,7 @@ def write_row(values: pd.Series) -> Result:
 def write_table(table: pd.DataFrame) -> Result:
     """A header row, then each row behind its label."""
     corner = table.index.name or ("Date" if isinstance(table.index, pd.DatetimeIndex) else "Name")
-    header = [write_cell(label) for label in (corner, *table.columns)]
+    header = [_write_label(label) for label in (corner, *table.columns)]
     return [header, *_write_rows(table, labelled=True)]
 
 
@@ -66,8 +67,14 @@ def write_daily(values: pd.DataFrame | pd.Series, rows: Rows) -> Result:
     written = _write_rows(table, labelled=rows.shows_dates)
     if rows.lead.has_header:
         corner = [rows.lead.date_header] if rows.shows_dates else []
-        written.insert(0, [write_cell(label) for label in (*corner, *table.columns)])
-    return [list(line) for line in zip(*written, strict=True)] if rows.lead.grid.lying else written
+        written.insert(0, [_write_label(label) for label in (*corner, *table.columns)])
+    return (
+        [list(line) for line in zip(*written, strict=True)] if rows.lead.grid.is_turned else written
+    )
+
+
+def _write_label(label: object) -> Cell:
+    return write_cell(label[:LONGEST_TEXT] if isinstance(label, str) else label)
 
 
 def _error_for(number: float) -> CellError:
@@ -90,7 +97,7 @@ def _write_column(values: pd.Series | pd.Index) -> list[Cell]:
         serials = dates_out(pd.DatetimeIndex(values)).tolist()
         return [DateSerial(day) if day == day else NO_VALUE for day in serials]
     if values.dtype.kind not in "fiu":
-        return [write_cell(value) for value in values]
+        return [*map(_write_label if isinstance(values, pd.Index) else write_cell, values)]
     return _write_numbers(values.to_numpy(dtype=float, na_value=np.nan))
 
 

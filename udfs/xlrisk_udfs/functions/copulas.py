@@ -9,7 +9,7 @@ from xlrisk.copulas.families import Family, Side
 from xlrisk.copulas.pairs import Estimator, FamilyChoice
 from xlrisk.copulas.panels import Show
 from xlrisk.description.tails import Tail
-from xlrisk_udfs.cells.values import label_of
+from xlrisk.reading import label_of
 from xlrisk_udfs.kinds import (
     AnyNumber,
     OneReturnsOrRanks,

@@ -13,12 +13,13 @@ from xlrisk.banks.names import require_distinct
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.importance import Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import Bucket
+from xlrisk.reading import label_of
 from xlrisk_udfs.cells.block import Block
-from xlrisk_udfs.cells.grid import Grid
 from xlrisk_udfs.cells.lists import NumberList, read_number_list
 from xlrisk_udfs.cells.pairing import Rows
-from xlrisk_udfs.cells.records import read_records
-from xlrisk_udfs.cells.values import Content, content_of, label_of
+from xlrisk_udfs.cells.records import as_records
+from xlrisk_udfs.cells.selection import Selection
+from xlrisk_udfs.cells.values import Content, content_of
 from xlrisk_udfs.kinds.ranges import ByDayKind, RangeKind
 from xlrisk_udfs.kinds.single import TextKind
 
@@ -30,28 +31,28 @@ class TableKind:
     """A range that stands alone, and is read as a whole."""
 
     help: str
-    reader: Callable[[Grid], object]
+    reader: Callable[[Selection], object]
 
-    def read(self, grid: Grid, rows: Rows | None, name: str) -> object:
+    def read(self, grid: Selection, rows: Rows | None, name: str) -> object:
         return self.reader(grid)
 
 
 class AccountsKind(RangeKind):
     """A ratio through time, also with a row a bank and the years across."""
 
-    def scan(self, grid: Grid) -> Block:
+    def scan(self, grid: Selection) -> Block:
         return super().scan(_years_down(grid))
 
 
 class NamedByDayKind(ByDayKind):
     """For a result that has no Note in which to voice a doubt, and so refuses instead."""
 
-    def scan(self, grid: Grid, lead: Block) -> Block | NumberList:
+    def scan(self, grid: Selection, lead: Block) -> Block | NumberList:
         return super().scan(_years_down(grid), lead)
 
     def read(self, given: Block | NumberList, rows: Rows, name: str) -> pd.DataFrame | pd.Series:
         values = super().read(given, rows, name)
-        if rows.doubts:
+        if rows.notes:
             raise MismatchError(
                 "Its names or dates are not those of the first range. Spell the banks alike in "
                 "both, and give figures of the same dates."
@@ -59,7 +60,7 @@ class NamedByDayKind(ByDayKind):
         return values
 
 
-def _years_down(grid: Grid) -> Grid:
+def _years_down(grid: Selection) -> Selection:
     rows, columns = grid.cells.shape
     has_banks_down = all(content_of(cell) is Content.TEXT for cell in grid.cells[1:, 0])
     if not (has_banks_down and rows > 1 and columns > 2):
@@ -67,11 +68,11 @@ def _years_down(grid: Grid) -> Grid:
     cells, last = grid.cells.copy(), label_of(grid.cells[0, -1])
     if last.isdigit() and int(last) >= _FIRST_YEAR:
         cells[0, 0] = "Year"
-    return replace(grid, cells=cells).turned()
+    return replace(grid, rows=cells).turned()
 
 
-def _bank_table(grid: Grid) -> pd.DataFrame:
-    records = read_records(grid)
+def _bank_table(grid: Selection) -> pd.DataFrame:
+    records = as_records(grid)
     corner = records.columns[0]
     has_names = records.dtypes.iloc[0].kind != "f" or not corner or not holds_figures(corner)
     if isinstance(records.columns, pd.RangeIndex) or not has_names:
@@ -82,7 +83,7 @@ def _bank_table(grid: Grid) -> pd.DataFrame:
     return records.iloc[:, 1:].set_axis(pd.Index(as_labels(records.iloc[:, 0])))
 
 
-def _named_numbers(grid: Grid) -> pd.Series:
+def _named_numbers(grid: Selection) -> pd.Series:
     """Whatever stands beside the figures names them, even a code or what looks like a date."""
     rows, columns = grid.cells.shape
     # Taken for a caption, one class's name would let its shock fall on every class.
@@ -93,7 +94,7 @@ def _named_numbers(grid: Grid) -> pd.Series:
         return pd.Series(np.pad(listed.values, (listed.blanks_before, 0), constant_values=np.nan))
     has_names_across = rows == 2 and (columns > 2 or content_of(grid.cells[0, 1]) is Content.TEXT)
     is_one_headed_pair = columns == 2 and content_of(grid.cells[-1, 0]) is Content.TEXT
-    records = read_records(grid.turned() if has_names_across and not is_one_headed_pair else grid)
+    records = as_records(grid.turned() if has_names_across and not is_one_headed_pair else grid)
     if records.shape[1] != 2 or records.dtypes.iloc[1].kind != "f":
         raise InputError("Select one row or one column of numbers, with their names beside them.")
     names = as_labels(records.iloc[:, 0])
@@ -101,13 +102,13 @@ def _named_numbers(grid: Grid) -> pd.Series:
     return pd.Series(records.iloc[:, 1].to_numpy(), names)
 
 
-def _names(grid: Grid) -> list[str]:
+def _names(grid: Selection) -> list[str]:
     cells = (cell for cell in grid.cells.flat if content_of(cell) is not Content.BLANK)
     return [TextKind().convert(cell) for cell in cells]
 
 
-def _scheme(grid: Grid) -> str | Scheme:
-    return _names(grid)[0].lower() if grid.cells.size == 1 else scheme_from(read_records(grid))
+def _scheme(grid: Selection) -> str | Scheme:
+    return _names(grid)[0].lower() if grid.cells.size == 1 else scheme_from(as_records(grid))
 
 
 Exposures: TypeAlias = Annotated[
@@ -115,7 +116,7 @@ Exposures: TypeAlias = Annotated[
     TableKind(
         "A square table with names on both sides, in which rows lend to columns, or a list of "
         "lender, borrower and amount. A blank is zero, and repeated pairs add up.",
-        lambda grid: exposure_table(read_records(grid)),
+        lambda grid: exposure_table(as_records(grid)),
     ),
 ]
 BankTable: TypeAlias = Annotated[pd.DataFrame, TableKind("", _bank_table)]
@@ -131,5 +132,5 @@ Capital: TypeAlias = Annotated[
 Names: TypeAlias = Annotated[list[str], TableKind("", _names)]
 SchemeOrWord: TypeAlias = Annotated[str | Scheme, TableKind("", _scheme)]
 Buckets: TypeAlias = Annotated[
-    tuple[Bucket, ...], TableKind("", lambda grid: buckets_from(read_records(grid)))
+    tuple[Bucket, ...], TableKind("", lambda grid: buckets_from(as_records(grid)))
 ]

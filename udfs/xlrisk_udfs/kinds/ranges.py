@@ -10,12 +10,13 @@ import pandas as pd
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import is_date_header
 from xlrisk.notation.spelling import plain
+from xlrisk.notes import Note, warning
 from xlrisk.series.codes import missing_codes
 from xlrisk.series.life import OLDEST_IN_MONTHS, living_returns
 from xlrisk_udfs.cells.block import Block, read_block
-from xlrisk_udfs.cells.grid import Grid
 from xlrisk_udfs.cells.lists import NumberList, is_list, read_label_list, read_number_list
 from xlrisk_udfs.cells.pairing import Rows, match_series, on_rows, require_same_direction, rows_of
+from xlrisk_udfs.cells.selection import Selection
 
 _ROWS_THAT_SHOW_A_LOSS = 20
 _FOR_LOSSES = "For losses, write a minus before the range."
@@ -40,7 +41,7 @@ class RangeKind:
     other_frequency: str = _CONVERT
     """The remedy when the first range has another frequency."""
 
-    def scan(self, grid: Grid) -> Block:
+    def scan(self, grid: Selection) -> Block:
         block = read_block(grid, row_is_series=self.row_is_series, one=self.one)
         if self.one:
             _require_one(block)
@@ -76,7 +77,7 @@ class ByDayKind:
     help: str
     one: bool = False
 
-    def scan(self, grid: Grid, lead: Block) -> Block | NumberList:
+    def scan(self, grid: Selection, lead: Block) -> Block | NumberList:
         series = 1 if self.one else len(lead.names)
         if is_list(grid, known := _known_names(lead)):
             listed = read_number_list(grid, known)
@@ -99,11 +100,12 @@ class ByDayKind:
                 else on_rows(given, rows, carried=True)
             )
             names = given.names if given.has_header else None
-            rows.doubts.extend(_ends_long_before(given, rows, name))
+            rows.notes.extend(_ends_long_before(given, rows, name))
         if self.one:
             _require_one(given)
             return pd.Series(values[:, 0], rows.index, name=name)
-        columns = match_series(names, values.shape[1], rows, name)
+        others = given.other_names if isinstance(given, Block) else ()
+        columns = match_series(names, values.shape[1], rows, name, others)
         return pd.DataFrame(values[:, columns], rows.index, rows.lead.names)
 
 
@@ -114,7 +116,7 @@ class ListKind:
     help: str
     per_series: bool = False
 
-    def read(self, grid: Grid, rows: Rows | None, name: str) -> pd.Series:
+    def read(self, grid: Selection, rows: Rows | None, name: str) -> pd.Series:
         if not self.per_series:
             listed = read_number_list(grid)
             return pd.Series(listed.values, listed.names)
@@ -127,13 +129,13 @@ class ListKind:
 class SignsKind(ListKind):
     """Also takes + and -, as tables of indicators print them. Without a +, a dash is a gap."""
 
-    def read(self, grid: Grid, rows: Rows | None, name: str) -> pd.Series:
+    def read(self, grid: Selection, rows: Rows | None, name: str) -> pd.Series:
         marks = [plain(cell) if isinstance(cell, str) else "" for cell in grid.cells.flat]
         if "+" in marks:
             cells = grid.cells.copy()
             for mark, sign in (("+", 1), ("-", -1)):
                 cells.flat[[at for at, typed in enumerate(marks) if typed == mark]] = sign
-            grid = replace(grid, cells=cells)
+            grid = replace(grid, rows=cells)
         return super().read(grid, rows, name)
 
 
@@ -156,7 +158,7 @@ class LabelsKind:
 
     help: str
 
-    def read(self, grid: Grid, rows: Rows | None, name: str) -> pd.Series:
+    def read(self, grid: Selection, rows: Rows | None, name: str) -> pd.Series:
         assert rows is not None
         labels, names = read_label_list(grid, len(rows.lead.names))
         positions = match_series(names, len(labels), rows, name)
@@ -207,7 +209,7 @@ def _within_lives(block: Block) -> Block:
     return replace(block, values=values)
 
 
-def _ends_long_before(given: Block, rows: Rows, name: str) -> list[str]:
+def _ends_long_before(given: Block, rows: Rows, name: str) -> list[Note]:
     """A table that ends before the rows start gives one figure for all, which hides its age."""
     if given.dates is None or rows.lead.dates is None:
         return []
@@ -215,7 +217,8 @@ def _ends_long_before(given: Block, rows: Rows, name: str) -> list[str]:
     is_old = (
         last <= rows.index[0] and last + pd.DateOffset(months=OLDEST_IN_MONTHS) < rows.index[-1]
     )
-    return [f"The figures in {name} date from {last:%Y-%m-%d}: extend that table."] * is_old
+    wording = "The figures in {argument} date from {day}: extend that table."
+    return [warning("old-table", wording, argument=name, day=last)] if is_old else []
 
 
 def _known_names(lead: Block) -> frozenset[str]:
@@ -235,6 +238,6 @@ def _require_one(given: Block | NumberList) -> None:
         )
 
 
-def _is_dated_value(grid: Grid, listed: NumberList) -> bool:
+def _is_dated_value(grid: Selection, listed: NumberList) -> bool:
     """Whether a header and one row, which could be a list, are led by a date column."""
     return listed.names is not None and len(grid.cells) == 2 and is_date_header(listed.names[0])

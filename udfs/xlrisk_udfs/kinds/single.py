@@ -10,11 +10,12 @@ from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.estimation.samples import confidence
 from xlrisk.notation.errors import UnreadableCell
 from xlrisk.notation.numbers import parse_numbers
+from xlrisk.reading import label_of
 from xlrisk.safeguards.choices import require_choice
 from xlrisk_udfs.cells.columns import LARGEST_NUMBER
 from xlrisk_udfs.cells.date_system import dates_in
-from xlrisk_udfs.cells.grid import as_rows
-from xlrisk_udfs.cells.values import CellError, Content, content_of, describe, label_of
+from xlrisk_udfs.cells.selection import as_rows
+from xlrisk_udfs.cells.values import CellError, Content, content_of, describe
 
 
 class SingleKind:

@@ -9,8 +9,8 @@ from xlrisk.banks.exposures import as_labels
 from xlrisk.banks.names import require_distinct
 from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.reading.undated.bank_tables import read_banks
-from xlrisk_udfs.cells.grid import read_grid
-from xlrisk_udfs.cells.records import read_records
+from xlrisk_udfs.cells.records import as_records
+from xlrisk_udfs.cells.selection import read_selection
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.loader import Request
 from xlrisk_workbooks.loading.questions import NameQuestion
@@ -34,7 +34,7 @@ def as_typed(table: pd.DataFrame, sheet: str) -> pd.DataFrame:
     corner = str(table.index.name or "Bank")
     rows = [[corner, *table.columns], *map(list, table.itertuples())]
     try:
-        records = read_records(read_grid(rows))
+        records = as_records(read_selection(rows))
     except InputError as refusal:
         raise InputError(f"In the table on {sheet}: {refusal}") from None
     index = pd.Index(as_labels(records.iloc[:, 0]), name=corner)

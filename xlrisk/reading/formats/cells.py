@@ -1,9 +1,11 @@
-"""Tells whether a file's cell is a number, a date, a text or missing. A blank is the empty text."""
+"""Tells whether a cell is a number, a date, a text or missing. A blank is None or empty text."""
 
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime, time
+from decimal import Decimal
 from functools import lru_cache
+from numbers import Real
 from typing import Any, Literal
 
 from xlrisk.notation.dates import looks_like_date
@@ -15,6 +17,9 @@ Cell = Any
 Kind = Literal["missing", "number", "date", "text"]
 
 _SAMPLE = 60
+# A longer text is a remark: trying to read it as a number or a date would only cost time.
+_LONGEST_VALUE = 100
+_ERROR = re.compile(r"#[^\s#]+[!?]|#GETTING_DATA|#N/A .*|Err:\d+|#{2,}", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b\x7f]")
 # "1.4b" and "1.4m" are left alone, as they may be billions and millions.
 _FLAGGED = re.compile(
@@ -30,22 +35,35 @@ def without_flag(text: str) -> str:
     return found["figure"] if found else text
 
 
-@lru_cache(maxsize=1 << 15, typed=True)
 def kind_of(cell: Cell) -> Kind:
-    if isinstance(cell, date):
-        return "date"
-    if not isinstance(cell, str):
-        return "number" if type(cell) in (int, float) else "text"
-    if cell.replace(".", "", 1).isdecimal():
+    if isinstance(cell, str):
+        return _kind_of_text(cell)
+    if isinstance(cell, float | int | date | Real | Decimal) and not isinstance(cell, bool):
+        # NaN and NaT differ from themselves.
+        return "missing" if cell != cell else "date" if isinstance(cell, date) else "number"
+    return "missing" if is_no_data(str(cell)) else "text"
+
+
+@lru_cache(maxsize=1 << 15)
+def _kind_of_text(text: str) -> Kind:
+    if len(text.strip()) > _LONGEST_VALUE:
+        return "text"
+    if text.replace(".", "", 1).isdecimal():
         return "number"
-    if is_no_data(cell):
+    if is_no_data(text):
         return "missing"
-    if looks_like_number(cell):
+    if looks_like_number(text):
         return "number"
-    if looks_like_date(cell):
+    if looks_like_date(text):
         return "date"
-    figure = without_flag(cell)
-    return "text" if figure == cell else kind_of(figure)
+    figure = without_flag(text)
+    return "text" if figure == text else _kind_of_text(figure)
+
+
+def is_unusable(cell: Cell) -> bool:
+    """Whether it is an error other than #N/A, TRUE or FALSE, or something that no sheet holds."""
+    is_word = isinstance(cell, str) and not _ERROR.fullmatch(cell.strip())
+    return not is_word and kind_of(cell) == "text"
 
 
 def sample_of(cells: Sequence[Cell]) -> list[Cell]:
@@ -58,9 +76,11 @@ def sample_of(cells: Sequence[Cell]) -> list[Cell]:
 
 
 def label_of(cell: Cell) -> str:
-    """A cell as a name: the ticker 1120 is "1120", and a line break is a space."""
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
+    """A cell as a name: the ticker 1120 is "1120", a line break is a space, and a blank is ""."""
+    if cell is None or isinstance(cell, float):
+        return "" if cell is None else f"{cell:.15g}"
+    if isinstance(cell, datetime) and cell == cell and cell.time() == time():
+        cell = cell.date()
     text = tidy(_CONTROL.sub("", str(cell)))
     return plain(text) if text.startswith('="') else text
 

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
 from os import PathLike
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, column_letters, column_number, label_of
 from xlrisk.reading.formats.decoding import decode
 from xlrisk.reading.formats.delimited import DELIMITER_NAMES, split_rows
+from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.formats.markup import is_markup, markup_tables
 from xlrisk.reading.formats.size_limits import check_bytes, check_extent
 from xlrisk.reading.formats.spreadsheets import is_workbook, sheet_called, workbook_sheets
@@ -25,16 +25,14 @@ _COLUMN_REFERENCE = re.compile(r"[A-Za-z]{1,3}|[1-9][0-9]{0,4}")
 
 
 @dataclass(frozen=True)
-class Grid:
-    """Rows of cells, which may differ in length, and where they came from."""
+class FileGrid(Grid):
+    """The cells of one sheet of a file, and where they came from."""
 
     file: Path
-    rows: list[list[Cell]] = field(repr=False)
     sheet: str | None = None
     """None when the file has a single sheet."""
     encoding: str | None = None
     delimiter: str | None = None
-    is_turned: bool = False
 
     @property
     def source(self) -> str:
@@ -43,11 +41,7 @@ class Grid:
     @cached_property
     def columns(self) -> list[tuple[Cell, ...]]:
         check_extent(self.source, len(self.rows), max(map(len, self.rows), default=0))
-        return list(zip_longest(*self.rows, fillvalue=""))
-
-    def turned(self) -> "Grid":
-        """Rows for columns, for a table whose dates run across."""
-        return replace(self, rows=list(map(list, self.columns)), is_turned=True)
+        return super().columns
 
     def row_name(self, row: int) -> str:
         return f"column {column_letters(row)}" if self.is_turned else f"row {row + 1}"
@@ -75,8 +69,7 @@ class Grid:
 
     def place(self, row: int, column: int) -> str:
         """A cell's place as the user finds it in a spreadsheet."""
-        if self.is_turned:
-            row, column = column, row
+        row, column = self.as_shown(row, column)
         return f"{self.source}, row {row + 1}, column {column_letters(column)}"
 
     def choices(self) -> list[str]:
@@ -94,7 +87,7 @@ def read_grid(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> list[list[
     return [[None if cell == "" else cell for cell in row] for row in zip(*columns, strict=True)]
 
 
-def read_grids(path: FilePath, options: ReadOptions) -> list[Grid]:
+def read_grids(path: FilePath, options: ReadOptions) -> list[FileGrid]:
     """Every sheet of a file that holds anything."""
     file = Path(path)
     content = _content(file)
@@ -114,7 +107,7 @@ def read_grids(path: FilePath, options: ReadOptions) -> list[Grid]:
             rows, delimiter = split_rows(text, options.delimiter, file.name)
             sheets = {"": rows}
     grids = [
-        _unpacked(Grid(file, rows, name if len(sheets) > 1 else None, encoding, delimiter))
+        _unpacked(FileGrid(rows, file, name if len(sheets) > 1 else None, encoding, delimiter))
         for name, rows in sheets.items()
         if _drop_blank_ending(rows)
     ]
@@ -144,7 +137,7 @@ def _drop_blank_ending(rows: list[list[Cell]]) -> bool:
     return bool(rows)
 
 
-def _unpacked(grid: Grid) -> Grid:
+def _unpacked(grid: FileGrid) -> FileGrid:
     """Splits a CSV file that a spreadsheet of another country opened with each line in one cell."""
     if any(row[1:].count("") < len(row) - 1 for row in grid.rows):
         return grid

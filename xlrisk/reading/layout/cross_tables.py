@@ -7,7 +7,8 @@ from itertools import pairwise
 from xlrisk.notation.date_words import MONTHS
 from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
-from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.formats.file_grids import FileGrid
+from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.questions import Question
 
 _SEARCHED = 30
@@ -15,9 +16,9 @@ _QUARTER = re.compile(r"(?:q|t|qtr|quarter|trim|trimestre) ?([1-4])")
 _YEAR = re.compile(r"(?:1[89]|2[01])\d\d")
 
 
-def refuse_cross_table(grid: Grid) -> None:
+def refuse_cross_table(grid: FileGrid) -> None:
     top = [row[:_SEARCHED] for row in grid.rows[:_SEARCHED]]
-    corner = Grid(grid.file, top)
+    corner = Grid(top)
     for lines, across, down in ((top, "column", "row"), (corner.columns, "row", "column")):
         for number, line in enumerate(lines):
             part, rest = _part_of_a_year(line), lines[number + 1 :]

@@ -11,7 +11,7 @@ from xlrisk.notation.dates import is_date_header, parse_dates
 from xlrisk.notation.errors import UnreadableCell
 from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
-from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.values.mixed_periods import months_in
 
 ROWS_SEARCHED = 250
@@ -48,26 +48,34 @@ def date_header_rows(cells: Sequence[Cell]) -> list[int]:
     ]
 
 
-def first_dated_row(grid: Grid, column: int, top: int, *, numbers: bool = False) -> int | None:
+def may_be_date(cell: Cell) -> bool:
+    """Whether it is a date, or a number that could stand for one."""
+    return kind_of(cell) == "date" or _DATE_NUMBER.fullmatch(str(cell).strip()) is not None
+
+
+def first_dated_row(
+    grid: Grid, column: int, top: int, *, numbers: bool = False, needs_values: bool = True
+) -> int | None:
     """The row from which a column holds mostly dates. With `numbers`, serial numbers count."""
     cells = grid.columns[column][: top + ROWS_SEARCHED]
-    kinds = [
-        "date" if numbers and _DATE_NUMBER.fullmatch(str(cell).strip()) else kind_of(cell)
-        for cell in cells
-    ]
-    dated = [row for row in range(top, len(cells)) if kinds[row] == "date"]
-    # A date or two above the header belong to the title: "Exported on", "Start date".
+    kinds = ["date" if numbers and may_be_date(cell) else kind_of(cell) for cell in cells]
+    dated = _below_titles([row for row in range(top, len(cells)) if kinds[row] == "date"], cells)
+    valued = (row for row in dated if _has_number(grid.rows[row], besides=column))
+    if (start := next(valued, dated[0] if dated and not needs_values else None)) is None:
+        return None
+    dates = sum(row >= start for row in dated)
+    others = kinds[start:].count("number") + kinds[start : dated[-1]].count("text") / 2
+    return start if dates > others else None
+
+
+def _below_titles(dated: list[int], cells: Sequence[Cell]) -> list[int]:
+    """A date or two above the header belong to the title: "Exported on", "Start date"."""
     headers = date_header_rows(cells) if dated else []
     for header in headers:
         below = [row for row in dated if row > header]
         if below and len(dated) - len(below) <= 2 and dated[0] - 1 not in headers:
             dated = below
-    start = next((row for row in dated if _has_number(grid.rows[row], besides=column)), None)
-    if start is None:
-        return None
-    dates = sum(row >= start for row in dated)
-    others = kinds[start:].count("number") + kinds[start : dated[-1]].count("text") / 2
-    return start if dates > others else None
+    return dated
 
 
 def _has_number(row: list[Cell], besides: int) -> bool:

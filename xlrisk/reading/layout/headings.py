@@ -6,6 +6,7 @@ from xlrisk.notation.spelling import words
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.vocabulary.label_headers import (
     announces_codes,
+    announces_firms,
     announces_indicators,
     announces_places,
     is_observation,
@@ -33,29 +34,23 @@ class Heading(NamedTuple):
 
 def every_column(table: Table, columns: list[int]) -> list[Heading]:
     """One series a column, named by as many header rows as it takes to tell them apart."""
-    names = [table.header(column) for column in columns]
-    is_value = field_of(names[0]) is Field.VALUE and words(names[0]) != "index"
-    if len(columns) == 1 and (is_value or is_observation(names[0])):
-        return [Heading(columns[0], "", names[0])]
-    if "\\" in table.header(table.date_columns[0]):
-        names = _telling_parts(names)
-    if len(set(names)) < len(names) and (above := _telling_row(table, columns, names, fields=True)):
-        is_all_one = len(set(names) - {""}) <= 1
-        pairs = zip(above, names, strict=True)
-        names = above if is_all_one else [" ".join(pair).strip() for pair in pairs]
-    return list(map(Heading, columns, names))
+    first = table.header(columns[0])
+    is_value = field_of(first) is Field.VALUE and words(first) != "index"
+    if len(columns) == 1 and (is_value or is_observation(first)):
+        return [Heading(columns[0], "", first)]
+    return list(map(Heading, columns, table.names(columns)))
 
 
 def with_indicators(table: Table, headings: list[Heading], *, name_by_them: bool) -> list[Heading]:
     """Where one labelled row names the country or the firm, and another the indicator."""
-    labels = {row: table.text(row, table.date_columns[0]) for row in reversed(table.header_rows)}
+    labels = {row: table.corner(row) for row in reversed(table.header_rows)}
     rows = sorted(labels, key=lambda row: announces_codes(labels[row]))
     indicator = next((row for row in rows if announces_indicators(labels[row])), None)
     subjects = [
         row
         for row in rows
         if not announces_indicators(labels[row])
-        and (announces_places(labels[row]) or name_rank(labels[row]) is not None)
+        and (announces_places(labels[row]) or announces_firms(labels[row]))
     ]
     if indicator is None or not subjects:
         return headings
@@ -109,7 +104,7 @@ def by_field_row(table: Table, columns: list[int], wanted: str | None) -> list[H
     ]
     repeats = len({field for _, field in priced}) < len(priced)
     is_many = repeats or len({table.dates_of(column) for column, _ in priced}) > 1
-    names = _telling_row(table, columns, fields) if is_many else _ticker_row(table, columns)
+    names = table.telling_row(columns, fields) if is_many else _ticker_row(table, columns)
     return list(map(Heading, columns, names or [""] * len(columns), fields))
 
 
@@ -135,15 +130,6 @@ def by_split_headers(table: Table, columns: list[int], wanted: str | None) -> li
     return [Heading(column, *part) for column, part in zip(columns, parts, strict=True)]
 
 
-def _telling_parts(names: list[str]) -> list[str]:
-    """Eurostat names a series by all its codes, "Q,PC,AA"; those that never differ are dropped."""
-    parts = [name.split(",") for name in names]
-    if len(set(map(len, parts))) > 1:
-        return names
-    varied = [codes for codes in zip(*parts, strict=True) if len(set(codes)) > 1]
-    return [" ".join(codes) for codes in zip(*varied, strict=True)] or names
-
-
 def _field_row(table: Table, columns: list[int], wanted: str | None) -> int | None:
     """The main row if it names a price; else the one that names most parts of a quote."""
     fields = [field_of(table.header(column)) for column in columns]
@@ -165,23 +151,7 @@ def _ticker_row(table: Table, columns: list[int]) -> list[str] | None:
     """The row that yfinance labels "Ticker", which has the name over every column."""
     for row in table.header_rows:
         names = [table.spanning(row, column) for column in columns]
-        is_labelled = name_rank(table.text(row, table.date_columns[0])) == 0
+        is_labelled = name_rank(table.corner(row)) == 0
         if row != table.main_row and is_labelled and len(columns) > 1 and all(names):
             return names
     return None
-
-
-def _telling_row(
-    table: Table, columns: list[int], known: list[str], *, fields: bool = False
-) -> list[str] | None:
-    """The row of names that best tells apart columns whose `known` headers do not."""
-    rows = [[table.spanning(row, column) for column in columns] for row in table.header_rows]
-    if table.is_paired:
-        rows += [[table.text(r, table.dates_of(c)) for c in columns] for r in table.header_rows]
-
-    def variety(names: list[str]) -> int:
-        return len(set(zip(names, known, strict=True)))
-
-    naming = [names for names in rows if not all(map(is_field, filter(None, names)))]
-    best = max(naming + rows * fields, key=variety, default=None)
-    return best if best and variety(best) > len(set(known)) else None

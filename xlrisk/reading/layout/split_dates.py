@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
-from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.formats.file_grids import FileGrid
 
 _PARTS = {
     **dict.fromkeys(("year", "annee", "jahr", "yyyy"), "year"),
@@ -16,7 +16,7 @@ _PARTS = {
 _ROWS_SEARCHED = 30
 
 
-def with_dates_joined(grid: Grid) -> Grid:
+def with_dates_joined(grid: FileGrid) -> FileGrid:
     """The grid with such dates written whole in the year's column, and the other parts blank."""
     for number, header in enumerate(grid.rows[:_ROWS_SEARCHED]):
         texts = (words(cell) if isinstance(cell, str) else "" for cell in header[:12])

@@ -7,29 +7,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from xlrisk.notation.dates import is_date_header
-from xlrisk.reading.formats.cells import Cell, column_letters, kind_of, label_of
-from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.formats.cells import Cell, column_letters, kind_of
+from xlrisk.reading.formats.file_grids import FileGrid
+from xlrisk.reading.layout.header import Header
 
 
 @dataclass(frozen=True)
-class Table:
-    grid: Grid
-    start: int
-    """The first row of data."""
-    date_columns: list[int]
-    header_rows: list[int]
-    """The rows above the data that may hold names or fields, nearest first."""
-    main_row: int | None = None
-    """The one among them that heads the columns."""
-
-    @property
-    def is_paired(self) -> bool:
-        """Whether series have dates of their own beside them, as Bloomberg lays them out."""
-        return len(self.date_columns) > 1
-
-    def body(self, column: int) -> Sequence[Cell]:
-        return self.grid.columns[column][self.start :]
+class Table(Header):
+    grid: FileGrid
 
     def data(self, column: int) -> Sequence[Cell]:
         """A column down to the last dated row, so without the footers."""
@@ -40,15 +25,6 @@ class Table:
         if column not in self._numbered:
             self._numbered[column] = pd.factorize(np.array(self.data(column), dtype=object))[0]
         return self._numbered[column]
-
-    def has_number(self, column: int) -> bool:
-        return "number" in map(kind_of, self.body(column))
-
-    def text(self, row: int | None, column: int) -> str:
-        return "" if row is None else label_of(self.grid.columns[column][row])
-
-    def header(self, column: int) -> str:
-        return self.text(self.main_row, column)
 
     def describe(self, column: int) -> str:
         header = self.header(column)
@@ -62,20 +38,6 @@ class Table:
         rows = [] if self.main_row is None else [self.main_row]
         return self.grid.column_called(wanted, option, rows + self.header_rows)
 
-    def dates_of(self, column: int) -> int:
-        """The column that dates a column of values."""
-        if self._dates_stand_right:
-            return min((d for d in self.date_columns if d >= column), default=self.date_columns[-1])
-        return max((d for d in self.date_columns if d <= column), default=self.date_columns[0])
-
-    def spanning(self, row: int, column: int) -> str:
-        """The text over a column, where a merged heading stands over the first that it covers."""
-        dates = self.dates_of(column)
-        edge = max((d for d in self.date_columns if d < column), default=-1)
-        candidates = [*range(column, edge, -1), *([dates] if self.is_paired else [])]
-        texts = (self.text(row, candidate) for candidate in candidates)
-        return next((t for t in texts if t and (" " in t or not is_date_header(t))), "")
-
     @cached_property
     def _end(self) -> int:
         dates = [self.grid.columns[column] for column in self.date_columns]
@@ -86,10 +48,3 @@ class Table:
     @cached_property
     def _numbered(self) -> dict[int, np.ndarray]:
         return {}
-
-    @cached_property
-    def _dates_stand_right(self) -> bool:
-        beyond = range(self.date_columns[-1] + 1, len(self.grid.columns))
-        return any(map(self.has_number, range(self.date_columns[0]))) and not any(
-            self.has_number(column) or self.header(column) for column in beyond
-        )

@@ -1,29 +1,31 @@
 """Reads files whose rows are banks or loans: indicators, balance sheets and exposures."""
 
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import without_totals
-from xlrisk.banks.column_words import CODES, NAMES, header_row, holds_figures, is_dated, says
+from xlrisk.banks.column_words import CODES, NAMES, holds_figures, is_dated, says
 from xlrisk.banks.exposures import as_labels, exposure_table
 from xlrisk.banks.names import is_named, is_total, require_distinct
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import parse_dates
 from xlrisk.notation.errors import UnreadableCell
 from xlrisk.notation.spelling import words
-from xlrisk.reading.formats.cells import code_of, kind_of, label_of
-from xlrisk.reading.formats.file_grids import FilePath, Grid, read_grids
+from xlrisk.reading.formats.cells import Cell, code_of, label_of
+from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
 from xlrisk.reading.layout.date_columns import date_question
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.questions import Question, asking_about
+from xlrisk.reading.undated.records import read_records
 from xlrisk.reading.values.numbers import NumberReader
 
 _ITEMS = frozenset({"indicator", "indicateur", "item", "variable", "measure", "class"})
 
 
-def read_records(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:
+def read_undated(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:
     """The columns under a file's header, each of floats or of text, without titles or footnotes.
 
     A blank is NaN or "". Without a header the columns are numbered.
@@ -39,7 +41,7 @@ def read_banks(
 
     Codes, descriptions and totals are left out. Of several dates, the latest is taken.
     """
-    records, file = read_records(path, options=options), Path(path).name
+    records, file = read_undated(path, options=options), Path(path).name
     if not is_named(records.columns):
         raise Question(f"{file} needs a header that names its columns. Which row?", "header_row")
     require_distinct(filter(None, records.columns), f"the header of {file}")
@@ -67,7 +69,7 @@ def read_exposures(
     path: FilePath, notes: list[str], *, options: ReadOptions = AUTOMATIC
 ) -> pd.DataFrame:
     """A table whose rows lend to its columns, from one or from a list of loans."""
-    records = _latest(read_records(path, options=options), path, options, notes)
+    records = _latest(read_undated(path, options=options), path, options, notes)
     undated = records.loc[:, [not is_dated(name) for name in records]]
     try:
         table = without_totals(exposure_table(undated if is_named(records.columns) else records))
@@ -78,52 +80,32 @@ def read_exposures(
     return table
 
 
-def _records(grid: Grid, options: ReadOptions) -> pd.DataFrame:
+def _records(grid: FileGrid, options: ReadOptions) -> pd.DataFrame:
     lines = [*zip(*grid.columns, strict=True)]
     # Titles and footnotes have one cell, and may stand left of the table.
     full = [at for at, line in enumerate(lines) if len(line) - line.count("") > 1]
     if not full:
         raise InputError(f"{grid.source} needs a column of names with figures beside them.")
     columns = [at for at, cells in enumerate(grid.columns) if any(cells[r] != "" for r in full)]
-    cells = [[line[at] for at in columns] for line in lines[: full[-1] + 1]]
-    if options.header_row is None:
-        header = header_row(cells, kind_of, label_of)
-    else:
-        header = options.header_row - 1 if options.header_row else None
-    first = full[0] if header is None else header + 1
-    rows = [row for row in range(first, len(cells)) if any(map(label_of, cells[row]))]
-    if not rows:
-        raise InputError(f"{grid.source} has a header and no rows under it. Add them.")
-    rows += _unfilled_after(rows[-1], lines, columns[0])
+    unfilled = [*takewhile(_may_be_a_bank, grid.columns[columns[0]][full[-1] + 1 :])]
     numbers = NumberReader(grid, 0, options)
-    table = pd.DataFrame(
-        {place: _column(grid, at, rows, numbers, not place) for place, at in enumerate(columns)}
+    table = read_records(
+        grid,
+        range(full[0], full[-1] + 1 + len(unfilled)),
+        columns,
+        numbers=lambda column, rows: numbers.read(column, np.array(rows)),
+        texts=lambda column, rows: np.array([code_of(lines[row][column]) for row in rows], object),
+        header_row=options.header_row,
     )
-    labels = pd.RangeIndex(len(columns)) if header is None else [*map(code_of, cells[header])]
-    return table.set_axis(labels, axis=1)
+    if len(table) <= len(unfilled):
+        raise InputError(f"{grid.source} has a header and no rows under it. Add them.")
+    return table
 
 
-def _unfilled_after(last: int, lines: list[tuple[object, ...]], column: int) -> list[int]:
-    """Banks at the foot of the table whose figures are still to come, which are no footnotes."""
-    rows: list[int] = []
-    for line in lines[last + 1 :]:
-        name = label_of(line[column])
-        if not name[:1].isalpha() or ":" in name or len(name.split()) > 6 or is_total(name):
-            break
-        rows.append(last + 1 + len(rows))
-    return rows
-
-
-def _column(
-    grid: Grid, at: int, rows: list[int], numbers: NumberReader, is_first: bool
-) -> np.ndarray:
-    cells = [grid.columns[at][row] for row in rows]
-    kinds = [*map(kind_of, cells)]
-    texts = kinds.count("text") + kinds.count("date")
-    # Names may be a mix of words and codes, but one word among amounts is a slip.
-    if not texts or (not is_first and texts <= kinds.count("number")):
-        return numbers.read(at, np.array(rows))
-    return np.array([*map(code_of, cells)], object)
+def _may_be_a_bank(cell: Cell) -> bool:
+    """Tells a bank at the foot of the table, whose figures are still to come, from a footnote."""
+    name = label_of(cell)
+    return name[:1].isalpha() and ":" not in name and len(name.split()) <= 6 and not is_total(name)
 
 
 def _name_column(records: pd.DataFrame, options: ReadOptions, file: str) -> str:

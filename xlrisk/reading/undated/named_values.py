@@ -9,7 +9,7 @@ from xlrisk.errors import InputError
 from xlrisk.notation.names import name_key
 from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
-from xlrisk.reading.formats.file_grids import FilePath, Grid, read_grids
+from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.questions import asking_about
 from xlrisk.reading.values.numbers import NumberReader
@@ -35,7 +35,7 @@ def read_labelled(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.Dat
         return _labelled(read_grids(path, options)[0], options)
 
 
-def _labelled(grid: Grid, options: ReadOptions) -> pd.DataFrame:
+def _labelled(grid: FileGrid, options: ReadOptions) -> pd.DataFrame:
     rows = _table_rows(grid)
     if len(rows) == 2 and _is_row_of_numbers(grid.rows[rows[1]], under=grid.rows[rows[0]]):
         grid = grid.turned()
@@ -66,7 +66,7 @@ def _labelled(grid: Grid, options: ReadOptions) -> pd.DataFrame:
     return table.set_axis(headers[1:], axis=1).rename_axis(headers[0]) if headers else table
 
 
-def _table_rows(grid: Grid) -> list[int]:
+def _table_rows(grid: FileGrid) -> list[int]:
     """From the first to the last row with two cells or more; titles and notes have one."""
     filled = [sum(label_of(cell) != "" for cell in row) for row in grid.rows]
     full = [row for row, count in enumerate(filled) if count > 1]
@@ -101,7 +101,7 @@ def _has_header(rows: list[list[Cell]]) -> bool:
     return not name or heads_names or _is_header(values)
 
 
-def _named_rows(grid: Grid, column: int, rows: list[int]) -> list[int]:
+def _named_rows(grid: FileGrid, column: int, rows: list[int]) -> list[int]:
     cells = grid.columns[column]
     last = words(label_of(cells[rows[-1]]))
     if len(rows) > 1 and (not last or (is_summary(last) and len(last.split()) == 1)):
@@ -116,7 +116,7 @@ def _named_rows(grid: Grid, column: int, rows: list[int]) -> list[int]:
     return rows
 
 
-def _values(grid: Grid, column: int, rows: list[int], numbers: NumberReader) -> np.ndarray:
+def _values(grid: FileGrid, column: int, rows: list[int], numbers: NumberReader) -> np.ndarray:
     cells = [grid.columns[column][row] for row in rows]
     kinds = list(map(kind_of, cells))
     if kinds.count("number") >= max(1, kinds.count("text")):

@@ -10,7 +10,7 @@ from xlrisk.notation.errors import AmbiguousCell, UnreadableCell, quoted
 from xlrisk.notation.numbers import MARK_NAMES, DecimalMark, decimal_mark, parse_numbers
 from xlrisk.notation.phrases import listed
 from xlrisk.reading.formats.cells import Cell, kind_of, without_flag
-from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.options import ReadOptions
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.notes import Notes
@@ -21,7 +21,7 @@ _EVIDENCE_ROWS = 500
 class NumberReader:
     """Reads a grid's columns. One that cannot settle its decimal mark asks the others."""
 
-    def __init__(self, grid: Grid, start: int, options: ReadOptions) -> None:
+    def __init__(self, grid: FileGrid, start: int, options: ReadOptions) -> None:
         self._grid, self._start, self._options = grid, start, options
         self._marks: set[DecimalMark] = set()
         self._skipped: list[str] = []

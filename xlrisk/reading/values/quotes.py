@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.names import name_key
-from xlrisk.reading.formats.file_grids import Grid
+from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
 
 
@@ -26,7 +26,7 @@ class Quotes:
     name: str
     dates: np.ndarray
     values: np.ndarray
-    grid: Grid
+    grid: FileGrid
     rows: np.ndarray
     column: int
     options: ReadOptions = AUTOMATIC

@@ -50,6 +50,17 @@ def name_rank(header: str) -> int | None:
     return rank if rank == 0 or _CLASSES.isdisjoint(found) else None
 
 
+def announces_firms(header: str) -> bool:
+    is_other = announces_indicators(header) or announces_places(header)
+    return name_rank(header) is not None and not is_other
+
+
+def describes_series(header: str) -> bool:
+    """Whether a label such as "Currency" or "Unit" announces a trait of each series."""
+    found = _words_of(header)
+    return is_attribute(header) or (0 < len(found) <= 2 and found[0] in _CLASSES)
+
+
 def announces_codes(header: str) -> bool:
     """Whether a header's column may name firms by number, as Tadawul does."""
     coded = _TICKERS | _IDENTIFIERS | _CODES

@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 
 from xlrisk.errors import InputError, XlriskError
-from xlrisk.reading import ReadOptions, read_grid
+from xlrisk.reading import ReadOptions, label_of, read_grid
 from xlrisk_udfs.cells.block import read_block
-from xlrisk_udfs.cells.grid import read_grid as cells_as_grid
 from xlrisk_udfs.cells.pairing import on_rows, rows_of
-from xlrisk_udfs.cells.values import Content, content_of, label_of
+from xlrisk_udfs.cells.selection import read_selection
+from xlrisk_udfs.cells.values import Content, content_of
 from xlrisk_workbooks.kit.rereading.leftovers import is_still_the_sample
 from xlrisk_workbooks.kit.sheets import saved_names as names
 from xlrisk_workbooks.kit.sheets import sources_layout as layout
@@ -130,7 +130,7 @@ class SavedBook:
             table = self._named_table(replace(place, right=place.left + max(headed, default=0)))
             return table if table is None else table.mask(table.isna()).infer_objects()
         try:
-            block = read_block(cells_as_grid(rows))
+            block = read_block(read_selection(rows))
             if block.dates is None or not block.has_header:
                 raise InputError("The table needs a row of names and, on its left, the dates.")
             dated = rows_of(block, [])
@@ -163,5 +163,5 @@ def _text(cell: Any) -> str:
     if isinstance(cell, date):
         return f"{cell:%Y-%m-%d}"
     # A path may hold double spaces, and comes in quotes from Windows' "Copy as path".
-    text = cell.strip() if isinstance(cell, str) else "" if cell is None else label_of(cell)
+    text = cell.strip() if isinstance(cell, str) else label_of(cell)
     return text[1:-1] if len(text) > 2 and text[0] == text[-1] == '"' else text

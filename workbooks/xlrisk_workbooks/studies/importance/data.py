@@ -8,7 +8,7 @@ from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.importance import PRESETS, Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import equal_weights, indicator_key
 from xlrisk.importance.scores import EQUAL
-from xlrisk.reading.undated.bank_tables import read_records
+from xlrisk.reading.undated.bank_tables import read_undated
 from xlrisk.reading.undated.fry15 import FILERS, fry15_filers, is_fry15
 from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, TextOption
 from xlrisk_workbooks.loading.bank_selection import some_of
@@ -67,7 +67,7 @@ def load(request: Request) -> StudyData:
     preset, filers = request.choice("preset"), request.choice("filers") or "domestic"
     own = None
     if request.has(SCHEME):
-        own = request.read(SCHEME, lambda path, how: scheme_from(read_records(path, options=how)))
+        own = request.read(SCHEME, lambda path, how: scheme_from(read_undated(path, options=how)))
     earlier = request.previous.roster if request.previous else None
     table = _indicators(request, filers, own, notes)
 
@@ -89,7 +89,7 @@ def load(request: Request) -> StudyData:
     tables = {INDICATORS: table}
     is_as_before = earlier is not None and keys_of(earlier.index) == keys_of(roster.index)
     if request.has(BUCKETS):
-        given = request.read(BUCKETS, lambda at, how: buckets_from(read_records(at, options=how)))
+        given = request.read(BUCKETS, lambda at, how: buckets_from(read_undated(at, options=how)))
         tables[BUCKETS] = bucket_table(given)
     elif request.previous and BUCKETS in request.previous.tables and is_as_before:
         tables[BUCKETS] = request.labelled(BUCKETS)

@@ -9,8 +9,8 @@ from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
+from xlrisk.reading import label_of
 from xlrisk.simulation.plan import DEFAULT_PATHS
-from xlrisk_udfs.cells.values import label_of
 from xlrisk_workbooks.kit import PRICES, Caution, FileOption, Request, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
 from xlrisk_workbooks.loading.bank_selection import listed_series, looks_like_index, some_of

@@ -8,8 +8,8 @@ from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeErr
 from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded, plain, words
 from xlrisk.prices.calendar import by_date, day_limits
+from xlrisk.reading import label_of
 from xlrisk.series.periods import periods_of
-from xlrisk_udfs.cells.values import label_of
 from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import listed_series, some_of
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion

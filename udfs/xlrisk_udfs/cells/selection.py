@@ -1,44 +1,48 @@
-"""A range as a rectangle of cells, less the blank margins of the selection."""
+"""Holds the range that a formula was given as a grid, without its blank margins."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from xlrisk.errors import InputError
+from xlrisk.reading import MAX_ROWS_ABOVE_DATA, Grid
 from xlrisk.safeguards import limits
 from xlrisk_udfs.cells.values import Content, content_of
 
-# Room for the titles, header and dates that may surround the data which the limits count.
-MAX_ROWS_ABOVE_DATA = 50
-
 
 @dataclass(frozen=True)
-class Grid:
-    cells: np.ndarray
-    """Two-dimensional, of objects."""
+class Selection(Grid):
+    """Its `rows` are a two-dimensional array of objects."""
+
     height: int
     """Rows selected, trailing blanks included."""
     width: int
     """Columns selected, blank ones included."""
     left: int = 0
     """Blank columns dropped from the left."""
-    lying: bool = False
-    """Whether `cells` is the selection turned on its side."""
 
-    def turned(self) -> "Grid":
-        return replace(self, cells=self.cells.T, height=self.width - self.left, lying=True)
+    @property
+    def cells(self) -> np.ndarray:
+        return self.rows
 
-    def with_left_margin(self) -> "Grid":
+    @cached_property
+    def columns(self) -> np.ndarray:
+        return self.rows.T
+
+    def turned(self) -> Self:
+        return replace(self, rows=self.columns, height=self.width - self.left, is_turned=True)
+
+    def with_left_margin(self) -> Self:
         """With the blank columns on the left back in place."""
         margin = np.full((len(self.cells), self.left), None)
-        return replace(self, cells=np.hstack([margin, self.cells]), left=0)
+        return replace(self, rows=np.hstack([margin, self.cells]), left=0)
 
     def place(self, row: int, column: int) -> str:
         """Where a cell stands in the selection, for a message."""
-        if self.lying:
-            row, column = column, row
+        row, column = self.as_shown(row, column)
         return f"Row {row + 1:,}, column {column + self.left + 1:,} of the range"
 
 
@@ -56,7 +60,7 @@ def as_rows(argument: Any) -> list[Any]:
     return list(argument)
 
 
-def read_grid(argument: object) -> Grid:
+def read_selection(argument: object) -> Selection:
     rows = as_rows(argument)
     height = len(rows)
     limits.check_size(height, 0)
@@ -75,7 +79,7 @@ def read_grid(argument: object) -> Grid:
     if len(rows) > 2 and right - left > 1:
         _check_rough_size(len(rows), right - left)
     cells = np.fromiter(chain.from_iterable(rows), object, len(rows) * width).reshape(-1, width)
-    return Grid(cells[:, left:right], height, width, left)
+    return Selection(cells[:, left:right], height, width, left)
 
 
 def _check_rough_size(rows: int, columns: int) -> None:

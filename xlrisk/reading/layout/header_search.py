@@ -1,0 +1,181 @@
+"""Finds where a table's data start, and which of the rows above them names the columns.
+
+Files, ranges and saved workbooks all ask here, so the same cells get the same names.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from xlrisk.notation.dates import is_date_header
+from xlrisk.reading.formats.cells import Cell, is_unusable, kind_of, label_of
+from xlrisk.reading.formats.grid import Grid
+from xlrisk.reading.layout.date_search import date_header_rows, may_be_date
+from xlrisk.reading.layout.header import Header
+from xlrisk.reading.vocabulary.label_headers import (
+    announces_firms,
+    announces_places,
+    describes_series,
+)
+
+MAX_ROWS_ABOVE_DATA = 50
+
+_MOST_HEADER_ROWS = 8
+_ROWS_OF_TITLES = 5
+
+
+def find_header(
+    grid: Grid,
+    dated: Mapping[int, int] | None = None,
+    *,
+    has_named_rows: bool = False,
+    header_row: int | None = None,
+) -> Header:
+    """The header of a table of series, or with `has_named_rows` of one with a row a bank.
+
+    `dated` gives each column of dates with its first dated row. `header_row` is the user's own
+    choice, counted from 1; 0 says that there is no header.
+    """
+    if header_row is not None:
+        start = _first_row_of_dates(grid, dated, header_row) if dated else header_row
+        rows = [header_row - 1] if header_row else []
+        return Header(grid, start, sorted(dated or ()), rows, next(iter(rows), None))
+    if dated:
+        start = _first_row_of_dates(grid, dated, 0)
+        filled = [row for row in range(start) if any(map(label_of, grid.rows[row]))]
+        rows = filled[-_MOST_HEADER_ROWS:]
+    else:
+        start, rows = _text_above_figures(grid, has_named_rows)
+    header = Header(grid, start, sorted(dated or ()), rows[::-1])
+    main = _main_row(header)
+    if has_named_rows:
+        # Under the header, a row of text is a bank whose figures are missing.
+        header = replace(header, start=0 if main is None else main + 1)
+    return replace(header, main_row=main)
+
+
+def _first_row_of_dates(grid: Grid, dated: Mapping[int, int], top: int) -> int:
+    """Takes in the rows above the first good one that are data too, with no value or a bad date."""
+    column = min(dated, key=dated.__getitem__)
+    start = dated[column]
+    headers = date_header_rows(grid.columns[column])
+    for row in range(start - 1, top - 1, -1):
+        beside = [cell for at, cell in enumerate(grid.rows[row]) if at not in dated]
+        is_under_header = any(header < row for header in headers)
+        if row not in headers and _is_data(grid.columns[column][row], beside, is_under_header):
+            start = row
+        elif any(map(label_of, grid.rows[row])):
+            break
+    return start
+
+
+def _is_data(date: Cell, beside: list[Cell], is_under_header: bool) -> bool:
+    if may_be_date(date) and (is_under_header or not any(map(_is_word, beside))):
+        return True
+    if kind_of(date) == "date" or "number" not in map(kind_of, beside):
+        return False
+    if not (label := label_of(date)):
+        return is_under_header
+    return not _is_word(date) or any(map(str.isdigit, label))
+
+
+def _text_above_figures(grid: Grid, has_named_rows: bool) -> tuple[int, list[int]]:
+    """The row under the last one of text, and those of the text rows that are full enough."""
+    start, headers, width = 0, [], len(grid.columns)
+    is_under_figure = False
+    for at, row in enumerate(grid.rows[:MAX_ROWS_ABOVE_DATA]):
+        filled = sum(label_of(cell) != "" for cell in row)
+        if not _has_figure(row, has_named_rows):
+            # A row with a figure was a title only if a whole header follows it.
+            is_whole = has_named_rows or not is_under_figure or filled >= max(width - 1, 2)
+            if is_whole and any(map(_is_word, row)):
+                start, is_under_figure = at + 1, False
+                if _is_full_enough(row, filled, has_named_rows):
+                    headers.append(at)
+        elif has_named_rows and not headers and _heads_a_matrix(row, grid.rows[at + 1 :]):
+            return at + 1, [at]
+        elif has_named_rows and (headers or filled > 2 or filled == width):
+            break
+        elif has_named_rows or _is_word(row[0]) or (filled == 1 < width and at < _ROWS_OF_TITLES):
+            is_under_figure = True
+        else:
+            break
+    return start, headers
+
+
+def _has_figure(row: Sequence[Cell], has_named_rows: bool) -> bool:
+    """A table of banks may have dates in its header, and names that look like errors."""
+    if has_named_rows:
+        return "number" in map(kind_of, row)
+    return any(kind_of(cell) != "missing" and not _is_word(cell) for cell in row)
+
+
+def _is_full_enough(row: Sequence[Cell], filled: int, has_named_rows: bool) -> bool:
+    reaches_the_end = 2 * filled >= len(row) and _is_word(row[-1])
+    return reaches_the_end or (2 * filled > len(row) and not has_named_rows)
+
+
+def _heads_a_matrix(row: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> bool:
+    """Whether its numbers are banks' codes, which also start the rows below."""
+    if len(row) < 3 or kind_of(row[0]) == "number":
+        return False
+    return set(map(label_of, row[1:])) <= {label_of(other[0]) for other in below} - {""}
+
+
+def _main_row(header: Header) -> int | None:
+    """The row with the date header, or else the one that tells most columns apart."""
+    columns = [
+        column
+        for column in range(len(header.grid.columns))
+        if column not in header.date_columns
+        and not (header.date_columns and all(cell in ("", None) for cell in header.body(column)))
+    ]
+    variety = {row: _variety(header, row, columns) for row in header.header_rows}
+    rows = [row for row in header.header_rows if variety[row]]
+    if len(header.grid.columns) == 1:
+        return next(iter(rows), None)  # The titles stand in the same column, further up.
+    if header.date_columns:
+        if (announced := _announced_row(header, rows, variety, len(columns))) is not None:
+            return announced
+        rows = _without_descriptions(header, rows, variety)
+    adjoining = rows[:1]
+    for row in rows[1:]:
+        if all(variety.get(between) for between in range(row + 1, adjoining[-1])):
+            adjoining.append(row)
+    # Of two rows that tell the columns apart, the lower one has their units or currencies.
+    top_first = reversed(adjoining if header.date_columns else rows)
+    return max(top_first, key=lambda row: (variety[row], row in adjoining), default=None)
+
+
+def _variety(header: Header, row: int, columns: list[int]) -> int:
+    texts = {header.text(row, column) for column in columns}
+    return sum(text != "" and kind_of(text) != "date" for text in texts)
+
+
+def _announced_row(
+    header: Header, rows: list[int], variety: Mapping[int, int], columns: int
+) -> int | None:
+    for row in rows:
+        # Further up, "Period" beside a single value is a detail of the export.
+        heads_columns = row == rows[0] or variety[row] >= min(2, columns)
+        if heads_columns and is_date_header(header.corner(row)):
+            return row
+    # The ONS heads a series with its "Title", then its code, unit and dates of release.
+    is_titled = len(rows) > 2 and header.corner(rows[-1]) == "Title"
+    return rows[-1] if is_titled and variety[rows[-1]] == columns else None
+
+
+def _without_descriptions(header: Header, rows: list[int], variety: Mapping[int, int]) -> list[int]:
+    """Drops a row labelled "Currency" or "Sector", if another tells the columns apart as well."""
+    has_firms = any(announces_firms(header.corner(row)) for row in rows)
+
+    def describes(row: int) -> bool:
+        label = header.corner(row)
+        return describes_series(label) or (has_firms and announces_places(label))
+
+    best = max((variety[row] for row in rows if not describes(row)), default=0)
+    described = [row for row in rows if describes(row) and variety[row] <= best]
+    return [row for row in rows if row not in described]
+
+
+def _is_word(cell: Cell) -> bool:
+    return kind_of(cell) == "text" and not is_unusable(cell)
