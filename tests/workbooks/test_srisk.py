@@ -1,3 +1,4 @@
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -5,10 +6,14 @@ from tests.support.built_books import text_of
 from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.prices.returns import log_returns
 from xlrisk.srisk import srisk_history, srisk_table
+from xlrisk.srisk.doubts import LOW_MES
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.studies.srisk import STUDY
+
+TODAY = "Every bank has today's figures, without a remark on its data."
+HISTORY = "No listed bank is missing from the system's history."
 
 
 @pytest.fixture(scope="module")
@@ -75,6 +80,74 @@ def test_amounts_in_different_units_fail_a_check(tmp_path, tables):
         "Every bank has today's figures, without a remark on its data.",
         "Every ranked bank has a figure for its liabilities from the last 200 days.",
     ]
+
+
+def failed_checks(book):
+    return {check.label for check in book._checks if not check.passes.value}
+
+
+def notes_on_today(book):
+    return next(page for page in book._parts if page.name == "Today").tables[0]["Note"].values
+
+
+def blanked(tables, name, bank, rows):
+    table = tables[name].astype(float)
+    table.loc[table.index[rows], bank] = None
+    return StudyData(tables | {name: table})
+
+
+@pytest.fixture(scope="module")
+def calm():
+    """Three banks whose MES is low, since a calm spell follows a long storm."""
+    random, days = np.random.default_rng(0), pd.bdate_range("2020-01-01", periods=600)
+    volatility = np.r_[np.full(400, 0.025), np.full(200, 0.004)][:, None]
+    shocks = random.standard_normal((600, 4)) * volatility
+    prices = 100 * np.exp(pd.DataFrame(shocks[:, :1] + shocks[:, 1:] / 2, days, [*"ABC"]).cumsum())
+    market = 100 * np.exp(pd.DataFrame({"Index": shocks[:, 0]}, days).cumsum())
+    amounts = {"market_values": prices, "liabilities": 8 * prices[::60]}
+    return {"prices": prices, "market": market} | amounts
+
+
+def test_a_low_mes_alone_fails_no_check(tmp_path, calm, calc):
+    book = build(STUDY, StudyData(calm))
+    assert notes_on_today(book) == [str(LOW_MES)] * 3
+    assert TODAY not in failed_checks(book)
+    book.save(tmp_path / "calm.xlsm")
+    result = calc.recalculate(tmp_path / "calm.xlsm")
+    assert (result.failures, result.differences()) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("unit", "threshold", "note"), [(1000, -0.02, "Its debt is"), (1, -0.065, "Rests on fewer")]
+)
+def test_a_low_mes_hides_no_other_note(calm, unit, threshold, note):
+    data = StudyData(calm | {"liabilities": calm["liabilities"] * [unit, 1, 1]})
+    book = build(STUDY, data, {"threshold": threshold})
+    assert all(text.endswith(str(LOW_MES)) for text in notes_on_today(book))
+    assert notes_on_today(book)[0].startswith(note)
+    assert TODAY in failed_checks(book)
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "is_missing"),
+    [
+        ("prices", slice(100), False),
+        ("prices", slice(-100, None), False),
+        ("prices", slice(None), True),
+        ("liabilities", slice(2), True),
+        ("market_values", slice(2), True),
+    ],
+)
+def test_a_bank_is_missing_from_the_history_only_while_listed(tables, name, rows, is_missing):
+    book = build(STUDY, blanked(tables, name, "Elm", rows))
+    assert (HISTORY in failed_checks(book)) == is_missing
+
+
+def test_calc_finds_the_bank_that_is_missing_from_the_history(tmp_path, tables, calc):
+    book = build(STUDY, blanked(tables, "liabilities", "Elm", slice(2)))
+    assert failed_checks(book) == {HISTORY}
+    book.save(tmp_path / "late.xlsm")
+    assert calc.recalculate(tmp_path / "late.xlsm").differences() == []
 
 
 def test_calc_follows_the_inputs(tmp_path, tables, calc):

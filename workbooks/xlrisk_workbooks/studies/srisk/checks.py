@@ -1,12 +1,11 @@
 """Whether the data fit together, and SRISK worked out again in plain Excel formulas."""
 
 from xlrisk.estimation.by_firm import OK
-from xlrisk.srisk.doubts import LOW_MES, NO_FIGURE
+from xlrisk.srisk.conditional import MIN_TAIL_DAYS
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
     Expr,
-    Ref,
     Table,
     count_true,
     cross_check,
@@ -17,8 +16,6 @@ from xlrisk_workbooks.kit import (
 from xlrisk_workbooks.kit.styles import DATE
 from xlrisk_workbooks.studies.srisk.panel import Panel
 from xlrisk_workbooks.studies.srisk.today import Ranking
-
-_MISSING = NO_FIGURE.partition("{")[0]
 
 
 def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table) -> None:
@@ -40,12 +37,12 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table) -> None:
     )
     book.check(
         "Every bank has today's figures, without a remark on its data.",
-        _has_no_remark(banks["Note"]),
+        count_true(banks["Note"].ne(OK) * (1 - _has_only_low_mes(book, panel, today))).eq(0),
         "Read the Note column on Today. A bank without figures is not in the system's.",
     )
     book.check(
         "No listed bank is missing from the system's history.",
-        count_true(xl.LEFT(daily["Note"], len(_MISSING)).eq(_MISSING)).eq(0),
+        _counts_every_bank(panel, daily["Firms"]),
         "The Note column on Daily names it. Its liabilities or market values may start late.",
     )
     last_day = panel.returns.labels[-1]
@@ -63,6 +60,32 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table) -> None:
         )
 
 
-def _has_no_remark(notes: Ref) -> Expr:
-    """A low MES is the method's doing, and Summary answers it with the figure by beta."""
-    return count_true(notes.ne(OK) * notes.ne(LOW_MES)).eq(0)
+def _has_only_low_mes(book: Book, panel: Panel, today: Ranking) -> Expr:
+    """1 for each bank whose only note is a low MES, and 0 for the others.
+
+    A low MES is the method's doing, and Summary answers it with the figure by beta. The notes
+    that the beta method lacks are on a simulation, and on an MES that rests on too few falls.
+    """
+    banks, market = today.banks, panel.market.body
+    fall = xl.ABS(book.inputs["threshold"])
+    is_low = xl.IFERROR(banks["MES"] < banks["Beta"] * fall, False)
+    # The model counts a fall near the threshold as part of one, so its count differs a little.
+    has_enough_falls = _days_of_each_bank(panel, market < -fall) >= MIN_TAIL_DAYS
+    return (
+        is_low * has_enough_falls * today.data_notes.eq(OK) * book.inputs["method"].ne("simulation")
+    )
+
+
+def _counts_every_bank(panel: Panel, counted: Expr) -> Expr:
+    """Whether each day's count covers the banks with a return, and every bank has such a day."""
+    returns, is_open = panel.returns, xl.ISNUMBER(panel.market.body)
+    ones = xl.TRANSPOSE(returns.header.ne("") * 1)
+    listed = xl.MMULT(xl.ISNUMBER(returns.body) * 1, ones) * is_open
+    return xl.AND(
+        count_true(listed > counted).eq(0), xl.MIN(_days_of_each_bank(panel, is_open)) > 0
+    )
+
+
+def _days_of_each_bank(panel: Panel, marked: Expr) -> Expr:
+    """A column with the number of marked days on which each bank has a return."""
+    return xl.MMULT(xl.TRANSPOSE(xl.ISNUMBER(panel.returns.body) * 1), marked * 1)

@@ -32,6 +32,8 @@ class Ranking:
     banks: Table
     by_beta: Ref
     """Each bank's SRISK under the beta method."""
+    data_notes: Ref
+    """Each bank's Note under the beta method, which leaves out the notes on the other methods."""
     system: Table
     formats: dict[str, str]
 
@@ -67,9 +69,10 @@ def lay_out_ranking(book: Book, panel: Panel) -> Ranking:
     page.highlight(banks["Note"], {OK: "good"})
 
     with_beta = fn.SRISK_TABLE(
-        *panel.ranges, inputs["capital_ratio"], "beta", decline=panel.decline
+        *panel.ranges, inputs["capital_ratio"], "beta", inputs["threshold"], panel.decline
     )
-    by_beta = book.workings.table("Under the beta method", or_na(with_beta))["SRISK"]
+    under_beta = book.workings.table("Under the beta method", or_na(with_beta))
+    by_beta = under_beta["SRISK"]
 
     worth, total = xl.SUM(banks["Market value"]), _sum_of_positive(banks["SRISK"])
     columns: Columns = {
@@ -99,7 +102,7 @@ def lay_out_ranking(book: Book, panel: Panel) -> Ranking:
         note="The shortfall is k × assets less today's market value. Historical MES is the bank's "
         "mean loss on the market's worst 5% of days.",
     )
-    return Ranking(banks, by_beta, system, formats)
+    return Ranking(banks, by_beta, under_beta["Note"], system, formats)
 
 
 def lay_out_what_if(book: Book, panel: Panel, banks: Table) -> None:
