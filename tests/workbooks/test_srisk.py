@@ -6,7 +6,7 @@ from tests.support.built_books import text_of
 from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.prices.returns import log_returns
 from xlrisk.srisk import srisk_history, srisk_table
-from xlrisk.srisk.doubts import LOW_MES
+from xlrisk.srisk.notes import LOW_MES
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.study import build

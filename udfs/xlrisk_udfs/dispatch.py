@@ -74,7 +74,7 @@ def _evaluate(function: Function, cells: Sequence[object]) -> Result:
     values, rows, notes = read_arguments(function, cells)
     outcome = function.body(**values) if rows is None else _run(function.name, values)
     if function.shape is Shape.TABLE:
-        return writing.write_table(with_notes(outcome, [*map(str, notes)]))
+        return writing.write_table(with_notes(outcome, notes))
     if function.shape is Shape.ROW:
         return writing.write_row(outcome)
     if function.shape is Shape.DAILY and not isinstance(outcome, float):

@@ -18,6 +18,7 @@ from xlrisk.banks.names import (
 from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 
 NO_FIGURE = "-"
 """Stands in a result where no figure applies, such as the round in which a survivor failed."""
@@ -113,11 +114,11 @@ def ranks(values: FloatArray) -> FloatArray:
     return 1.0 + (values[None, :] > values[:, None] + margin).sum(axis=1)
 
 
-def unnamed_total(table: pd.DataFrame) -> str:
+def unnamed_total(table: pd.DataFrame) -> Note | None:
     """A note if the first or the last row adds up all the others, under a name of its own."""
     values = table.to_numpy()
     for row in (-1, 0) if len(table) > 3 else ():
         if values[row].any() and np.allclose(2 * values[row], values.sum(axis=0), rtol=1e-5):
-            name = str(table.index[row])[:60]
-            return f"{name} equals the sum of the others: if it is a total, leave it out."
-    return ""
+            wording = "{subject:.60} equals the sum of the others: if it is a total, leave it out."
+            return warning("unnamed-total", wording, table.index[row])
+    return None

@@ -21,6 +21,7 @@ from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, warning
 
 _LENDER = frozenset(
     {"lender", "lenders", "lending", "creditor", "creditors", "from", "reporting"}
@@ -34,6 +35,10 @@ _CURRENCY = frozenset({"currency", "ccy", "devise"})
 _FROM_A_LIST = "from a list"
 # Interbank loans come to between a tenth of capital and a few times it.
 _USUAL_TO_CAPITAL = (0.005, 50)
+_WRONG_UNIT = warning(
+    "wrong-unit",
+    "The exposures come to {ratio:.3g} times the capital: check that both are in one unit.",
+)
 
 
 @dataclass(frozen=True)
@@ -46,14 +51,11 @@ class Network:
     def index(self) -> pd.Index:
         return bank_index(self.names)
 
-    def doubts(self, capital: FloatArray) -> list[str]:
+    def notes(self, capital: FloatArray) -> list[Note]:
         ratio = self.lent.sum() / capital.sum()
-        notes = [unnamed_total(pd.DataFrame(capital, self.index))]
+        notes = [total] if (total := unnamed_total(pd.DataFrame(capital, self.index))) else []
         if not _USUAL_TO_CAPITAL[0] <= ratio <= _USUAL_TO_CAPITAL[1]:
-            notes.append(
-                f"The exposures come to {ratio:.3g} times the capital: check that both are in one "
-                "unit."
-            )
+            notes.append(_WRONG_UNIT.about(ratio=ratio))
         return notes
 
 

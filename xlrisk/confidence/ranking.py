@@ -17,7 +17,7 @@ from xlrisk.confidence.intervals import Noise, intervals
 from xlrisk.confidence.persistence import variance_multiple
 from xlrisk.confidence.resampling import mean_run, resampled
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.estimation.by_firm import LONGEST_TEXT, OK
+from xlrisk.estimation.by_firm import LONGEST_TEXT, joined_notes
 from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     DEFAULT_SEED,
@@ -27,6 +27,7 @@ from xlrisk.estimation.samples import (
     confidence,
     require_several,
 )
+from xlrisk.notes import warning
 from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.membership import shortening_note
 
@@ -35,8 +36,9 @@ MIN_DRAWS, MAX_DRAWS = 100, 20_000
 MAX_RESAMPLED_CELLS = 10**9
 
 _MOST_FAILED_DRAWS = 0.2
-_SELDOM_DRAWN = (
-    "Too many resampled histories lack the days to measure it. Choose a period that it covers."
+_SELDOM_DRAWN = warning(
+    "seldom-drawn",
+    "Too many resampled histories lack the days to measure it. Choose a period that it covers.",
 )
 
 
@@ -81,15 +83,12 @@ def rank_confidence(
     table = _compared(model, ranked, noise, order_noise, frame.columns[ranked])
     table = table.reindex(range(len(days)))
     table.insert(0, "Estimate", model.estimates)
-    shortened = shortening_note(frame) if model.is_indicator else OK
-    notes = np.where(table["Rank"].isna(), _SELDOM_DRAWN, shortened)
+    shortened = shortening_note(frame) if model.is_indicator else None
+    notes = [_SELDOM_DRAWN if unranked else shortened for unranked in table["Rank"].isna()]
+    texts = [str(model.refusals.get(firm, joined_notes(note))) for firm, note in enumerate(notes)]
     after_error = list(table.columns).index("Standard error") + 1
     table.insert(after_error, "Rows used", days)
-    table.insert(
-        after_error + 1,
-        "Note",
-        [str(model.refusals.get(firm, note)) for firm, note in enumerate(notes)],
-    )
+    table.insert(after_error + 1, "Note", texts)
     return table.set_axis(frame.columns.rename("Name"))
 
 

@@ -11,9 +11,10 @@ from xlrisk.copulas.fitting import CopulaFit, fit_best, fit_families
 from xlrisk.copulas.ranks import MAX_DOF, MIN_DOF, IntArray, RankedPair
 from xlrisk.description.tails import Tail
 from xlrisk.errors import EstimationError
-from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.by_firm import OK, sole
 from xlrisk.estimation.cache import cached
 from xlrisk.estimation.samples import FloatArray, SeriesLike, complete_rows, paired, side_by_side
+from xlrisk.notes import Note, info, sentences, warning
 from xlrisk.safeguards.choices import require_choice
 
 FamilyChoice: TypeAlias = Literal["auto", Family]
@@ -60,6 +61,7 @@ def copula_fit(x: SeriesLike, y: SeriesLike, family: FamilyChoice = "auto") -> p
         )
     fits = _all_fits(_fittable(pair), family)
     ties = ties_note(pair, both.columns)
+    notes = [filter(None, [_bound_note(fit.copula), ties]) for fit in fits]
     columns = {
         "Parameter": [fit.copula.parameter for fit in fits],
         "Degrees of freedom": [fit.copula.dof for fit in fits],
@@ -72,7 +74,7 @@ def copula_fit(x: SeriesLike, y: SeriesLike, family: FamilyChoice = "auto") -> p
         "Rows dropped": len(both) - pair.rows,
         "Ties in x": pair.tied_shares[0],
         "Ties in y": pair.tied_shares[1],
-        "Note": [" ".join(filter(None, [_bound_note(fit.copula), ties])) or OK for fit in fits],
+        "Note": [" ".join(sentences(own)) or OK for own in notes],
     }
     return pd.DataFrame(columns, pd.Index([fit.copula.name for fit in fits], name="Family"))
 
@@ -101,14 +103,16 @@ def chosen_copula(losses: RankedPair, family: FamilyChoice = "auto") -> Copula:
     return _best_copula(_fittable(losses), family)
 
 
-def ties_note(pair: RankedPair, names: pd.Index | list[str]) -> str:
-    """A warning if a series repeats one value on many days, or else an empty text."""
+def ties_note(pair: RankedPair, names: pd.Index | list[str]) -> Note | None:
+    """A warning if a series repeats one value on many days."""
+    each = "{subject} has the same value on {share:.0%} of the days"
     tied = [
-        f"{name} has the same value on {share:.0%} of the days"
+        warning("tied-series", each, name, share=share)
         for name, share in zip(names, pair.tied_shares, strict=True)
         if share >= MANY_TIES
     ]
-    return f"{' and '.join(tied)}: ties can change which family wins." if tied else ""
+    wording, names = "{tied: and }: ties can change which family wins.", [n.subject for n in tied]
+    return warning("many-ties", wording, sole(names), tied=tied) if tied else None
 
 
 def _fittable(pair: RankedPair) -> IntArray:
@@ -137,12 +141,13 @@ def _candidates(family: FamilyChoice) -> tuple[Family, ...]:
     return FAMILIES if family == "auto" else (family,)
 
 
-def _bound_note(copula: Copula) -> str:
-    if copula.family == "student" and abs(copula.parameter) > 1 - 1e-9:
-        return "On most days the ranks match exactly, so the correlation ran to its bound."
-    if copula.dof in (MIN_DOF, MAX_DOF):
-        return f"The degrees of freedom stopped at their bound of {copula.dof:g}."
+def _bound_note(copula: Copula) -> Note | None:
     independent = {"clayton": 0, "gumbel": 1}.get(copula.family.removeprefix("survival "))
-    if copula.parameter == independent:
-        return "This family has only positive dependence, and fits best as independence."
-    return ""
+    if copula.family == "student" and abs(copula.parameter) > 1 - 1e-9:
+        wording = "On most days the ranks match exactly, so the correlation ran to its bound."
+        return warning("correlation-at-bound", wording)
+    if copula.dof in (MIN_DOF, MAX_DOF):
+        wording = "The degrees of freedom stopped at their bound of {dof:g}."
+        return info("dof-at-bound", wording, dof=copula.dof)
+    wording = "This family has only positive dependence, and fits best as independence."
+    return info("independence", wording) if copula.parameter == independent else None

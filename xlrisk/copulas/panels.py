@@ -12,7 +12,7 @@ from xlrisk.copulas.pairs import chosen_copula, is_usable, ties_note, usable_row
 from xlrisk.copulas.ranks import RankedPair, ranked
 from xlrisk.description.correlation import check_pair_count
 from xlrisk.errors import OutOfRangeError, XlriskError
-from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import FrameLike, as_frame, require_several
 from xlrisk.prices.weights import system_returns
 from xlrisk.safeguards.choices import require_choice
@@ -95,7 +95,7 @@ def _firm_row(
             copula = chosen_copula(pair)
             row[f"Copula with {label}"] = _describe(copula)
             row[f"Lambda with {label}"] = copula.tail()
-        row["Note"] = ties_note(pair, [str(name), others.name]) or OK
+        row["Note"] = joined_notes(ties_note(pair, [str(name), others.name]))
     except XlriskError as refusal:
         row["Note"] = str(refusal)
     used = np.count_nonzero(~np.isnan(firm))

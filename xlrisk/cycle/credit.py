@@ -12,9 +12,10 @@ from xlrisk.cycle.rows import (
     rows_in_a_year,
 )
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError
-from xlrisk.estimation.by_firm import OK, with_notes
+from xlrisk.estimation.by_firm import OK, joined_notes, with_notes
 from xlrisk.estimation.samples import FloatArray, SeriesLike, as_series, require_movement
 from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 from xlrisk.series.frequency import frequency_of, typical_step
 
 SMOOTHING = 400_000.0
@@ -71,7 +72,8 @@ def credit_gap(
     unsettled = _unsettled(gap, yearly_rows)
     table = table.reindex(given.index)
     if len(unsettled):
-        table["Note"] = np.where(table.index.isin(unsettled), _UNSETTLED, OK)
+        note = warning("unsettled-trend", _UNSETTLED)
+        table["Note"] = np.where(table.index.isin(unsettled), joined_notes(note), OK)
     return with_notes(table, _breaks(ratio))
 
 
@@ -147,12 +149,15 @@ def _require_plausible(ratio: pd.Series, *, has_gdp: bool) -> None:
     require_movement(ratio.to_numpy(), "the ratio")
 
 
-def _breaks(ratio: pd.Series) -> list[str]:
+def _breaks(ratio: pd.Series) -> list[Note]:
     values = ratio.to_numpy()
     jumps = np.flatnonzero(np.abs(np.diff(np.log(values))) > np.log(_BREAK)) + 1
+    wording = (
+        "The ratio jumps from {old:,.4g} to {new:,.4g} on {row}. A break in the series distorts "
+        "every later gap."
+    )
     return [
-        f"The ratio jumps from {values[at - 1]:,.4g} to {values[at]:,.4g} on "
-        f"{row_name(ratio.index, at)}. A break in the series distorts every later gap."
+        warning("break", wording, old=values[at - 1], new=values[at], row=row_name(ratio.index, at))
         for at in jumps[:1]
     ]
 

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 from xlrisk.cycle import skew_t
 from xlrisk.cycle.pairs import HORIZON, Pairs, pairs_of
 from xlrisk.errors import OutOfRangeError
-from xlrisk.estimation.by_firm import OK, with_notes
+from xlrisk.estimation.by_firm import joined_notes, with_notes
 from xlrisk.estimation.samples import DEFAULT_ALPHA, FloatArray, FrameLike, SeriesLike, confidence
+from xlrisk.notes import Note, warning
 from xlrisk.safeguards.limits import check_work
 
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -38,9 +39,9 @@ def growth_at_risk(
         pairs.index,
         ["Growth at risk", "25%", "Median", "75%", "95%", f"Probability below {threshold:g}"],
     )
-    if set(notes := _extrapolations(pairs)) != {OK}:
-        table["Note"] = notes
-    return with_notes(table, pairs.doubts())
+    if any(notes := _extrapolations(pairs)):
+        table["Note"] = [joined_notes(note) for note in notes]
+    return with_notes(table, pairs.notes())
 
 
 def gar_fit(
@@ -64,7 +65,7 @@ def gar_fit(
         pd.Index(levels, name="Quantile"),
         ["Intercept", *pairs.names, "Rows used", "Rows dropped"],
     )
-    return with_notes(table, pairs.doubts())
+    return with_notes(table, pairs.notes())
 
 
 def tail_level(alpha: float) -> float:
@@ -84,12 +85,10 @@ def forecasts(pairs: Pairs, level: float) -> tuple[FloatArray, FloatArray]:
     return lines[:, 0].clip(floor, ceiling), fan
 
 
-def _extrapolations(pairs: Pairs) -> list[str]:
+def _extrapolations(pairs: Pairs) -> list[Note | None]:
     fitted = pairs.known[pairs.used]
     outside = (pairs.known < fitted.min(axis=0)) | (pairs.known > fitted.max(axis=0))
-    return [
-        f"{pairs.names[row.argmax()][:40]} is beyond all the values fitted, so this extrapolates."
-        if row.any()
-        else OK
-        for row in outside & pairs.can_forecast[:, None]
-    ]
+    wording = "{subject:.40} is beyond all the values fitted, so this extrapolates."
+    notes = [warning("extrapolation", wording, name) for name in pairs.names]
+    outside &= pairs.can_forecast[:, None]
+    return [notes[row.argmax()] if row.any() else None for row in outside]

@@ -20,6 +20,7 @@ from xlrisk.estimation.samples import (
     rows_for_level,
 )
 from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 from xlrisk.safeguards.limits import check_work
 
 HORIZON = 4
@@ -28,6 +29,7 @@ AMPLE_PAIRS = 100
 
 _MOST_ROWS = 5000
 _PAIRS_A_COEFFICIENT = 5
+_BLANK = "{subject:.40} has no value for {rows:1}: the rows that need it are left out."
 
 
 @dataclass(frozen=True)
@@ -79,22 +81,20 @@ class Pairs:
             )
         return np.array([quantile_regression(known, outcome, level) for level in levels])
 
-    def gaps(self) -> list[str]:
+    def gaps(self) -> list[Note]:
         """A note on blanks between a series' first and last values."""
         for name, column in zip(self.names, self.known.T, strict=True):
             span = observed_span(pd.Series(column, self.index))
             if len(blank := np.flatnonzero(span.isna())):
-                others = f" and {len(blank) - 1:,} more" * (len(blank) > 1)
-                return [
-                    f"{name[:40]} has no value for {row_name(span.index, blank[0])}{others}: the "
-                    "rows that need it are left out."
-                ]
+                rows = [row_name(span.index, at) for at in blank.tolist()]
+                return [warning("blank-rows", _BLANK, name, rows=rows)]
         return []
 
-    def doubts(self) -> list[str]:
-        count = int(self.used.sum())
-        few = f"Fitted on {count} rows, under {AMPLE_PAIRS}: the tails rest on very few of them."
-        return [few] * (count < AMPLE_PAIRS) + self.gaps()
+    def notes(self) -> list[Note]:
+        if (count := self.used.sum()) >= AMPLE_PAIRS:
+            return self.gaps()
+        wording = "Fitted on {count} rows, under {ample}: the tails rest on very few of them."
+        return [warning("few-rows", wording, count=count, ample=AMPLE_PAIRS), *self.gaps()]
 
 
 def pairs_of(growth: SeriesLike, conditions: FrameLike, horizon: int) -> Pairs:

@@ -12,11 +12,12 @@ from xlrisk.estimation.by_firm import with_notes
 from xlrisk.estimation.cache import cached
 from xlrisk.estimation.losses import value_at_risk
 from xlrisk.estimation.samples import DEFAULT_ALPHA, FrameLike, SeriesLike
-from xlrisk.notation.phrases import counted
+from xlrisk.notes import warning
 from xlrisk.safeguards.limits import check_work
 
 _MOST_FITS = 1000
 _TELLING_MISSES = 5
+_FEW = "With {count:forecast}, only {misses:.1f} outcomes should fall below: too few to judge by."
 
 
 def gar_record(
@@ -59,11 +60,10 @@ def gar_backtest(
             "Quantile loss": (errors * (level - below)).mean(),
         }
     ).rename_axis("Forecast")
-    few = (
-        f"With {counted(len(judged), 'forecast')}, only {len(judged) * level:.1f} outcomes should "
-        "fall below: too few to judge by."
-    )
-    return with_notes(table, [few] * (len(judged) * level < _TELLING_MISSES) + pairs.gaps())
+    notes, count = pairs.gaps(), len(judged)
+    if (misses := count * level) < _TELLING_MISSES:
+        notes.insert(0, warning("few-forecasts", _FEW, count=count, misses=misses))
+    return with_notes(table, notes)
 
 
 @cached

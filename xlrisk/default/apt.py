@@ -11,6 +11,7 @@ from xlrisk.default.instruments import Statistic, durbin_wu_hausman, first_stage
 from xlrisk.errors import EstimationError
 from xlrisk.estimation.cache import cached
 from xlrisk.estimation.samples import FloatArray, FrameLike, SeriesLike, are_collinear
+from xlrisk.notes import Note, sentences, warning
 
 DEFAULT_LAGS = 2
 
@@ -51,18 +52,26 @@ class AptFit:
 
     @property
     def warnings(self) -> list[str]:
+        return list(sentences(self.notes))
+
+    @property
+    def notes(self) -> list[Note]:
+        """The records behind `warnings`."""
         if self.cragg_donald_f is None:
             return []
         found = []
         if self.cragg_donald_f < WEAK_F:
-            found.append(
-                f"Weak instruments (F below {WEAK_F}): do not rely on the factors' betas; "
+            wording = (
+                "Weak instruments (F below {limit}): do not rely on the factors' betas; "
                 "compare with lags 0."
             )
+            found.append(warning("weak-instruments", wording, self.name, limit=WEAK_F))
         if self.j is not None and self.j.p_value < J_SIGNIFICANCE:
-            found.append("The J test rejects the instruments: try other lags or factors.")
+            wording = "The J test rejects the instruments: try other lags or factors."
+            found.append(warning("instruments-rejected", wording, self.name))
         if self.instrument_count * ROWS_PER_INSTRUMENT > self.rows_used:
-            found.append("Too many instruments for the sample: use fewer lags.")
+            wording = "Too many instruments for the sample: use fewer lags."
+            found.append(warning("many-instruments", wording, self.name))
         return found
 
 

@@ -11,7 +11,7 @@ from xlrisk.default.instruments import Statistic
 from xlrisk.default.probability import distance_to_default, student_dof
 from xlrisk.description.unit_roots import adf, phillips_perron
 from xlrisk.errors import XlriskError
-from xlrisk.estimation.by_firm import OK, attempt_each
+from xlrisk.estimation.by_firm import attempt_each, joined_notes
 from xlrisk.estimation.samples import FrameLike, as_frame
 
 _UNTESTED = Statistic(math.nan, math.nan)
@@ -58,7 +58,7 @@ def _figures(fit: AptFit) -> Iterator[tuple[str, float | str]]:
         yield from _test(label, outcome)
     yield "Rows used", fit.rows_used
     yield "Rows dropped", len(fit.residuals) - fit.rows_used
-    yield "Note", " ".join(fit.warnings) or OK
+    yield "Note", joined_notes(*fit.notes)
 
 
 def _test(label: str, outcome: Statistic | None) -> Iterator[tuple[str, float]]:

@@ -11,6 +11,7 @@ from xlrisk.description.unit_roots import adf
 from xlrisk.errors import XlriskError
 from xlrisk.estimation.by_firm import OK
 from xlrisk.estimation.samples import FrameLike, as_frame, observed
+from xlrisk.notes import info, sentences, warning
 
 _Figures = tuple[float | str, ...]
 
@@ -48,17 +49,18 @@ def _row(
         row["Unchanged share"] = (observed(series) == 0).mean()
     except XlriskError as refusal:
         return row | {"Note": str(refusal)}
-    notes = []
+    name, notes = series.name, []
     for labels, figures in groups.items():
         try:
             row |= zip(labels, figures(series), strict=True)
         except XlriskError as refusal:
-            notes.append(f"{labels[0]}: {refusal}")
+            notes.append(
+                warning("no-figure", "{figure}: {why}", name, figure=labels[0], why=refusal)
+            )
     if used > normality.SHAPIRO_CALIBRATED_ROWS:
-        notes.append(
-            f"The Shapiro p-value is approximate beyond {normality.SHAPIRO_CALIBRATED_ROWS:,} rows."
-        )
-    return row | {"Note": " ".join(notes) or OK}
+        wording = "The Shapiro p-value is approximate beyond {rows:,} rows."
+        notes.append(info("long-sample", wording, name, rows=normality.SHAPIRO_CALIBRATED_ROWS))
+    return row | {"Note": " ".join(sentences(notes)) or OK}
 
 
 def _location_and_spread(series: pd.Series) -> _Figures:

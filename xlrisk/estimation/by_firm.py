@@ -10,6 +10,7 @@ from xlrisk.errors import MismatchError, XlriskError
 from xlrisk.estimation.samples import series_name
 from xlrisk.notation.names import match_names
 from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, verbatim
 
 OK = "OK"
 # Excel cannot return a longer text inside an array.
@@ -18,23 +19,28 @@ LONGEST_TEXT = 255
 _Result = TypeVar("_Result")
 
 
-def joined_notes(*notes: str) -> str:
-    """The notes that say something, the gravest first, as far as they fit in a cell."""
-    said = [note for note in dict.fromkeys(notes) if note and note != OK]
+def joined_notes(*notes: Note | None) -> str:
+    """The text of a Note cell: as many of the notes as fit, or "OK". Give the gravest first."""
+    said = list(dict.fromkeys(str(note) for note in notes if note))
     while len(said) > 1 and len(" ".join(said)) > LONGEST_TEXT:
         said.pop()
     return " ".join(said) or OK
 
 
-def with_notes(table: pd.DataFrame, notes: Sequence[str]) -> pd.DataFrame:
+def with_notes(table: pd.DataFrame, notes: Sequence[Note]) -> pd.DataFrame:
     """The table with these before its own notes. One without a Note gains it as its last column."""
     if not notes:
         return table
     if "Note" in table.index and "Note" not in table.columns:
         return with_notes(table.T, notes).T
     own = table["Note"] if "Note" in table.columns else [OK] * len(table)
-    joined = {note: joined_notes(*notes, note) for note in set(own)}
-    return table.assign(Note=[joined[note] for note in own])
+    joined = {text: joined_notes(*notes, None if text == OK else verbatim(text)) for text in {*own}}
+    return table.assign(Note=[joined[text] for text in own])
+
+
+def sole(names: Sequence[object]) -> object:
+    """The subject of a note about these series: the name if there is just one."""
+    return names[0] if len(names) == 1 else ""
 
 
 def attempt_each(

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.losses import Distortion
 from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
@@ -108,6 +109,6 @@ def sri_table(
         "Euler share": allocation.contribution_shares,
         "Rows used": len(losses),
         "Rows dropped": len(frame) - len(losses),
-        "Note": shortening_note(shares),
+        "Note": joined_notes(shortening_note(shares)),
     }
     return pd.DataFrame(columns, losses.columns.rename("Name"))

@@ -5,7 +5,7 @@ the rest. A measure is assigned by its meaning, never by how well it has predict
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,10 @@ from xlrisk.estimation.by_firm import attempt_each
 from xlrisk.estimation.samples import YEAR
 from xlrisk.euler import sri
 from xlrisk.measures import tvar
+from xlrisk.notes import Note, warning
 from xlrisk.prices.weights import system_returns
-from xlrisk.srisk.doubts import doubts_on_last_day
 from xlrisk.srisk.historical import mes_hist
+from xlrisk.srisk.notes import last_day_notes
 from xlrisk.srisk.tables import srisk_table
 from xlrisk.systemwide.granger import DEFAULT_SIGNIFICANCE, granger_network
 from xlrisk.systemwide.merton import merton_distance
@@ -55,7 +56,7 @@ class Window:
 
 def standings(
     window: Window, alpha: float, k: float, rate: float
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """Ranks on the two questions and on each measure, with notes on what is missing or doubtful.
 
     Rank 1 is the most systemic, and tied firms share their places.
@@ -66,11 +67,11 @@ def standings(
             ranks[name] = _ranks(measure() * (1 if name in LOWEST_FIRST else -1))
         except XlriskError as refusal:
             ranks[name] = np.nan
-            notes.append(f"No {name}: {refusal}")
+            notes.append(warning("no-measure", "No {measure}: {why}", measure=name, why=refusal))
     if window.values is not None and window.debt is not None:
         for firm in ranks.index:
-            doubts = doubts_on_last_day(window.debt[firm], window.values[firm])
-            notes += [f"{firm}: {doubt}" for doubt in doubts]
+            for note in last_day_notes(window.debt[firm], window.values[firm]):
+                notes.append(replace(note, wording="{subject}: " + note.wording))
     parts = {question: ranks.filter(names) for question, names in QUESTIONS.items()}
     overall = pd.DataFrame({question: _ranks(one.mean(axis=1)) for question, one in parts.items()})
     return pd.concat([overall, *parts.values()], axis=1), notes

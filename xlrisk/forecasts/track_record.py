@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError, OutOfRangeError
-from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import (
     DEFAULT_ALPHA,
     YEAR,
@@ -15,7 +15,8 @@ from xlrisk.estimation.samples import (
 )
 from xlrisk.forecasts.daily import DEFAULT_WINDOW
 from xlrisk.forecasts.standings import Window, standings
-from xlrisk.notation.phrases import counted, listed
+from xlrisk.notation.phrases import counted
+from xlrisk.notes import warning
 from xlrisk.prices.weights import by_day, system_returns
 from xlrisk.safeguards.limits import check_work
 from xlrisk.series.life import living_returns, rows_in_a_month
@@ -62,13 +63,15 @@ def track_record(
         losses = -frame.iloc[after][firms].sum(min_count=1)
         row = {SYSTEM_RETURN: np.expm1(system.iloc[after].sum()), "Firms": losses.count()}
         if losses.count() < FEWEST_FIRMS:
-            return row | {"Note": f"Fewer than {FEWEST_FIRMS} firms have enough returns."}
+            few = warning("few-firms", "Fewer than {n} firms have enough returns.", n=FEWEST_FIRMS)
+            return row | {"Note": joined_notes(few)}
         tables = (
             one if one is None else one.iloc[before][firms] for one in (weights, values, owed)
         )
         ranks, notes = standings(Window(frame.iloc[before][firms], *tables), level, k, rate)
         if len(ended := firms[frame.iloc[after][firms].iloc[-month:].isna().all()]):
-            notes.append(f"The loss of {listed(ended, 5)} counts only up to its last price.")
+            wording = "The loss of {names:5} counts only up to its last price."
+            notes.append(warning("loss-cut-short", wording, sole(ended), names=ended))
         scores = ranks.assign(Loss=-losses).corr("spearman", FEWEST_FIRMS)["Loss"].drop("Loss")
         return row | scores.to_dict() | {"Note": joined_notes(*notes)}
 

@@ -8,10 +8,10 @@ import pandas as pd
 from xlrisk.banks.amounts import amounts, as_list, figures_by_bank, one_each, shares, unnamed_total
 from xlrisk.banks.names import bank_index, is_named, positions_in
 from xlrisk.errors import InputError, OutOfRangeError
-from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import FloatArray
-from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
+from xlrisk.notes import warning
 
 DEFAULT_MAX_LEVERAGE = 30.0
 
@@ -54,13 +54,15 @@ def fire_sales(
 
     notes = [unnamed_total(table.set_axis(names))]
     if assets.sum() > _UNHEARD_OF_LEVERAGE * equity.sum():
-        notes.append("The holdings dwarf the capital: check that both are in one unit.")
-    if (price_falls > 1).any():
-        wiped_out = listed((str(name)[:30] for name in classes[price_falls > 1]), 3)
-        notes.append(
-            f"Sales take more than 100% off the price of {wiped_out}: impact is too high for this "
+        wording = "The holdings dwarf the capital: check that both are in one unit."
+        notes.append(warning("wrong-unit", wording))
+    if len(wiped_out := classes[price_falls > 1]):
+        wording = (
+            "Sales take more than 100% off the price of {names:3}: impact is too high for this "
             "unit or this shock."
         )
+        short_names = [str(name)[:30] for name in wiped_out]
+        notes.append(warning("price-wiped-out", wording, sole(wiped_out), names=short_names))
     return pd.DataFrame(
         {
             "Direct vulnerability": first_loss / equity,

@@ -1,6 +1,6 @@
 """Each bank's share of every indicator, weighted into a score in basis points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,10 +18,10 @@ from xlrisk.banks.amounts import (
 )
 from xlrisk.banks.names import bank_index, is_named, not_found
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
-from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.importance.schemes import PRESETS, Bucket, Scheme, equal_weights, indicator_key
-from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, warning
 from xlrisk.safeguards.choices import require_choice
 
 BASIS_POINTS = 10_000
@@ -71,7 +71,7 @@ def systemic_score(
                 f"{name} category" if name in _OWN_COLUMNS else name: column
                 for name, column in zip(categories.columns, points.T, strict=True)
             },
-            "Note": joined_notes(*_doubts(held, whole, method, score)),
+            "Note": joined_notes(unnamed_total(held), *_notes(held, whole, method, score)),
         },
         held.index,
     )
@@ -146,22 +146,23 @@ def _bucket_columns(score: FloatArray, buckets: Sequence[Bucket]) -> dict[str, l
     }
 
 
-def _doubts(held: pd.DataFrame, whole: FloatArray, scheme: Scheme, score: FloatArray) -> list[str]:
-    notes = [unnamed_total(held)]
+def _notes(
+    held: pd.DataFrame, whole: FloatArray, scheme: Scheme, score: FloatArray
+) -> Iterator[Note]:
+    names = held.columns.str[:35]
     if score.sum() < _FEWEST_POINTS:
-        notes.append("The banks hold almost none of the totals: check that both are in one unit.")
+        wording = "The banks hold almost none of the totals: check that both are in one unit."
+        yield warning("wrong-unit", wording)
     if (over := held.sum().to_numpy() > whole * 1.001).any():
-        notes.append(f"The banks add up to more than the total of {_few(held.columns[over])}.")
+        wording = "The banks add up to more than the total of {names:3}."
+        yield warning("above-total", wording, sole(held.columns[over]), names=names[over])
     weight = sum(one.weight for one in scheme.indicators)
     if not any(abs(weight / full - 1) < 0.005 for full in (1, 100)):
-        notes.append(f"The weights add up to {weight:.4g}, and were scaled to 100%.")
-    if not whole.all():
-        notes.append(
-            f"No bank has any {_few(held.columns[whole == 0])}: that weight goes to the rest of "
-            "its category or, failing that, to the other categories."
+        wording = "The weights add up to {weight:.4g}, and were scaled to 100%."
+        yield warning("weights-scaled", wording, weight=weight)
+    if (empty := whole == 0).any():
+        wording = (
+            "No bank has any {names:3}: that weight goes to the rest of its category or, failing "
+            "that, to the other categories."
         )
-    return notes
-
-
-def _few(names: pd.Index) -> str:
-    return listed((name[:35] for name in names), 3)
+        yield warning("empty-indicator", wording, sole(held.columns[empty]), names=names[empty])

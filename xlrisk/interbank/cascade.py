@@ -43,7 +43,7 @@ def default_cascade(
     else:
         names = [trigger] if isinstance(trigger, str) else trigger
         columns = _one_scenario(harm, cushion, positions_in(network.index, names, "capital"))
-    return pd.DataFrame(columns, network.index).assign(Note=joined_notes(*network.doubts(cushion)))
+    return pd.DataFrame(columns, network.index).assign(Note=joined_notes(*network.notes(cushion)))
 
 
 def _each_in_turn(harm: FloatArray, capital: FloatArray) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from xlrisk.banks.amounts import ROUNDING, amounts, one_each, require_share, sha
 from xlrisk.banks.exposures import network_of
 from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import FloatArray
+from xlrisk.notes import warning
 
 SOLVENT, BY_SHOCK, BY_CONTAGION = "solvent", "fails by shock", "fails by contagion"
 
@@ -50,8 +51,10 @@ def clearing_payments(
                 [_falls_short(assets + claims, owed), failed], [BY_SHOCK, BY_CONTAGION], SOLVENT
             ),
             "Note": [
-                joined_notes(total, _INSOLVENT if short else "")
-                for short in _falls_short(before + claims, owed)
+                joined_notes(total, warning("insolvent", _INSOLVENT, bank) if short else None)
+                for bank, short in zip(
+                    network.index, _falls_short(before + claims, owed), strict=True
+                )
             ],
         },
         network.index,

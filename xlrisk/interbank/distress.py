@@ -10,6 +10,7 @@ from xlrisk.banks.exposures import network_of
 from xlrisk.errors import OutOfRangeError
 from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.interbank.propagation import passed_once, passed_repeatedly
+from xlrisk.notes import warning
 from xlrisk.safeguards.choices import require_choice
 
 Method: TypeAlias = Literal["repeated", "once"]
@@ -59,10 +60,11 @@ def debtrank(
         table = pd.DataFrame([*both, size @ both], names, ["Initial distress", "Final distress"])
 
     eigenvalue = np.abs(np.linalg.eigvals(impact)).max()
-    notes = network.doubts(cushion)
+    notes = network.notes(cushion)
     if method == "repeated" and eigenvalue > 1:
-        notes.append(
-            f"The largest eigenvalue is {eigenvalue:.2f}, above 1, so even the smallest shock "
+        wording = (
+            "The largest eigenvalue is {eigenvalue:.2f}, above 1, so even the smallest shock "
             'grows until banks fail. Compare a lower lgd, or "once".'
         )
+        notes.append(warning("unstable-network", wording, eigenvalue=eigenvalue))
     return table.assign(**{"Largest eigenvalue": eigenvalue, "Note": joined_notes(*notes)})

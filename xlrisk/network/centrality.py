@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import FloatArray, FrameLike
 from xlrisk.network.correlations import DEFAULT_SIGNIFICANCE, find_links
 
@@ -16,7 +17,7 @@ def network_centrality(
     links = find_links(returns)
     table = centralities(np.abs(links.partial) * links.adjacency(significance))
     table["Rows used"], table["Rows dropped"] = links.rows_used, links.rows_dropped
-    table["Note"] = links.note
+    table["Note"] = joined_notes(links.note)
     return table.set_axis(links.names.rename("Name"))
 
 

@@ -14,7 +14,7 @@ from xlrisk.estimation.samples import (
     confidence,
 )
 from xlrisk.network.effects import Effects, find_effects
-from xlrisk.notation.phrases import listed
+from xlrisk.notes import warning
 from xlrisk.simulation import Plan, Start
 from xlrisk.simulation.plan import DEFAULT_PATHS
 
@@ -99,7 +99,8 @@ def _note(effects: Effects, source: int) -> str:
         return str(effects.refusals.get((source, source), effects.refusals[source, missing[0]]))
     notes = []
     if missing:
-        notes.append(f"Leaves out its effect on {listed(effects.names[missing], 3)}.")
+        wording, name = "Leaves out its effect on {names:3}.", effects.names[source]
+        notes.append(warning("effects-left-out", wording, name, names=effects.names[missing]))
     if effects.netting_refusal:
-        notes.append(f"No netted figure: {effects.netting_refusal}")
+        notes.append(warning("not-netted", "No netted figure: {why}", why=effects.netting_refusal))
     return joined_notes(*notes, effects.shortening)

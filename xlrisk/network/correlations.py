@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
@@ -17,6 +18,7 @@ from xlrisk.estimation.samples import (
     require_several,
 )
 from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note
 from xlrisk.series.membership import shortening_note
 
 DEFAULT_SIGNIFICANCE = 0.05
@@ -33,7 +35,7 @@ class Links:
     partial: FloatArray
     rows_used: int
     rows_dropped: int
-    note: str
+    note: Note | None
 
     @property
     def t_values(self) -> FloatArray:
@@ -99,6 +101,6 @@ def network_edges(returns: FrameLike, significance: float = DEFAULT_SIGNIFICANCE
         "Edge": links.adjacency(significance)[pairs],
         "Rows used": links.rows_used,
         "Rows dropped": links.rows_dropped,
-        "Note": links.note,
+        "Note": joined_notes(links.note),
     }
     return pd.DataFrame(columns, links.names[pairs[0]].rename("From"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import get_args
 
@@ -13,12 +13,12 @@ from xlrisk.covar.dynamic import Dynamic, reverse
 from xlrisk.covar.estimators import Regression, TailDays, distress
 from xlrisk.covar.measures import Method, checked_losses, require_distress, rows_needed
 from xlrisk.errors import EstimationError, InputError, XlriskError
-from xlrisk.estimation.by_firm import OK
 from xlrisk.estimation.cache import cached
 from xlrisk.estimation.losses import value_at_risk
 from xlrisk.estimation.quantile_line import quantile_slope
 from xlrisk.estimation.samples import FloatArray, complete_rows, observed, require_several
 from xlrisk.network.correlations import SPARE_ROWS, partial_correlations
+from xlrisk.notes import Note
 from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.life import living_returns, require_current, silent_rows
 from xlrisk.series.membership import shortening_note, with_same_gaps
@@ -43,7 +43,7 @@ class Effects:
     rows_netted: int = 0
     refusals: dict[tuple[int, int], XlriskError] = field(default_factory=dict)
     netting_refusal: XlriskError | None = None
-    shortening: str = OK
+    shortening: Note | None = None
     batches: list["Effects"] = field(default_factory=list)
 
     @classmethod
@@ -169,8 +169,8 @@ def _net_on_common_rows(
         effects.netting_refusal = refusal
         return
     effects.rows_netted = len(common)
-    if (note := shortening_note(losses.iloc[:, kept])) != OK:
-        effects.shortening = f"Netting: {note}"
+    if note := shortening_note(losses.iloc[:, kept]):
+        effects.shortening = replace(note, wording="Netting: " + note.wording)
     scales = np.array([scale(name) for name in common.columns])
     effects.net(kept, common.to_numpy().T, alpha, scales)
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from xlrisk.errors import NoValueError
 from xlrisk.estimation.samples import FloatArray
-from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 from xlrisk.series.frequency import is_slower_than_daily, typical_step
 
 DAYS_IN_A_MONTH = 21
@@ -102,15 +102,15 @@ def silent_rows(table: pd.DataFrame) -> np.ndarray:
     return (~np.logical_or.accumulate(present[::-1]) & counts[::-1, None]).sum(axis=0)
 
 
-def silence(name: object, rows: int) -> str:
-    where = "row" if rows == 1 else counted(rows, "row")
-    return f"The price of {name} is missing or unchanged on the last {where}"
+def silence_note(name: object, rows: int, ending: str) -> Note:
+    """A note that a series has `silent_rows`. `ending` is the rest of the wording."""
+    wording = "The price of {subject} is missing or unchanged on the last "
+    wording += "row" if rows == 1 else "{rows:row}"
+    return warning("stale-price", wording + ending, name, rows=rows)
 
 
 def require_current(name: object, rows: int) -> None:
     """Refuse to speak of the day after the last row for a series with that many `silent_rows`."""
     if rows:
-        raise NoValueError(
-            f"{silence(name, rows)}, so there is no figure for the next day. End the range on a "
-            "day when it trades."
-        )
+        ending = ", so there is no figure for the next day. End the range on a day when it trades."
+        raise NoValueError(str(silence_note(name, rows, ending)))

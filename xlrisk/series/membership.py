@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError
-from xlrisk.estimation.by_firm import OK
-from xlrisk.notation.phrases import counted, listed
+from xlrisk.estimation.by_firm import sole
+from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 from xlrisk.series.life import rows_in_a_month
 
 
@@ -40,17 +41,16 @@ def with_same_gaps(present: np.ndarray) -> list[list[int]]:
     return list(groups.values())
 
 
-def shortening_note(table: pd.DataFrame) -> str:
+def shortening_note(table: pd.DataFrame) -> Note | None:
     """For a joint measure: whether a failure or a late listing costs it over a month of rows."""
     present = table.notna().to_numpy()
     absent = ~_first_to_last(present)[present.any(axis=1)] & present.any(axis=0)
     is_short = absent.sum(axis=0) > rows_in_a_month(table.index)
     if not is_short.any():
-        return OK
-    return (
-        f"Leaves out {counted(absent[:, is_short].any(axis=1).sum(), 'row')} on which "
-        f"{listed(table.columns[is_short], 3)} had not listed or had stopped trading."
-    )
+        return None
+    wording = "Leaves out {rows:row} on which {names:3} had not listed or had stopped trading."
+    names, rows = table.columns[is_short], absent[:, is_short].any(axis=1).sum()
+    return warning("rows-left-out", wording, sole(names), rows=rows, names=names)
 
 
 def _first_to_last(present: np.ndarray) -> np.ndarray:

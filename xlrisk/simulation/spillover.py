@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.estimation.by_firm import OK, joined_notes
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import FrameLike, as_frame, complete_rows
+from xlrisk.notes import Note, info
 from xlrisk.series.life import living_returns
 from xlrisk.series.membership import shortening_note
 from xlrisk.volatility import Distribution, GarchFit, fit_garch, garch_estimates
@@ -17,7 +18,9 @@ from xlrisk.volatility.garch import MIN_ROWS
 # Each of the series has a coefficient on every other, so the work grows with their cube.
 MAX_SERIES = 60
 NOT_IN_MODEL = "-"
-NORMAL_INSTEAD = "Normal errors: Student's t does not suit it, as with thin trading"
+NORMAL_INSTEAD = info(
+    "normal-errors", "Normal errors: Student's t does not suit it, as with thin trading"
+)
 
 _MOST_UNCHANGED_FOR_STUDENT = 0.5
 _VARIANCE_TERMS = ("Omega", "Alpha", "Beta", "Degrees of freedom")
@@ -83,7 +86,7 @@ def _equation(days: pd.DataFrame, position: int, lag: int) -> tuple[pd.Series, p
 
 
 def _column(
-    common: pd.DataFrame, position: int, lag: int, rows: int, shortening: str
+    common: pd.DataFrame, position: int, lag: int, rows: int, shortening: Note | None
 ) -> list[object]:
     returns, others = _equation(common, position, lag)
     fit = _fit(returns, others)
@@ -93,6 +96,6 @@ def _column(
     pairs.insert(1 + position, [NOT_IN_MODEL] * 2)
     if fit.dof is None:
         pairs.append([NOT_IN_MODEL] * 2)
-    note = joined_notes(shortening, NORMAL_INSTEAD if fit.dof is None else OK)
+    note = joined_notes(shortening, NORMAL_INSTEAD.about(returns.name) if fit.dof is None else None)
     figures = [figure for pair in pairs for figure in pair]
     return [*figures, fit.log_likelihood, fit.rows_used, rows - fit.rows_used, note]

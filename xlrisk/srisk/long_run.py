@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import OutOfRangeError, XlriskError
-from xlrisk.estimation.by_firm import OK
 from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray, SeriesLike, side_by_side
+from xlrisk.notes import Note, warning
 from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.frequency import is_slower_than_daily, require_daily, typical_step
 from xlrisk.srisk.conditional import (
@@ -46,7 +46,7 @@ class LongRunLoss:
 
     lrmes: float
     standard_error: float = 0.0
-    note: str = OK
+    note: Note | None = None
 
 
 @dataclass(frozen=True)
@@ -95,20 +95,20 @@ class Scenario:
             loss = LongRunLoss(float(_by_mes(next_mes(fit, self.threshold, self.mes_method))))
             falls = pooled_weights(fit, self.threshold).sum()
             if self.mes_method == "pooled" and falls < MIN_TAIL_DAYS:
-                return replace(
-                    loss, note=f"Rests on fewer than {MIN_TAIL_DAYS} falls of the market."
-                )
+                wording = "Rests on fewer than {fewest} falls of the market."
+                return replace(loss, note=warning("few-falls", wording, fewest=MIN_TAIL_DAYS))
             return loss
         return self._simulated(fit)
 
     def _simulated(self, fit: DccFit) -> LongRunLoss:
         loss = simulate_lrmes(fit, size_of_fall(self.decline), self.horizon, self.paths, self.seed)
-        note = OK
+        note = None
         if loss.capped > _NOTABLE_SHARE:
-            note = (
-                f"So volatile that its price doubles in {loss.capped:.1%} of simulated crises, "
-                'which lowers its mean loss. Compare with the "beta" method.'
+            wording = (
+                "So volatile that its price doubles in {share:.1%} of simulated crises, which "
+                'lowers its mean loss. Compare with the "beta" method.'
             )
+            note = warning("price-doubles", wording, fit.firm_name, share=loss.capped)
         return LongRunLoss(loss.mean, loss.standard_error, note)
 
     def by_day(self, fit: DccFit, pair: pd.DataFrame) -> tuple[FloatArray, FloatArray]:

@@ -10,24 +10,17 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError, NoValueError, OutOfRangeError, XlriskError
-from xlrisk.estimation.by_firm import OK, attempt_each, joined_notes, noted_table
+from xlrisk.estimation.by_firm import attempt_each, joined_notes, noted_table
 from xlrisk.estimation.samples import DEFAULT_SEED, FrameLike, SeriesLike, as_frame, side_by_side
+from xlrisk.notes import warning
 from xlrisk.prices.weights import by_day
 from xlrisk.safeguards.choices import require_choice
-from xlrisk.series.life import rows_in_a_month, silence
+from xlrisk.series.life import rows_in_a_month, silence_note
 from xlrisk.srisk.conditional import (
     DEFAULT_THRESHOLD,
     decimal_pair_fit,
     next_mes,
     require_threshold_suits,
-)
-from xlrisk.srisk.doubts import (
-    BY_DAY,
-    LOW_MES,
-    NO_FIGURE,
-    daily_notes,
-    doubts_by_day,
-    doubts_on_last_day,
 )
 from xlrisk.srisk.long_run import (
     DEFAULT_DECLINE,
@@ -37,6 +30,7 @@ from xlrisk.srisk.long_run import (
     TableMethod,
     betas_by_day,
 )
+from xlrisk.srisk.notes import BY_DAY, LOW_MES, NO_FIGURE, daily_notes, flagged_days, last_day_notes
 from xlrisk.srisk.shortfall import DEFAULT_K, require_capital_ratio, srisk
 from xlrisk.volatility import DccFit
 
@@ -80,10 +74,10 @@ def srisk_table(
             require_threshold_suits(pair, threshold)
             mes = next_mes(fit, threshold, scenario.mes_method)
             is_low = scenario.understates(np.array(mes), np.array(fit.next_beta))
-            about_mes = LOW_MES if is_low else OK
+            about_mes = LOW_MES.about(firm.name) if is_low else None
         except (EstimationError, InputError) as refusal:
-            mes, about_mes = np.nan, f"No MES: {refusal}"
-        stale = f"{silence(fit.silent_name, fit.silent_rows)}: the figures date from before."
+            mes, about_mes = np.nan, warning("no-mes", "No MES: {why}", firm.name, why=refusal)
+        stale = silence_note(fit.silent_name, fit.silent_rows, ": the figures date from before.")
         return {
             "SRISK": srisk(owed, worth, loss.lrmes, k),
             "MES": mes,
@@ -96,8 +90,8 @@ def srisk_table(
             "Rows used": fit.rows_used,
             "Rows dropped": fit.rows_dropped,
             "Note": joined_notes(
-                *doubts_on_last_day(debts, values),
-                OK if fit.is_current else stale,
+                *last_day_notes(debts, values),
+                None if fit.is_current else stale,
                 loss.note,
                 about_mes,
             ),
@@ -234,8 +228,8 @@ class _Panel:
             "Market value": worth,
             "Beta": beta,
             "Low": scenario.understates(mes, beta),
-            NO_FIGURE: trading & np.isnan(shortfall),
-            **{wording: days & trading for wording, days in doubts_by_day(debts, values).items()},
+            NO_FIGURE.code: trading & np.isnan(shortfall),
+            **{code: days & trading for code, days in flagged_days(debts, values).items()},
         }
         return pd.DataFrame(columns, firm.index)
 
@@ -254,10 +248,10 @@ def _notes(histories: dict[object, pd.DataFrame | None], is_low: np.ndarray) -> 
     """A firm that could not be fitted has no figure on any day."""
     fitted = {name: history for name, history in histories.items() if history is not None}
     marks = {
-        wording: pd.DataFrame({name: history[wording] for name, history in fitted.items()}).reindex(
-            columns=list(histories), fill_value=wording == NO_FIGURE
+        code: pd.DataFrame({name: history[code] for name, history in fitted.items()}).reindex(
+            columns=list(histories), fill_value=code == NO_FIGURE.code
         )
-        for wording in BY_DAY
+        for code in (note.code for note in BY_DAY)
     }
     return daily_notes(marks, is_low)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError, OutOfRangeError
-from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import (
     FloatArray,
     FrameLike,
@@ -19,6 +19,7 @@ from xlrisk.estimation.samples import (
 )
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, warning
 from xlrisk.stability.aggregation import StabilityIndex, aggregate
 from xlrisk.stability.scaling import Scaling, normalize, recursive_ranks, signed
 
@@ -62,7 +63,7 @@ def gdp_weights(
     scaled = normalize(frame, signs, method)
     growth = side_by_side(frame.iloc[:, 0], gdp).iloc[:, 1].rename("GDP growth")
     require_growth(observed(growth, _MIN_PERIODS_FOR_A_SLOPE), "gdp")
-    fits = [_slope(column, growth.to_numpy()) for column in scaled.to_numpy().T]
+    fits = [_slope(name, one.to_numpy(), growth.to_numpy()) for name, one in scaled.items()]
     slopes = pd.Series([slope for slope, _ in fits], frame.columns)
     totals = slopes.abs().groupby(labels).transform("sum")
     if (totals == 0).any():
@@ -77,7 +78,7 @@ def gdp_weights(
         "Weight": slopes.abs() / totals,
         "Rows used": used,
         "Rows dropped": len(frame) - used,
-        "Note": [note for _, note in fits],
+        "Note": [joined_notes(note) for _, note in fits],
     }
     return pd.DataFrame(columns).rename_axis("Indicator")
 
@@ -123,13 +124,15 @@ def _labels(groups: Groups, frame: pd.DataFrame) -> pd.Series:
     return pd.Series(labels, frame.columns)
 
 
-def _slope(scaled: FloatArray, growth: FloatArray) -> tuple[float, str]:
+def _slope(name: object, scaled: FloatArray, growth: FloatArray) -> tuple[float, Note | None]:
     both = ~np.isnan(scaled + growth)
     if both.sum() < _MIN_PERIODS_FOR_A_SLOPE or np.ptp(growth[both]) == 0:
-        return 0.0, "Left out: it never moves, or has too few values beside GDP growth."
+        wording = "Left out: it never moves, or has too few values beside GDP growth."
+        return 0.0, warning("indicator-left-out", wording, name)
     x, y = growth[both] - growth[both].mean(), scaled[both] - scaled[both].mean()
     gaps = int(np.isnan(scaled).sum())
-    note = f"Missing in {gaps:,} of the periods: the rest of its group stands in." if gaps else OK
+    wording = "Missing in {gaps:,} of the periods: the rest of its group stands in."
+    note = warning("indicator-gaps", wording, name, gaps=gaps) if gaps else None
     return float(x @ y / (x @ x)), note
 
 

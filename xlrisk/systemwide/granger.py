@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, OutOfRangeError
-from xlrisk.estimation.by_firm import OK
+from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame, observed, require_several
-from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, warning
 from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.membership import with_same_gaps
 from xlrisk.systemwide.regression import cholesky, require_lags, with_lags
@@ -43,13 +43,14 @@ def granger_network(
     p_values = pairwise_p_values(shocks, lags)
     tested, links = ~np.isnan(p_values), p_values < level
     if not tested.any():
-        raise EstimationError(next(filter(None, notes), _untested(lags)))
+        raise EstimationError(str(next(filter(None, notes), _untested(lags))))
     partners = pd.Series(tested.sum(axis=1)).where(tested.any(axis=1)).to_numpy()
     np.fill_diagonal(p_values, 1)
     names, used = frame.columns.rename("Name"), (~np.isnan(shocks)).sum(axis=0)
     for firm, row in enumerate(p_values):
         if not notes[firm] and np.isnan(row).any():
-            notes[firm] = f"Not tested with {listed(names[np.isnan(row)], 5)}."
+            wording, others = "Not tested with {names:5}.", names[np.isnan(row)]
+            notes[firm] = warning("untested-pairs", wording, names[firm], names=others)
     summary = {
         "Links out": np.where(partners > 0, links.sum(axis=1), np.nan),
         "Links in": np.where(partners > 0, links.sum(axis=0), np.nan),
@@ -58,7 +59,7 @@ def granger_network(
         "Density": links.sum() / tested.sum(),
         "Rows used": used,
         "Rows dropped": len(frame) - used,
-        "Note": [note or OK for note in notes],
+        "Note": [joined_notes(note) for note in notes],
     }
     return pd.concat([pd.DataFrame(summary, names), pd.DataFrame(p_values, names, names)], axis=1)
 
@@ -93,10 +94,13 @@ def pairwise_p_values(values: FloatArray, lags: int) -> FloatArray:
     return p_values
 
 
-def _shocks(frame: pd.DataFrame, lags: int, adjust: Adjustment) -> tuple[FloatArray, list[str]]:
-    """The series to test, and for each why it cannot be (or an empty text)."""
-    shocks, notes = np.full(frame.shape, np.nan), [""] * frame.shape[1]
-    for firm, (_, series) in enumerate(frame.items()):
+def _shocks(
+    frame: pd.DataFrame, lags: int, adjust: Adjustment
+) -> tuple[FloatArray, list[Note | None]]:
+    """The series to test, and for each why it cannot be (or None)."""
+    shocks = np.full(frame.shape, np.nan)
+    notes: list[Note | None] = [None] * frame.shape[1]
+    for firm, (name, series) in enumerate(frame.items()):
         remedy = ""
         try:
             spread = observed(series, _rows_needed(lags)).std()
@@ -104,7 +108,7 @@ def _shocks(frame: pd.DataFrame, lags: int, adjust: Adjustment) -> tuple[FloatAr
             is_garch = adjust == "garch"
             shocks[:, firm] = fit_garch(series, "garch").residuals if is_garch else series / spread
         except EstimationError as refusal:
-            notes[firm] = f"{refusal}{remedy}"
+            notes[firm] = warning("untested-series", "{why}" + remedy, name, why=refusal)
     return shocks, notes
 
 

@@ -2,11 +2,14 @@
 
 import pandas as pd
 
-from xlrisk.estimation.by_firm import OK, joined_notes, noted_table
+from xlrisk.estimation.by_firm import joined_notes, noted_table
 from xlrisk.estimation.samples import FrameLike, SeriesLike, as_frame
-from xlrisk.series.life import living_returns, silence, silent_rows
+from xlrisk.notes import Note, warning
+from xlrisk.series.life import living_returns, silence_note, silent_rows
 from xlrisk.volatility.dcc import fit_dcc
 from xlrisk.volatility.garch import Distribution, Model, fit_garch, garch_estimates
+
+_NEVER_FADES = warning("unit-persistence", "Persistence is 1: shocks never fade.")
 
 
 def garch_table(
@@ -34,7 +37,7 @@ def garch_table(
             "Rows dropped": fit.rows_dropped,
             "Note": joined_notes(
                 _staleness(series.name, silences[series.name]),
-                "Persistence is 1: shocks never fade." if fit.persistence >= 0.9999 else OK,
+                _NEVER_FADES.about(series.name) if fit.persistence >= 0.9999 else None,
             ),
         }
 
@@ -56,11 +59,11 @@ def dcc_table(firms: FrameLike, market: SeriesLike) -> pd.DataFrame:
             "Log-likelihood": fit.log_likelihood,
             "Rows used": fit.rows_used,
             "Rows dropped": fit.rows_dropped,
-            "Note": _staleness(fit.silent_name, fit.silent_rows),
+            "Note": joined_notes(_staleness(fit.silent_name, fit.silent_rows)),
         }
 
     return noted_table(as_frame(firms), row)
 
 
-def _staleness(name: object, rows: int) -> str:
-    return f"{silence(name, rows)}: 'next' is the day after its last return." if rows else OK
+def _staleness(name: object, rows: int) -> Note | None:
+    return silence_note(name, rows, ": 'next' is the day after its last return.") if rows else None

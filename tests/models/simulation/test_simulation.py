@@ -136,7 +136,10 @@ def test_prices_repeated_before_a_listing_count_as_gaps():
 
 def test_thinly_traded_banks_fall_back_on_normal_errors(real_table):
     returns = np.log(real_table("morocco/study_prices.csv")).diff()
-    assert spillover_garch(returns[["CDM", "MASI"]]).loc["Note"].tolist() == [NORMAL_INSTEAD, "OK"]
+    assert spillover_garch(returns[["CDM", "MASI"]]).loc["Note"].tolist() == [
+        str(NORMAL_INSTEAD),
+        "OK",
+    ]
     assert 0 < covar.delta_covar(returns["CDM"], returns["MASI"], method="fhs") < 0.01
 
 

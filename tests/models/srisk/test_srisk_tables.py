@@ -16,7 +16,7 @@ from xlrisk.srisk import (
     srisk_table,
     systemic_es,
 )
-from xlrisk.srisk.doubts import LOW_MES
+from xlrisk.srisk.notes import LOW_MES
 
 AMOUNT = st.floats(1, 1e9)
 CRISIS = pd.DataFrame(
@@ -184,4 +184,4 @@ def test_lehman_leaves_the_system_on_the_day_it_fails(real_table):
     pd.testing.assert_frame_equal(table.drop("LEH"), without, check_dtype=False, check_exact=True)
     system = srisk_system(firms, market, debt, values)
     assert system.loc["2008-09-15":"2008-09-16", "Firms"].tolist() == [20, 19]
-    assert set(system["Note"]) == {"OK", LOW_MES}
+    assert set(system["Note"]) == {"OK", str(LOW_MES)}

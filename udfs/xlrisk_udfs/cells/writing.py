@@ -7,8 +7,8 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from xlrisk.estimation.by_firm import LONGEST_TEXT
 from xlrisk.errors import XlriskError
+from xlrisk.estimation.by_firm import LONGEST_TEXT
 from xlrisk_udfs.cells.date_system import dates_out
 from xlrisk_udfs.cells.pairing import Rows
 from xlrisk_udfs.cells.values import NA, NUM, Cell, CellError, DateSerial, Result

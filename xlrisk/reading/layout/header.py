@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from xlrisk.reading.vocabulary.label_headers import describes_series
 from xlrisk.notation.dates import is_date_header
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
 from xlrisk.reading.formats.grid import Grid
+from xlrisk.reading.vocabulary.label_headers import describes_series
 from xlrisk.reading.vocabulary.price_fields import is_field
 
 
