@@ -149,7 +149,7 @@ def _without_false_names(header: Header) -> Header:
     if header.main_row is None or is_date_header(header.corner(header.main_row)):
         return header
     corner, *cells = header.grid.rows[header.main_row]
-    if any(isinstance(cell, float) and cell % 1 for cell in cells) and not label_of(corner):
+    if any(isinstance(cell, float) and cell % 1 for cell in cells):
         return replace(header, start=header.main_row, main_row=None)
     is_title = len(cells) > 1 and sum(label_of(cell) != "" for cell in (corner, *cells)) == 1
     return replace(header, main_row=None) if is_title else header

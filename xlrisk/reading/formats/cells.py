@@ -1,8 +1,8 @@
 """Tells whether a cell is a number, a date, a text or missing. A blank is None or empty text."""
 
 import re
-from collections.abc import Sequence
-from datetime import date, datetime, time
+from collections.abc import Sequence, Sized
+from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
@@ -41,7 +41,8 @@ def kind_of(cell: Cell) -> Kind:
     if isinstance(cell, float | int | date | Real | Decimal) and not isinstance(cell, bool):
         # NaN and NaT differ from themselves.
         return "missing" if cell != cell else "date" if isinstance(cell, date) else "number"
-    return "missing" if is_no_data(str(cell)) else "text"
+    # A whole range may be given in place of a cell, and is too long to be spelt out.
+    return "missing" if not isinstance(cell, Sized) and is_no_data(str(cell)) else "text"
 
 
 @lru_cache(maxsize=1 << 15)
@@ -79,7 +80,7 @@ def label_of(cell: Cell) -> str:
     """A cell as a name: the ticker 1120 is "1120", a line break is a space, and a blank is ""."""
     if cell is None or isinstance(cell, float):
         return "" if cell is None else f"{cell:.15g}"
-    if isinstance(cell, datetime) and cell == cell and cell.time() == time():
+    if isinstance(cell, datetime):
         cell = cell.date()
     text = tidy(_CONTROL.sub("", str(cell)))
     return plain(text) if text.startswith('="') else text

@@ -46,11 +46,12 @@ def find_header(
     else:
         start, rows = _text_above_figures(grid, has_named_rows)
     header = Header(grid, start, sorted(dated or ()), rows[::-1])
-    main = _main_row(header)
-    if has_named_rows:
-        # Under the header, a row of text is a bank whose figures are missing.
-        header = replace(header, start=0 if main is None else main + 1)
-    return replace(header, main_row=main)
+    if not has_named_rows:
+        return replace(header, main_row=_row_of_series(header))
+    variety = _variety(header, range(len(grid.columns)))
+    main = max(rows, key=variety.__getitem__, default=None)
+    # Under the header, a row of text is a bank whose figures are missing.
+    return replace(header, main_row=main, start=0 if main is None else main + 1)
 
 
 def _first_row_of_dates(grid: Grid, dated: Mapping[int, int], top: int) -> int:
@@ -121,34 +122,34 @@ def _heads_a_matrix(row: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> boo
     return set(map(label_of, row[1:])) <= {label_of(other[0]) for other in below} - {""}
 
 
-def _main_row(header: Header) -> int | None:
-    """The row with the date header, or else the one that tells most columns apart."""
+def _row_of_series(header: Header) -> int | None:
+    """The row with the date header, or else the adjoining one that tells most columns apart."""
+    if len(header.grid.columns) == 1:
+        # The titles stand in the same column, further up.
+        return next(iter(header.header_rows), None)
     columns = [
         column
         for column in range(len(header.grid.columns))
         if column not in header.date_columns
         and not (header.date_columns and all(cell in ("", None) for cell in header.body(column)))
     ]
-    variety = {row: _variety(header, row, columns) for row in header.header_rows}
+    variety = _variety(header, columns)
     rows = [row for row in header.header_rows if variety[row]]
-    if len(header.grid.columns) == 1:
-        return next(iter(rows), None)  # The titles stand in the same column, further up.
-    if header.date_columns:
-        if (announced := _announced_row(header, rows, variety, len(columns))) is not None:
-            return announced
-        rows = _without_descriptions(header, rows, variety)
+    if (announced := _announced_row(header, rows, variety, len(columns))) is not None:
+        return announced
+    rows = _without_descriptions(header, rows, variety)
     adjoining = rows[:1]
     for row in rows[1:]:
         if all(variety.get(between) for between in range(row + 1, adjoining[-1])):
             adjoining.append(row)
     # Of two rows that tell the columns apart, the lower one has their units or currencies.
-    top_first = reversed(adjoining if header.date_columns else rows)
-    return max(top_first, key=lambda row: (variety[row], row in adjoining), default=None)
+    return max(reversed(adjoining), key=variety.__getitem__, default=None)
 
 
-def _variety(header: Header, row: int, columns: list[int]) -> int:
-    texts = {header.text(row, column) for column in columns}
-    return sum(text != "" and kind_of(text) != "date" for text in texts)
+def _variety(header: Header, columns: Sequence[int]) -> dict[int, int]:
+    """For each header row, how many different names it gives these columns."""
+    texts = {row: {header.text(row, at) for at in columns} - {""} for row in header.header_rows}
+    return {row: sum(kind_of(text) != "date" for text in own) for row, own in texts.items()}
 
 
 def _announced_row(

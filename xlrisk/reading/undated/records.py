@@ -30,7 +30,7 @@ def read_records(
     A blank is NaN or "", and blank rows are dropped. Without a header the columns are numbered.
     """
     cells = [grid.columns[column][: rows.stop] for column in columns]
-    within = grid if len(columns) == len(grid.columns) else Grid([*zip(*cells, strict=True)])
+    within = Grid([*zip(*cells, strict=True)])
     header = find_header(within, has_named_rows=True, header_row=header_row)
     if header.main_row is not None:
         rows = range(header.start, rows.stop)
