@@ -64,6 +64,11 @@ def one_formula_for_each_function(table):
         ),
         *(xl.FIXED(a * 1000, 1), percent(b, 0), iso_date(day), xl.LEN("x" * 300)),
         *(xl.LEFT(text, 1), xl.MID(text, 2, 5), xl.LARGE(x, 2), xl.SMALL(x, 1), xl.RANK(a, x)),
+        *(xl.LEN(end(text, count)) for end in (xl.LEFT, xl.RIGHT) for count in (0, 1.9, 9)),
+        *(xl.IFERROR(end(text, b), "refused") for end in (xl.LEFT, xl.RIGHT)),
+        *(xl.IFERROR(xl.MID(text, *part), "refused") for part in ((0, 1), (1, -1))),
+        *(xl.SUBSTITUTE(text, "", "-"), xl.SUBSTITUTE(a, 5, 7)),
+        xl.IFERROR(xl.SUBSTITUTE(text, "/", "-", 0), "refused"),
         *(xl.CORREL(x, y), xl.SLOPE(x, y), xl.SUMPRODUCT(y, y), xl.MATCH(4, y, 1)),
         *(position("A*", names), xl.INDEX(names, 1), listed(names, [cell > 1 for cell in y])),
         listed_with_and(names, [cell > 1 for cell in y]),
@@ -95,6 +100,10 @@ def test_excels_rules_agree_with_the_kit_and_catch_what_calc_forgives(page, tmp_
     found = excel_rules.differences(tmp_path / "kit.xlsm", thorough=True)
     assert found == [(page.name, f"A{forgiven.top + 1}", True, False)]
     assert excel_rules.forbidden_names(tmp_path / "kit.xlsm") == ["k"]
+
+
+def test_the_last_no_characters_of_a_text_are_an_empty_text():
+    assert [xl.RIGHT("abc", count).value for count in (0, 1, 5)] == ["", "c", "abc"]
 
 
 def test_a_formula_too_long_for_excel_is_refused(page, tmp_path):

@@ -15,7 +15,7 @@ import numpy as np
 
 from xlrisk.notation.dates import SERIAL_EPOCH
 from xlrisk_udfs import call
-from xlrisk_udfs.cells.values import NA, CellError
+from xlrisk_udfs.cells.values import NA, VALUE, CellError
 from xlrisk_udfs.registry import functions
 from xlrisk_workbooks import progress
 from xlrisk_workbooks.kit.formulas.expressions import (
@@ -120,11 +120,19 @@ def _sum_product(*ranges: np.ndarray) -> float:
     )
 
 
-def _substitute(cell: Any, old: str, new: str, only: Any = None) -> str:
-    pieces = as_text(cell).split(old)
+def _whole(cell: Any, least: int = 0) -> int:
+    """A count or a position in a text. Python would take a negative one from the other end."""
+    if as_number(cell) < least:
+        raise FormulaError(VALUE)
+    return int(as_number(cell))
+
+
+def _substitute(cell: Any, old: Any, new: Any, only: Any = None) -> str:
+    text, old, new = map(as_text, (cell, old, new))
+    pieces = text.split(old) if old else [text]
     if only is None:
         return new.join(pieces)
-    before, after = pieces[: int(as_number(only))], pieces[int(as_number(only)) :]
+    before, after = pieces[: _whole(only, 1)], pieces[_whole(only, 1) :]
     return old.join(before) + (new + old.join(after) if after else "")
 
 
@@ -150,9 +158,9 @@ _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
     "YEAR": lambda cell: float(_day(cell).year),
     "MONTH": lambda cell: float(_day(cell).month),
     "DAY": lambda cell: float(_day(cell).day),
-    "LEFT": lambda cell, count: as_text(cell)[: int(count)],
-    "RIGHT": lambda cell, count: as_text(cell)[-int(count) :],
-    "MID": lambda cell, first, count: as_text(cell)[int(first) - 1 :][: int(count)],
+    "LEFT": lambda cell, count: as_text(cell)[: _whole(count)],
+    "RIGHT": lambda cell, count: as_text(cell)[::-1][: _whole(count)][::-1],
+    "MID": lambda cell, first, count: as_text(cell)[_whole(first, 1) - 1 :][: _whole(count)],
     "SUBSTITUTE": _substitute,
     "LEN": lambda cell: float(len(as_text(cell))),
     "EXACT": lambda first, second: as_text(first) == as_text(second),
