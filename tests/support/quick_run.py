@@ -1,4 +1,6 @@
-"""`--quick` leaves out what needs a host, a workbook build or an installation."""
+"""`--quick` leaves out what needs a host, a workbook build or an installation, and samples."""
+
+import random
 
 import pytest
 
@@ -28,3 +30,16 @@ def _no_builds_when_quick(pytestconfig):
         if pytestconfig.getoption("quick"):
             patch.setattr(Book, "__init__", lambda *_: pytest.skip("builds a workbook"))
         yield
+
+
+@pytest.fixture
+def some(request):
+    """Gives all the cases; in the quick run, a seeded share of them that differs for each test."""
+
+    def chosen(cases):
+        cases = [*cases]
+        if not request.config.getoption("quick"):
+            return cases
+        return random.Random(request.node.name).sample(cases, 1 + len(cases) // 4)
+
+    return chosen

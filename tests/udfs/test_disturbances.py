@@ -283,11 +283,14 @@ def is_its_own(key, disturbance):
 
 
 @pytest.mark.parametrize("label", VARIANTS)
-def test_the_others_keep_their_figures_or_a_note_or_an_error_shows(label):
-    formula, day = VARIANTS[label], random.Random(label).uniform(0.6, 0.9)
+def test_the_others_keep_their_figures_or_a_note_or_an_error_shows(label, some):
+    formula = VARIANTS[label]
     assert any(isinstance(cell, float) for cell in formula.cells.values()), formula.result()
+    # As shares of the history: both ends of the span that is tried, and a day of the formula's own.
+    days = some((0.6, random.Random(label).uniform(0.6, 0.9), 0.9))
     for disturbance in (one for one in DISTURBANCES if not formula.is_exempt(one)):
-        assert next(silent_changes(formula, disturbance, day), None) is None, disturbance
+        for day in days if disturbance in ("failed firm", "frozen price") else days[:1]:
+            assert next(silent_changes(formula, disturbance, day), None) is None, (disturbance, day)
 
 
 @pytest.mark.parametrize(

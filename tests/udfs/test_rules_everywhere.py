@@ -1,7 +1,6 @@
 """The rules for ranges and arguments, tried on every function through its worked example."""
 
 import math
-import random
 from datetime import datetime, timedelta
 from functools import cache
 
@@ -53,11 +52,6 @@ def worked_cells(name):
 
 def cells_of(name, at):
     return [[*row] for row in worked_cells(name)[at]]
-
-
-def some(ways, name, at):
-    """One reader serves every range, so the ranges share out the ways to try it."""
-    return random.Random(f"{name} {at}").sample([*ways], 1 + len(ways) // 4)
 
 
 def call_with(name, at, value):
@@ -123,9 +117,9 @@ AS_SELECTED = {
 
 
 @cases(is_range, dated=True)
-def test_a_range_gives_the_same_result_however_it_is_selected(name, at):
+def test_a_range_gives_the_same_result_however_it_is_selected(name, at, some):
     expected, rows = usual(name), cells_of(name, at)
-    for way, select in some(AS_SELECTED.items(), name, at):
+    for way, select in some(AS_SELECTED.items()):
         assert call_with(name, at, select(rows)) == expected, way
 
 
@@ -140,7 +134,7 @@ def test_a_header_is_optional(name, at):
 
 
 @cases(is_range, dated=True)
-def test_no_data_marks_are_gaps_and_never_zero(name, at):
+def test_no_data_marks_are_gaps_and_never_zero(name, at, some):
     def with_mark(mark):
         rows = cells_of(name, at)
         rows[1][1] = mark
@@ -149,13 +143,13 @@ def test_no_data_marks_are_gaps_and_never_zero(name, at):
     blank = with_mark(None)
     assert_fit_for_a_sheet(blank)
     marks = "", "#N/A", "#N/A N/A", "NA", "n/a", "-", "null", CellError("#N/A", "gap.")
-    for mark in some(marks, name, at):
+    for mark in some(marks):
         assert with_mark(mark) == blank, mark
 
 
 @cases(is_range)
-def test_a_stray_cell_is_refused_with_its_row_and_column(name, at):
-    for stray in some(("oops", True, "#DIV/0!", "#SPILL!", CellError("#NUM!", "inner.")), name, at):
+def test_a_stray_cell_is_refused_with_its_row_and_column(name, at, some):
+    for stray in some(("oops", True, "#DIV/0!", "#SPILL!", CellError("#NUM!", "inner."))):
         rows = cells_of(name, at)
         rows[2][-1] = stray
         place = f"Row 3, column {len(rows[2])}"
@@ -164,9 +158,9 @@ def test_a_stray_cell_is_refused_with_its_row_and_column(name, at):
 
 
 @cases(is_range)
-def test_ranges_past_the_limits_are_refused(name, at):
+def test_ranges_past_the_limits_are_refused(name, at, some):
     sizes = {"500": (30, 502), "1,048,576": (limits.MAX_ROWS + 1, 1), "10,000,000": (26_000, 400)}
-    for limit, (rows, columns) in some(sizes.items(), name, at):
+    for limit, (rows, columns) in some(sizes.items()):
         assert_refused(call_with(name, at, [[0.01] * columns] * rows), "#NUM!", limit)
 
 
