@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from tests.models.srisk.panels import BANKS, example_returns
 from tests.support.sheets import assert_refused, to_cells, to_frame
+from tests.support.srisk_panels import BANKS, example_returns
 from xlrisk_udfs import call
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.models.planted_markets import GULF, gulf_returns
 from tests.support.built_books import stored_values, text_of
+from tests.support.planted_markets import GULF, gulf_returns
 from xlrisk import network
 from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
 from xlrisk.reading import ReadOptions

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import ndtri, stdtrit
 
-from tests.models.copulas.cases import draw, real_pairs, simulated_pairs
+from tests.support.copula_cases import draw, real_pairs, simulated_pairs
 from xlrisk.copulas.fitting import fit_best, fit_families
 from xlrisk.copulas.ranks import RankedPair
 from xlrisk.copulas.search import maximise

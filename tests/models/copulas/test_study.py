@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from tests.models.copulas.cases import study
+from tests.support.copula_cases import study
 from xlrisk.copulas import best_copula, copula_tail, tail_dep, tail_dep_matrix, tail_dep_system
 
 T = "Student t"

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.models.copulas.cases import draw
+from tests.support.copula_cases import draw
 from xlrisk.copulas import (
     Copula,
     copula_density,

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.models.planted_markets import frozen
+from tests.support.planted_markets import frozen
 from xlrisk import covar
 from xlrisk.errors import EstimationError, InputError, NoValueError
 from xlrisk.volatility import fit_garch

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.models.copulas.cases import study
+from tests.support.copula_cases import study
 from xlrisk.description import (
     corr_matrix,
     fractal_dimension,

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from tests.models.planted_markets import gulf_returns, hub_and_hermit
+from tests.support.planted_markets import gulf_returns, hub_and_hermit
 from xlrisk import covar, network
 from xlrisk.errors import EstimationError, InputError
 from xlrisk_udfs.examples import BANK_NAMES, sample_table

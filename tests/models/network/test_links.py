@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.models.planted_markets import gulf_returns, hub_and_hermit
+from tests.support.planted_markets import gulf_returns, hub_and_hermit
 from xlrisk import network
 from xlrisk.errors import EstimationError
 from xlrisk.network.centrality import CENTRALITIES, centralities

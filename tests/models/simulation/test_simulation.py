@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from tests.models.planted_markets import frozen, gulf_returns, hub_and_hermit
+from tests.support.planted_markets import frozen, gulf_returns, hub_and_hermit
 from xlrisk import covar
 from xlrisk.errors import OutOfRangeError
 from xlrisk.estimation import cache

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import ndtr
 
-from tests.models.srisk.panels import example_returns, from_r, simulated_pair
+from tests.support.srisk_panels import example_returns, from_r, simulated_pair
 from xlrisk.errors import EstimationError, InputError, NoValueError, OutOfRangeError
 from xlrisk.estimation import cache
 from xlrisk.measures import tvar

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.models.srisk.panels import BANKS, DEBT, EQUITY, example_returns, from_r, us_panel
+from tests.support.srisk_panels import BANKS, DEBT, EQUITY, example_returns, from_r, us_panel
 from xlrisk.errors import EstimationError, MismatchError
 from xlrisk.prices.calendar import align_prices
 from xlrisk.prices.returns import log_returns

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from tests.models.srisk.panels import BANKS, example_returns, from_r, simulated_pair, us_panel
+from tests.support.srisk_panels import BANKS, example_returns, from_r, simulated_pair, us_panel
 from xlrisk.errors import EstimationError, NoValueError
 from xlrisk.prices.returns import log_returns
 from xlrisk.volatility import dcc_table, fit_dcc

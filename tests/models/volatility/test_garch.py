@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.models.srisk.panels import BANKS, example_returns, from_r, simulated_pair, us_panel
+from tests.support.srisk_panels import BANKS, example_returns, from_r, simulated_pair, us_panel
 from xlrisk.errors import EstimationError, InputError
 from xlrisk.estimation import cache
 from xlrisk.volatility import fit_garch, garch_estimates, garch_table

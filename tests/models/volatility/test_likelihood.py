@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks import likelihoods
-from tests.models.srisk.panels import example_returns, simulated_pair
+from tests.support.srisk_panels import example_returns, simulated_pair
 from xlrisk.errors import MismatchError
 from xlrisk.estimation import cache
 from xlrisk.volatility import dcc_likelihood, fit_garch, garch_estimates, search

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pyvinecopulib as pv
 
-from tests.models.copulas.cases import real_pairs, simulated_pairs
+from tests.support.copula_cases import real_pairs, simulated_pairs
 
 FAMILIES = {
     "gaussian": (pv.BicopFamily.gaussian, 0),

@@ -20,7 +20,7 @@ def example_returns():
 @functools.cache
 def from_r():
     """What reference/srisk.R printed for the example returns."""
-    path = Path(__file__).parent.parent / "reference" / "srisk.csv"
+    path = Path(__file__).parents[1] / "models" / "reference" / "srisk.csv"
     return pd.read_csv(path, index_col=0)["value"]
 
 
