@@ -2,21 +2,28 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from xlrisk.errors import InputError
-from xlrisk.reading import ReadOptions
+from xlrisk.reading import OPTIONS, ReadOptions, flag_for
 from xlrisk.safeguards.new_files import free_path, require_free
 from xlrisk_install.progress import working
-from xlrisk_install.reader_options import CalendarChoice, First, Last, with_reader_options
+from xlrisk_install.reader_options import (
+    CalendarChoice,
+    First,
+    Last,
+    keyword,
+    reading_flag,
+    with_reader_options,
+)
 from xlrisk_workbooks.actions import load
 from xlrisk_workbooks.kit import PRICES, Parameter, Request, RoleOption, Study
 from xlrisk_workbooks.kit.study import build
-from xlrisk_workbooks.loading.declaration import FileOption, flag_for
-from xlrisk_workbooks.loading.sources import READING_OPTIONS
+from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.studies import study_named, study_names
 
 _Output = Annotated[
@@ -60,9 +67,9 @@ def _command(study: Study) -> Callable[..., None]:
         files = {one.name: given[one.name] or [] for one in _taking_files(study)}
         named = [*(one.name for one in study.options if one.name not in files), "leave_out"]
         texts = {name: given[name] for name in named if given[name] is not None}
-        calendar, answers = given.get("calendar", "union"), _own_answers(given)
-        request = Request(files, texts, given["first"], given["last"], calendar, options)
-        request.answers, request.renamed = answers, _new_names(given["rename"] or [])
+        dates = given["first"], given["last"], given.get("calendar", "union")
+        answers, renamed = _own_answers(study, given), _new_names(given["rename"] or [])
+        request = Request(files, texts, *dates, options, answers=answers, renamed=renamed)
         if unused := [name for name in answers if not (files.get(name) or texts.get(name))]:
             raise InputError(f"Those options apply to a file. Give it with {flag_for(unused[0])}.")
         is_narrowed = request.first or request.last or request.renamed or options != ReadOptions()
@@ -84,24 +91,18 @@ def _command(study: Study) -> Callable[..., None]:
         kind = list[Path] if is_files else str
         declared.setdefault(option.name, Annotated[kind | None, described])
     declared |= {"rename": _Rename, "leave_out": _LeaveOut, "first": First, "last": Last}
-    declared |= _own_options(study)
+    for file, name in product(study.files, OPTIONS):
+        declared[f"{file.name}__{name}"] = reading_flag(name, file.name)
     if PRICES in declared:
         declared["calendar"] = CalendarChoice
     declared["output"] = _Output
     for one in study.parameters:
         described = typer.Option(metavar="VALUE", help=_help(one), rich_help_panel="Inputs")
         declared[one.name] = Annotated[str | None, described]
-    command.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-        [
-            inspect.Parameter(
-                name,
-                inspect.Parameter.KEYWORD_ONLY,
-                default="union" if name == "calendar" else None,
-                annotation=annotation,
-            )
-            for name, annotation in declared.items()
-        ]
-    )
+    parameters = [
+        keyword(k, one, "union" if k == "calendar" else None) for k, one in declared.items()
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return command
 
 
@@ -111,25 +112,12 @@ def _taking_files(study: Study) -> list[FileOption]:
     return [one for one in study.files if one.name not in roles]
 
 
-def _own_options(study: Study) -> dict[str, Any]:
-    """Each reading option for each input. They would swamp the help, which gives the rule."""
-    declared = {}
-    for one in study.files:
-        for option in READING_OPTIONS:
-            flag = flag_for(f"{one.name}_{'name' if option == 'names' else option}")
-            kind = {"skip_text": bool, "names": list[str], "series": list[str]}.get(option, str)
-            described = typer.Option(flag, hidden=True)
-            declared[f"{one.name}__{option}"] = Annotated[kind | None, described]
-    return declared
-
-
-def _own_answers(given: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+def _own_answers(study: Study, given: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+    """Each input's own reading options."""
     answers: dict[str, dict[str, str]] = {}
-    for key, value in given.items():
-        name, _, option = key.partition("__")
-        if option and value:
-            text = "; ".join(value) if isinstance(value, list) else value
-            answers.setdefault(name, {})[option] = "yes" if text is True else text
+    for file, name in product(study.files, OPTIONS):
+        if (value := given[f"{file.name}__{name}"]) not in (None, "", []):
+            answers.setdefault(file.name, {})[name] = OPTIONS[name].text_of(value)
     return answers
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 from python_calamine import CalamineWorkbook
 
+from xlrisk.notes import Severity, sentences
 from xlrisk_workbooks import actions
 
 COMMITTED = Path(__file__).parents[2] / "workbooks"
@@ -57,6 +58,10 @@ def assert_up_to_date(fresh):
 
 def text_of(path, sheet):
     return "\n".join(str(cell) for row in stored_values(path)[sheet] for cell in row if cell)
+
+
+def cautions(data):
+    return sentences(data.notes, Severity.CAUTION)
 
 
 def table_on(book, sheet, title):

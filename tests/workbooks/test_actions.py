@@ -7,10 +7,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tests.support.built_books import text_of
+from tests.support.built_books import cautions, text_of
 from xlrisk.errors import EstimationError, InputError
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Caution, Request, StudyData
+from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.loading.classify_files import input_for
@@ -33,8 +33,8 @@ def saved(folder, prices, *, simulated=False, **inputs):
     return folder / "book.xlsm"
 
 
-def cautions(data):
-    return " ".join(source for source in data.sources if isinstance(source, Caution))
+def told(data):
+    return " ".join(cautions(data))
 
 
 @pytest.fixture(scope="module")
@@ -90,12 +90,12 @@ def test_an_index_is_not_ranked_as_a_bank_and_summary_says_so(tmp_path):
 def test_a_share_count_makes_a_bank_of_any_name():
     names = {"South": "Market Bank"}
     data = StudyData({"prices": PRICES.rename(columns=names)}, COUNTS.rename(names).to_frame())
-    assert "Market Bank is ranked as a bank" in cautions(EULER.prepare(data))
+    assert "Market Bank is ranked as a bank" in told(EULER.prepare(data))
 
 
 def test_a_bank_without_prices_in_the_period_is_left_out():
     data = EULER.prepare(StudyData({"prices": PRICES.assign(Later=np.nan)}))
-    assert "Later has hardly any prices" in cautions(data)
+    assert "Later has hardly any prices" in told(data)
 
 
 def test_market_values_do_not_pass_for_share_counts(tmp_path):
@@ -110,7 +110,7 @@ def test_a_bank_that_is_taken_for_the_market_is_pointed_out(tmp_path, srisk_tabl
     tables = srisk_tables | {"prices": prices}
     names = ("prices", "market_values", "liabilities")
     request = Request({name: [written(tmp_path, name, tables[name])] for name in names})
-    assert "Cedar has no liabilities, and is taken as" in cautions(actions.load(SRISK, request))
+    assert "Cedar has no liabilities, and is taken as" in told(actions.load(SRISK, request))
 
 
 def test_import_keeps_the_tables_that_no_file_replaces(tmp_path, srisk_tables):
@@ -159,7 +159,7 @@ def test_prices_that_are_not_daily_are_refused_or_pointed_out(srisk_tables):
     for study in (SRISK, MONITOR):
         with pytest.raises(InputError, match="7 days apart"):
             study.prepare(StudyData(weekly))
-    assert "7 days apart" in cautions(EULER.prepare(StudyData(weekly)))
+    assert "7 days apart" in told(EULER.prepare(StudyData(weekly)))
 
 
 def test_too_short_a_history_is_refused_in_words():

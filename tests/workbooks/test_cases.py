@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.built_books import text_of
+from tests.support.built_books import cautions, text_of
 from tests.support.sources_sheet import Sheet, case
 from xlrisk.errors import XlriskError
 from xlrisk.reading import ReadOptions
 from xlrisk_install import study_commands
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Caution, Request
+from xlrisk_workbooks.kit import Request
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.studies import study_named
 
@@ -66,7 +66,7 @@ def test_these_files_give_the_baseline_and_refresh_gives_it_again(new, words):
     book = new("srisk", *words)
     assert "3,458" in text_of(book, "Summary")
     srisk = study_named("srisk")
-    again = actions.load(srisk, Request({}, plan=SavedBook(book).sources()))
+    again = actions.load(srisk, SavedBook(book).sources())
     for name, table in srisk.prepare(again).tables.items():
         np.testing.assert_array_equal(table, SavedBook(book).data(srisk).tables[name])
 
@@ -107,7 +107,7 @@ def test_a_dead_banks_repeated_price_ends_its_history_and_summary_says_so():
         prepared("euler", prices=[f"padded-dead-bank/{name}.csv"]) for name in ("padded", "blank")
     )
     pd.testing.assert_frame_equal(padded.tables["prices"], blank.tables["prices"])
-    (caution,) = (note for note in padded.sources if isinstance(note, Caution))
+    (caution,) = cautions(padded)
     assert caution.startswith("Alder repeats its price")
 
 
@@ -136,7 +136,7 @@ def test_they_are_asked_about_beside_a_daily_index_or_an_economy_dated_otherwise
             prepared("default", prices=prices, economy=[LEVELS])
     economy = written(tmp_path, ECONOMY.shift(1, freq="D"), "economy.csv")
     data = prepared("default", prices=[all_first], economy=[economy])
-    assert any("First days" in note for note in data.sources if isinstance(note, Caution))
+    assert any("First days" in note for note in cautions(data))
 
 
 def test_an_inflation_rate_is_refused_as_a_rate():

@@ -6,7 +6,13 @@ import pandas as pd
 import pytest
 from scipy.stats import spearmanr
 
-from tests.support.built_books import assert_recalculates, stored_values, table_on, text_of
+from tests.support.built_books import (
+    assert_recalculates,
+    cautions,
+    stored_values,
+    table_on,
+    text_of,
+)
 from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
 from xlrisk.forecasts import var_forecast
 from xlrisk.measures import var_hist
@@ -16,7 +22,6 @@ from xlrisk.srisk.historical import mes_hist
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.study import build
-from xlrisk_workbooks.loading.data import Caution
 from xlrisk_workbooks.studies.monitor import STUDY
 
 SAMPLE = STUDY.sample()
@@ -214,10 +219,9 @@ def test_series_that_are_not_banks_are_left_out(tmp_path):
 @pytest.mark.parametrize("calendar", ["union", "common"])
 def test_a_calendar_that_makes_returns_of_several_days_is_a_caution(tmp_path, calendar):
     PRICES.assign(Elm=PRICES["Elm"][::2]).to_csv(tmp_path / "prices.csv")
-    sources = loaded({"prices": tmp_path / "prices.csv"}, calendar=calendar).sources
-    cautions = " ".join(one for one in sources if isinstance(one, Caution))
-    assert ("spans 2.0 trading days" in cautions) == (calendar == "common")
-    assert ("leave out Elm" in cautions) == (calendar == "common")
+    told = " ".join(cautions(loaded({"prices": tmp_path / "prices.csv"}, calendar=calendar)))
+    assert ("spans 2.0 trading days" in told) == (calendar == "common")
+    assert ("leave out Elm" in told) == (calendar == "common")
 
 
 def test_import_keeps_earlier_market_values_only_if_they_cover_every_bank(tmp_path):

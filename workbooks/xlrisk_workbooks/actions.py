@@ -15,18 +15,22 @@ from pathlib import Path
 
 from xlrisk.errors import InputError, XlriskError
 from xlrisk.notation.phrases import listed
+from xlrisk.notes import info
 from xlrisk.safeguards.new_files import free_path
 from xlrisk_workbooks import progress
-from xlrisk_workbooks.kit import Request, Study, StudyData
+from xlrisk_workbooks.kit import Loader, Request, Study, StudyData
 from xlrisk_workbooks.kit.questions_book import save_questions
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build, lay_out
 from xlrisk_workbooks.loading import find_files, previous_workbook
+from xlrisk_workbooks.loading.cautions import without_lapsed
 from xlrisk_workbooks.loading.sources import FileRow, Sources
 from xlrisk_workbooks.prices_book import PRICES_BOOK, save_prices
 from xlrisk_workbooks.studies import study_named
 
-_REBUILT = "Rebuilt from the data sheets of an earlier workbook, with any changes made there."
+_REBUILT = info(
+    "rebuilt", "Rebuilt from the data sheets of an earlier workbook, with any changes made there."
+)
 _EDITED = "Rebuilt since, with any changes made on the data sheets."
 
 
@@ -52,9 +56,9 @@ def import_data(
     # A workbook that asks has not read its other files yet.
     _require_allowed(kept if saved.is_asking else [], plan, allowed)
     earlier = _readable_data(saved, study)
-    request = Request({}, previous=_own(earlier), plan=plan, unread=() if saved.is_asking else kept)
+    loader = Loader(study.options, plan, _own(earlier), () if saved.is_asking else kept)
     inputs = _chosen(study, saved, earlier)
-    return _read(study, request, inputs, _new_path(folder or book.parent, name or book.stem))
+    return _read(study, loader, inputs, _new_path(folder or book.parent, name or book.stem))
 
 
 def refresh(
@@ -74,9 +78,9 @@ def refresh(
     _require_allowed(plan.files, plan, allowed)
     earlier = _readable_data(saved, study)
     inputs = _chosen(study, saved, earlier) if saved.was_simulated else saved.inputs(study)
-    request = Request({}, previous=_own(earlier), plan=plan)
+    loader = Loader(study.options, plan, _own(earlier))
     path = _new_path(folder or book.parent, name or book.stem)
-    return _read(study, request, inputs, path, is_refresh=True)
+    return _read(study, loader, inputs, path, is_refresh=True)
 
 
 def outside_paths(
@@ -106,7 +110,7 @@ def rebuild(
     saved, study = _opened(book, name, home)
     if saved.is_asking or study is PRICES_BOOK:
         raise InputError("This workbook has no results to rebuild. Press Refresh on Sources.")
-    data, inputs = saved.data(study).noting([_REBUILT]), saved.inputs(study)
+    data, inputs = without_lapsed(saved.data(study)).noting([_REBUILT]), saved.inputs(study)
     if saved.was_simulated and not data.simulated:
         inputs = _unfitted(inputs, _fitted_to(study, None, inputs))
     receipts = tuple(replace(one, remarks=_EDITED) for one in data.origin.receipts)
@@ -121,21 +125,29 @@ def pdf_path(folder: Path, name: str) -> Path:
 def prices_workbook(files: Sequence[Path], folder: Path) -> Path:
     """The prices in `files` as one clean table, with a sheet that says how they were read."""
     plan, _ = previous_workbook.with_files(Sources(), files, PRICES_BOOK.files)
+    loader = Loader(PRICES_BOOK.options, plan)
     try:
-        data = load(PRICES_BOOK, request := Request({}, plan=plan))
+        data = _loaded(PRICES_BOOK, loader)
     except XlriskError as refusal:
-        return _ask(PRICES_BOOK, request, refusal, {}, _new_path(folder, "prices"))
+        return _ask(PRICES_BOOK, loader, refusal, {}, _new_path(folder, "prices"))
     save_prices(data, path := free_path(folder / "prices.xlsx"))
     return path
 
 
-def load(study: Study, request: Request) -> StudyData:
-    """A study's data from the user's files, with the reader's notes as their sources."""
+def load(study: Study, request: Request | Sources) -> StudyData:
+    """A study's data from the user's files, with the reader's notes."""
+    if isinstance(request, Sources):
+        return _loaded(study, Loader(study.options, request))
+    data = _loaded(
+        study, Loader(study.options, request.as_sources(study.options), request.previous)
+    )
+    request.require_renamed(data.origin)
+    return data
+
+
+def _loaded(study: Study, loader: Loader) -> StudyData:
     progress.report("reading the files")
-    request.start(study.options)
-    data = study.load(request)
-    request.finish()
-    return replace(data, sources=(*request.notes, *data.sources), origin=request.record())
+    return loader.run(study.load)
 
 
 def _opened(book: Path, name: str | None, home: Path | str | None) -> tuple[SavedBook, Study]:
@@ -158,26 +170,26 @@ def _require_allowed(rows: Sequence[FileRow], plan: Sources, allowed: Collection
 
 def _read(
     study: Study,
-    request: Request,
+    loader: Loader,
     inputs: Mapping[str, object],
     path: Path,
     *,
     is_refresh: bool = False,
 ) -> Path:
     try:
-        data = study.prepare(load(study, request))
-        if is_refresh and request.previous is not None:
-            data = data.noting(previous_workbook.remarks_on_changes(request.previous, data))
+        data = study.prepare(_loaded(study, loader))
+        if is_refresh and loader.previous is not None:
+            data = data.noting(previous_workbook.notes_on_changes(loader.previous, data))
         return _write(study, data, inputs, path)
     except XlriskError as refusal:
-        return _ask(study, request, refusal, inputs, path)
+        return _ask(study, loader, refusal, inputs, path)
 
 
 def _ask(
-    study: Study, request: Request, refusal: XlriskError, inputs: Mapping[str, object], path: Path
+    study: Study, loader: Loader, refusal: XlriskError, inputs: Mapping[str, object], path: Path
 ) -> Path:
-    questions = request.questions_with(refusal)
-    kept = replace(request.previous or StudyData({}), origin=request.record(is_whole=False))
+    questions = loader.reader.questions_with(refusal)
+    kept = replace(loader.previous or StudyData({}), origin=loader.recorder.sources(is_whole=False))
     save_questions(study, questions, kept, inputs, path)
     return path
 

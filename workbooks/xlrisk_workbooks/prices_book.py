@@ -6,14 +6,14 @@ import pandas as pd
 
 from xlrisk.errors import NoValueError
 from xlrisk.prices.calendar import day_limits
-from xlrisk.reading.combine.price_checks import NegativePrice
+from xlrisk.reading import NegativePrice
 from xlrisk_workbooks.kit import (
     PRICES,
     About,
     DataSheet,
     FileOption,
+    Loader,
     Page,
-    Request,
     Study,
     StudyData,
     styles,
@@ -27,19 +27,19 @@ from xlrisk_workbooks.loading.questions import FileQuestion
 _FIGURES = FileOption("other_figures", "Any dated table, as it is.", keywords=None)
 
 
-def _load(request: Request) -> StudyData:
+def _load(loader: Loader) -> StudyData:
     tables = []
     try:
-        if request.has(PRICES) or not request.has(_FIGURES.name):
-            tables.append(request.prices())
+        if loader.has(PRICES) or not loader.has(_FIGURES.name):
+            tables.append(loader.prices())
     except FileQuestion as question:
         if isinstance(question.asked, NegativePrice):
             question.text += f' If these are not prices, choose "{_FIGURES.label}" under Holds.'
             question.also += ("holds",)
         raise
-    if request.has(_FIGURES.name):
-        first, last = day_limits(request.first, request.last)
-        tables.append(request.table(_FIGURES.name).loc[first:last])
+    if loader.has(_FIGURES.name):
+        first, last = day_limits(loader.first, loader.last)
+        tables.append(loader.table(_FIGURES.name).loc[first:last])
     if (joined := pd.concat(tables, axis=1, sort=True)).empty:
         raise NoValueError("No row falls between those dates. Change the dates.")
     return StudyData({PRICES: joined})

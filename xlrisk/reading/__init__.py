@@ -5,7 +5,6 @@ packages import only from here. The names in `__all__` are a promise to users; t
 xlrisk's own formulas and workbooks, and may change.
 """
 
-# ruff: noqa: F401
 from xlrisk.reading.combine.price_checks import NegativePrice
 from xlrisk.reading.combine.series_facts import SeriesFacts
 from xlrisk.reading.combine.unique_names import named_together
@@ -20,7 +19,7 @@ from xlrisk.reading.formats.size_limits import check_bytes
 from xlrisk.reading.layout.date_search import first_dated_row
 from xlrisk.reading.layout.header import Header
 from xlrisk.reading.layout.header_search import MAX_ROWS_ABOVE_DATA, find_header
-from xlrisk.reading.options import ANSWERS, Holds, ReadOptions
+from xlrisk.reading.options import ANSWERS, OPTIONS, Holds, ReadOptions, flag_for
 from xlrisk.reading.questions import Question, asking_about
 from xlrisk.reading.undated.bank_tables import read_banks, read_exposures, read_undated
 from xlrisk.reading.undated.fry15 import FILERS, fry15_filers, is_fry15

@@ -1,6 +1,6 @@
 """Reads files of prices, or other dated figures, into one table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -9,13 +9,13 @@ import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, Severity, caution, info, sentences, verbatim, warning
 from xlrisk.prices.calendar import MOST_DAYS_A_RETURN, Calendar, align_prices, day_limits
 from xlrisk.prices.returns import live_prices
 from xlrisk.reading.combine.joining import join_series
 from xlrisk.reading.combine.price_checks import (
+    notes_on_prices,
     refuse_what_is_no_price,
-    remarks_on_life,
-    remarks_on_prices,
 )
 from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
 from xlrisk.reading.combine.shared_periods import on_shared_periods
@@ -23,7 +23,6 @@ from xlrisk.reading.combine.unique_names import named_together
 from xlrisk.reading.files import FileReading, read_files
 from xlrisk.reading.formats.file_grids import FilePath
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.series.frequency import DAYS_APART, frequency_of
 
@@ -41,6 +40,8 @@ class Reading:
     quotes: tuple[Quotes, ...] = field(default=(), repr=False)
     cuts: tuple[str, ...] = ()
     """Those of the warnings that tell of a history cut short, or thinned, within these dates."""
+    records: tuple[Note, ...] = field(default=(), repr=False)
+    """The notes that the texts above were made from."""
 
     @cached_property
     def series(self) -> tuple[SeriesFacts, ...]:
@@ -83,44 +84,45 @@ def join_prices(
     refuse_what_is_no_price(series)
     quotes = _without_empty(join_series(series, notes), notes)
     live = live_prices(quotes)
-    for name in quotes.columns:
-        notes.warnings += [
-            f"{name} {told}." for told in remarks_on_prices(quotes[name], live[name])
-        ]
-    slower = _slower_series(live, notes)
+    slower, fastest = _slower_series(live)
     table = align_prices(live, calendar, first, last)
     if not carry:
         table = live.loc[table.index]
-    if slower:
+    elif slower:
         table = table.copy()
-        table[slower] = live.loc[table.index, slower]
+        table[[*slower]] = live.loc[table.index, [*slower]]
+    for name in quotes.columns:
+        notes += [_graded(one, table) for one in notes_on_prices(name, quotes[name], live[name])]
+    if slower:
+        named = [info("frequency", "{subject} is {how}", n, how=how) for n, how in slower.items()]
+        wording = "Beside {fastest} prices, {slower}. Those prices are not carried."
+        notes.append(warning("slower-series", wording, fastest=fastest, slower=named))
+    notes += _notes_on_calendar(table, live)
+    return _reading(table, series, files, notes)
+
+
+def _graded(note: Note, table: pd.DataFrame) -> Note:
+    """A history that starts or ends within the table's dates changes the results."""
+    day = pd.Timestamp(note.values.get("day"))
+    is_within = table.index[0] < day < table.index[-1]
+    return replace(note, severity=Severity.CAUTION) if is_within else note
+
+
+def _notes_on_calendar(table: pd.DataFrame, live: pd.DataFrame) -> Iterator[Note]:
     if table.index[-1] > pd.Timestamp.today() + pd.offsets.QuarterEnd(1):
-        notes.warnings.append(f"The last date, {table.index[-1]:%Y-%m-%d}, is in the future.")
+        yield warning("future-date", "The last date, {on}, is in the future.", on=table.index[-1])
     carried = (table.count() - live.reindex(table.index).count()).sort_values(ascending=False)
-    if carried.any():
-        counts = [f"{name} {count:,}" for name, count in carried.items() if count]
-        notes.choices.append(f"Days on which the last price was carried: {listed(counts)}.")
-    if absent := [str(name) for name in table.columns[table.count() == 0]]:
-        notes.warnings.append(f"No price within these dates: {listed(absent)}.")
-    cuts = tuple(
-        f"{name} {told}."
-        for name in quotes.columns
-        for day, told in remarks_on_life(quotes[name], live[name])
-        if table.index[0] < day < table.index[-1]
-    )
-    thinning = _remarks_on_thinning(live.loc[table.index[0] : table.index[-1]], len(table))
-    notes.warnings += thinning
-    return replace(_reading(table, series, files, notes), cuts=(*cuts, *thinning))
-
-
-def _remarks_on_thinning(quotes: pd.DataFrame, rows_kept: int) -> list[str]:
-    counts = quotes.count()
-    if (span := counts.max() / rows_kept) <= MOST_DAYS_A_RETURN:
-        return []
-    return [
-        f"The firms seldom all trade, so a return spans {span:.1f} trading days on average, and "
-        f'no risk is a one-day figure. Use the "union" calendar, or leave out {counts.idxmin()}.'
-    ]
+    if counts := [f"{name} {count:,}" for name, count in carried.items() if count]:
+        yield info("carried", "Days on which the last price was carried: {counts}.", counts=counts)
+    if absent := [*table.columns[table.count() == 0]]:
+        yield warning("no-price-within", "No price within these dates: {names}.", names=absent)
+    quoted = live.loc[table.index[0] : table.index[-1]].count()
+    if (span := quoted.max() / len(table)) > MOST_DAYS_A_RETURN:
+        wording = (
+            "The firms seldom all trade, so a return spans {span:.1f} trading days on average, and "
+            'no risk is a one-day figure. Use the "union" calendar, or leave out {thinnest}.'
+        )
+        yield caution("thinned", wording, span=span, thinnest=quoted.idxmin())
 
 
 def read_table(
@@ -138,22 +140,31 @@ def join_table(files: Sequence[FileReading]) -> Reading:
     return _reading(table, series, files, notes)
 
 
-def _gathered(files: Sequence[FileReading]) -> tuple[list[Quotes], Notes]:
+def _gathered(files: Sequence[FileReading]) -> tuple[list[Quotes], list[Note]]:
     series = [quotes for file in files for quotes in file.quotes]
     if not series:
         raise InputError("Every series is left out. Keep at least one.")
-    choices = [choice for file in files for choice in file.choices]
-    notes = Notes(choices, [warning for file in files for warning in file.warnings])
+    notes = [note for file in files for note in _records_of(file)]
     return on_shared_periods(named_together(series, notes), notes), notes
 
 
+def _records_of(file: FileReading) -> Sequence[Note]:
+    """A caller may have put the reading together, or changed it, with texts of their own."""
+    if sentences(file.records) == (*file.choices, *file.warnings):
+        return file.records
+    return [*map(verbatim, file.choices), *(verbatim(t, Severity.WARNING) for t in file.warnings)]
+
+
 def _reading(
-    table: pd.DataFrame, series: list[Quotes], files: Sequence[FileReading], notes: Notes
+    table: pd.DataFrame, series: list[Quotes], files: Sequence[FileReading], notes: list[Note]
 ) -> Reading:
-    return Reading(table, tuple(notes.choices), tuple(notes.warnings), tuple(files), tuple(series))
+    records = sorted(notes, key=lambda note: note.severity > Severity.INFO)
+    choices, cuts = (sentences(records, one) for one in (Severity.INFO, Severity.CAUTION))
+    warnings = sentences(records, Severity.WARNING, Severity.CAUTION)
+    return Reading(table, choices, warnings, tuple(files), tuple(series), cuts, tuple(records))
 
 
-def _without_empty(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+def _without_empty(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     empty = [str(name) for name in table.columns[table.count() == 0]]
     if len(empty) == table.shape[1]:
         raise InputError(
@@ -161,19 +172,16 @@ def _without_empty(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
             "cells hold formulas, open the workbook and save it so that their values are stored."
         )
     if empty:
-        notes.warnings.append(f"Left out, having no values: {listed(empty)}.")
+        notes.append(warning("no-values", "Left out, having no values: {names}.", names=empty))
     return table.drop(columns=empty)
 
 
-def _slower_series(live: pd.DataFrame, notes: Notes) -> list[str]:
-    """The weekly or monthly series among more frequent ones: carried, they would pass for those."""
+def _slower_series(live: pd.DataFrame) -> tuple[dict[str, str | None], str | None]:
+    """The frequency of each series that is slower than the fastest, and that of the fastest.
+
+    Carried forward, a weekly or monthly series would pass for a more frequent one.
+    """
     own = {str(name): frequency_of(live.index[prices.notna()]) for name, prices in live.items()}
     ranks = list(DAYS_APART)
     fastest = min(filter(None, own.values()), key=ranks.index, default=None)
-    slower = {
-        name: frequency for name, frequency in own.items() if frequency not in (None, fastest)
-    }
-    if slower:
-        named = listed([f"{name} is {frequency}" for name, frequency in slower.items()])
-        notes.warnings.append(f"Beside {fastest} prices, {named}. Those prices are not carried.")
-    return list(slower)
+    return {name: how for name, how in own.items() if how not in (None, fastest)}, fastest

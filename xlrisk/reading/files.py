@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from xlrisk.errors import InputError
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, Severity, info, sentences, warning
 from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
 from xlrisk.reading.combine.shared_periods import with_first_days_settled
 from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
@@ -18,7 +19,6 @@ from xlrisk.reading.layout.table_search import find_table, has_one_date
 from xlrisk.reading.layout.table_series import read_series
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
 from xlrisk.reading.questions import Question, asking_about
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.file_names import series_name, without_period
 from xlrisk.reading.vocabulary.price_fields import is_price
@@ -38,6 +38,8 @@ class FileReading:
     choices: tuple[str, ...]
     """What the reader decided, a line for each sheet."""
     warnings: tuple[str, ...]
+    records: tuple[Note, ...] = field(default=(), repr=False)
+    """The notes that `choices` and `warnings` were made from."""
 
     @property
     def series(self) -> tuple[SeriesFacts, ...]:
@@ -83,7 +85,7 @@ def sheet_names(path: FilePath) -> list[str]:
 
 
 def _read(path: Path, options: ReadOptions, holds: Holds) -> FileReading:
-    notes = Notes()
+    notes: list[Note] = []
     series: list[Quotes] = []
     with asking_about(path):
         tables = _tables(read_grids(path, options), options, notes, holds)
@@ -91,7 +93,9 @@ def _read(path: Path, options: ReadOptions, holds: Holds) -> FileReading:
         with asking_about(path, table.grid.sheet):
             series += _read_sheet(table, options, notes, holds, is_alone=len(tables) == 1)
     quotes = tuple(with_first_days_settled(replace(q, name_in_file=q.name)) for q in series)
-    return FileReading(path, quotes, tuple(notes.choices), tuple(notes.warnings))
+    notes.sort(key=lambda note: note.severity)
+    choices, warnings = (sentences(notes, one) for one in (Severity.INFO, Severity.WARNING))
+    return FileReading(path, quotes, choices, warnings, tuple(notes))
 
 
 def _as_asked(
@@ -137,7 +141,9 @@ def _only(files: list[FileReading], wanted: tuple[str, ...]) -> list[FileReading
     ]
 
 
-def _tables(grids: list[FileGrid], options: ReadOptions, notes: Notes, holds: Holds) -> list[Table]:
+def _tables(
+    grids: list[FileGrid], options: ReadOptions, notes: list[Note], holds: Holds
+) -> list[Table]:
     """The dated tables among a file's sheets; only those called Prices or Cours, if any is."""
     tables = [table for grid in grids if (table := find_table(grid, options))]
     if not tables:
@@ -152,18 +158,17 @@ def _tables(grids: list[FileGrid], options: ReadOptions, notes: Notes, holds: Ho
     tables = [t for t in tables if holds == "prices" and is_price(t.grid.sheet or "")] or tables
     read = {table.grid.sheet for table in tables}
     if skipped := [f'"{grid.sheet}"' for grid in grids if grid.sheet not in read]:
-        notes.warnings.append(
-            f"{grids[0].file.name}: left out the sheet {listed(skipped)}. "
-            "To read one, name it as the sheet."
-        )
+        wording = "left out the sheet {sheets}. To read one, name it as the sheet."
+        note = warning("sheets-left-out", wording, sheets=skipped)
+        notes.append(replace(note, source=grids[0].file.name))
     return tables
 
 
 def _read_sheet(
-    table: Table, options: ReadOptions, notes: Notes, holds: Holds, *, is_alone: bool
+    table: Table, options: ReadOptions, notes: list[Note], holds: Holds, *, is_alone: bool
 ) -> list[Quotes]:
     grid = table.grid
-    own = Notes(grid.choices())
+    own = grid.notes()
     try:
         series = read_series(table, options, own, holds)
     except InputError as refusal:
@@ -173,8 +178,23 @@ def _read_sheet(
             refusal.also += ("sheet",)
             raise
         raise Question(f"{refusal} Or name another sheet to read alone.", "sheet") from None
-    unnamed = [quotes for quotes in series if not quotes.name]
-    if len(unnamed) > 1 and not options.names:
+    if not options.names:
+        series = _all_named(table, series, own, is_alone=is_alone)
+    if series:
+        choices = [note for note in own if note.severity is Severity.INFO]
+        how = info("how-read", "{choices:; }.", choices=choices)
+        notes += [replace(note, source=grid.source) for note in (how, *own) if note not in choices]
+    return series
+
+
+def _all_named(
+    table: Table, series: list[Quotes], notes: list[Note], *, is_alone: bool
+) -> list[Quotes]:
+    """A table's one unnamed series is named after its sheet or its file."""
+    grid, unnamed = table.grid, [quotes for quotes in series if not quotes.name]
+    if not unnamed:
+        return series
+    if len(unnamed) > 1:
         raise Question(
             f"{grid.source} does not name the series in "
             f"{listed([grid.column_name(quotes.column) for quotes in unnamed])}. Add a row of "
@@ -183,14 +203,8 @@ def _read_sheet(
             table.references(quotes.column for quotes in unnamed),
             also=["names"],
         )
-    if unnamed and not options.names:
-        sheet = grid.sheet or ""
-        by_file = is_alone or is_price(sheet) or _PLAIN_SHEET.fullmatch(words(sheet))
-        days = unnamed[0].days
-        name = ("" if by_file else without_period(sheet, days)) or series_name(grid.file, days)
-        series = [q if q.name else replace(q, name=name, is_named_by_file=True) for q in series]
-        own.choices.append(f"named {name}")
-    if series:
-        notes.choices.append(f"{grid.source}: {'; '.join(own.choices)}.")
-        notes.warnings += [f"{grid.source}: {warning}" for warning in own.warnings]
-    return series
+    sheet, days = grid.sheet or "", unnamed[0].days
+    by_file = is_alone or is_price(sheet) or _PLAIN_SHEET.fullmatch(words(sheet))
+    name = ("" if by_file else without_period(sheet, days)) or series_name(grid.file, days)
+    notes.append(info("named-by-file", "named {name}", name=name))
+    return [q if q.name else replace(q, name=name, is_named_by_file=True) for q in series]

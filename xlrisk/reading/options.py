@@ -1,11 +1,16 @@
-"""The choices that the reader makes by itself, and that a user may overrule."""
+"""Declares each choice that the reader makes by itself, and that a user may overrule.
 
-from dataclasses import dataclass, replace
+An option's flag, its column on Sources, its help and its drop-down all come from here.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from string import ascii_uppercase
 from typing import Any, Literal, get_args
 
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import DateOrder
-from xlrisk.notation.numbers import DecimalMark
+from xlrisk.notation.numbers import MARK_NAMES, DecimalMark
 
 Layout = Literal["single", "wide", "long"]
 Duplicates = Literal["refuse", "first", "last"]
@@ -16,75 +21,168 @@ Minus = Literal["midpoint"]
 Holds = Literal["prices", "figures", "market values", "liabilities"]
 """What a file is read for, which chooses among a firm's fields. "figures" takes them all."""
 
-ANSWERS: dict[str, tuple[str, ...]] = {
-    "decimal": ("point", "comma"),
-    "date_order": get_args(DateOrder),
-    "layout": get_args(Layout),
-    "duplicates": ("first", "last"),
-    "skip_text": ("yes",),
-    "times": get_args(Times),
-    "first_days": get_args(FirstDays),
-    "codes": get_args(Codes),
-    "minus": get_args(Minus),
+# In order of trust: a comma may be a decimal mark, a tab never is.
+DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+ENCODINGS = {
+    "utf-8": "any language",
+    "utf-16": "any language",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp1256": "Arabic",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "gb18030": "Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "cp950": "traditional Chinese",
+    "mac-roman": "Western European, Macintosh",
+    "cp850": "Western European, MS-DOS",
+    "cp852": "Central European, MS-DOS",
+    "cp857": "Turkish, MS-DOS",
 }
-"""The words that answer each option that has only a few."""
 
-_MEANINGS: dict[str, dict[str, Any]] = {
-    "decimal": {"point": ".", "comma": ",", ".": ".", ",": ","},
-    "skip_text": {"yes": True, "no": False},
-    "duplicates": {"refuse": "refuse"},
-}
+
+@dataclass(frozen=True)
+class ReadingOption:
+    """How a user sets one field of `ReadOptions`."""
+
+    help: str
+    choices: tuple[str, ...] = ()
+    """The words that answer it, or that are suggested if it `is_open`."""
+    is_open: bool = True
+    kind: type = str
+    """str, int for a row, bool for a switch, or tuple for several names."""
+    words: Mapping[Any, str] = field(default_factory=dict)
+    """The word for each value that is not its own word."""
+    label: str = ""
+    """Its header on Sources, if that is not its name. Saved workbooks depend on it."""
+    flag: str = ""
+    """Its flag without the dashes, if that is not its name."""
+
+    @property
+    def accepted(self) -> dict[str, Any]:
+        """The value of every text that answers an option which is not open."""
+        spelt = {value: value for value in self.words if isinstance(value, str)}
+        return {word: word for word in self.choices} | {w: v for v, w in self.words.items()} | spelt
+
+    def value_of(self, text: str) -> Any:
+        if self.kind is int and not text.isdecimal():
+            raise InputError(f'"{text}" is not a row. Give its number, or 0 for no header.')
+        if self.kind is tuple:
+            return tuple(name.strip() for name in text.split(";"))
+        if self.is_open:
+            return self.kind(text)
+        if text.lower() not in self.accepted:
+            raise InputError(f'"{text}" is not one of: {", ".join(self.choices)}.')
+        return self.accepted[text.lower()]
+
+    def text_of(self, value: Any) -> str:
+        return "; ".join(value) if self.kind is tuple else self.words.get(value, str(value))
+
+
+def _option(help: str, choices: Iterable[str] = (), default: Any = None, **more: Any) -> Any:
+    return field(default=default, metadata={"option": ReadingOption(help, (*choices,), **more)})
+
+
+def _one_of(choices: Iterable[str], help: str, **more: Any) -> Any:
+    return _option(help, choices, is_open=False, **more)
+
+
+_LETTERS = ascii_uppercase[:12]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """None leaves a choice to the reader. A column is given by its header or by its letter."""
 
-    sheet: str | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: DecimalMark | None = None
-    date_order: DateOrder | None = None
-    header_row: int | None = None
-    """Counted from 1, as in a spreadsheet; 0 says that there is none."""
-    layout: Layout | None = None
-    date_column: str | None = None
-    price_column: str | None = None
-    name_column: str | None = None
-    names: tuple[str, ...] = ()
-    """A new name for every series, in the order in which the files hold them."""
-    series: tuple[str, ...] = ()
-    """The series to keep, in the order wanted."""
-    duplicates: Duplicates = "refuse"
-    """Which value counts, in the order of the files, when a date has two."""
-    skip_text: bool = False
-    """Take text and error cells among the numbers as missing, in place of refusing them."""
-    times: Times | None = None
-    """Whether times late in a UTC day are a market's midnight, of the next day, or its close."""
-    first_days: FirstDays | None = None
-    """Whether a value dated on a month's or quarter's first day is that period's, or the last's."""
-    codes: Codes | None = None
-    """Whether numbers such as -99 and -999 mark a missing value."""
-    minus: Minus | None = None
-    """Take a price's minus sign, as CRSP does, for the mark of a bid-ask midpoint."""
+    sheet: str | None = _option("The sheet of a workbook, by name or number.", "123456789")
+    encoding: str | None = _option(
+        "The code page of a text file, if its letters come out wrong: cp1250 is Central European, "
+        "cp1252 Western, cp1254 Turkish and cp1256 Arabic.",
+        ENCODINGS,
+    )
+    delimiter: str | None = _option(
+        "What separates the cells of a text file: comma, semicolon, tab, or any character.",
+        DELIMITER_NAMES.values(),
+        words=DELIMITER_NAMES,
+    )
+    decimal: DecimalMark | None = _one_of(
+        MARK_NAMES.values(), "The mark before the decimals: point or comma.", words=MARK_NAMES
+    )
+    date_order: DateOrder | None = _one_of(
+        get_args(DateOrder), "dmy: day first. mdy: month first. ymd: year first."
+    )
+    header_row: int | None = _option(
+        "The row of the headers, counted from 1; 0 if there is none.", "0123456789", kind=int
+    )
+    layout: Layout | None = _one_of(
+        get_args(Layout), "single: one firm. wide: a column a firm. long: a column of names."
+    )
+    date_column: str | None = _option("The column of dates, by its header or letter.", _LETTERS)
+    price_column: str | None = _option(
+        "The column to read, by its header or letter.", _LETTERS, label="Column of values"
+    )
+    name_column: str | None = _option(
+        "In a long table, the column of names, by its header or letter.", _LETTERS
+    )
+    names: tuple[str, ...] = _option(
+        "A new name for each series, in the order of the files.", (), (), kind=tuple, flag="name"
+    )
+    series: tuple[str, ...] = _option(
+        "The series to read, in the order wanted.", (), (), kind=tuple, label="Only these series"
+    )
+    duplicates: Duplicates = _one_of(
+        ("first", "last"),
+        "Which value counts when a date has two: first or last. In a folder, last is the newest "
+        "file's.",
+        default="refuse",
+        words={"refuse": "refuse"},
+    )
+    skip_text: bool = _one_of(
+        ("yes",),
+        'Takes text and errors among the numbers, such as "suspended", as missing.',
+        default=False,
+        kind=bool,
+        words={True: "yes", False: "no"},
+    )
+    times: Times | None = _one_of(
+        get_args(Times),
+        "Whether a time late in the UTC day is the market's next midnight, or its closing time.",
+    )
+    first_days: FirstDays | None = _one_of(
+        get_args(FirstDays),
+        "Whether a value dated on the 1st belongs to this-period or to the previous-period.",
+    )
+    codes: Codes | None = _one_of(
+        get_args(Codes), "Whether numbers such as -99 and -999 mean missing, or are values."
+    )
+    minus: Minus | None = _one_of(
+        get_args(Minus), "midpoint: a minus sign marks a price between bid and ask, as CRSP's does."
+    )
 
     def answered(self, option: str, answer: str) -> "ReadOptions":
         """These options with one set from text, as a cell holds it. A blank changes nothing."""
         if not answer.strip(" "):
             return self
-        value: Any = answer if option == "delimiter" else answer.strip()
-        if option in ANSWERS:
-            known = {word: word for word in ANSWERS[option]} | _MEANINGS.get(option, {})
-            if value.lower() not in known:
-                raise InputError(f'"{value}" is not one of: {", ".join(ANSWERS[option])}.')
-            value = known[value.lower()]
-        elif option == "header_row":
-            if not value.isdecimal():
-                raise InputError(f'"{value}" is not a row. Give its number, or 0 for no header.')
-            value = int(value)
-        elif option in ("names", "series"):
-            value = tuple(name.strip() for name in value.split(";"))
-        return replace(self, **{option: value})
+        # A tab is a delimiter.
+        return replace(self, **{option: OPTIONS[option].value_of(answer.strip() or answer)})
+
+    def answers(self) -> dict[str, str]:
+        """The options that are not automatic, as cells hold them."""
+        chosen = {k: value for k, value in vars(self).items() if value != getattr(AUTOMATIC, k)}
+        return {name: OPTIONS[name].text_of(value) for name, value in chosen.items()}
 
 
 AUTOMATIC = ReadOptions()
+OPTIONS: dict[str, ReadingOption] = {one.name: one.metadata["option"] for one in fields(AUTOMATIC)}
+ANSWERS = {name: one.choices for name, one in OPTIONS.items() if not one.is_open}
+"""The words that answer each option that has only a few."""
+
+
+def flag_for(name: str, prefix: str = "") -> str:
+    """The command line's flag for a reading option or for any other name, after an input's name."""
+    own = OPTIONS[name].flag if name in OPTIONS else ""
+    return "--" + "-".join(filter(None, (prefix, own or name))).replace("_", "-")

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from xlrisk.errors import InputError
 from xlrisk.notation.phrases import listed
-from xlrisk.reading.options import ANSWERS
+from xlrisk.reading.options import ANSWERS, flag_for
 
 _MOST_ANSWERS_SHOWN = 12
 
@@ -39,10 +40,7 @@ class Question(InputError):
 
     def with_flags(self, prefix: str = "") -> str:
         """The message for a command line, whose flags may start with an input's name."""
-
-        def flag(option: str) -> str:
-            return f"--{prefix}{'name' if option == 'names' else option.replace('_', '-')}"
-
+        flag = partial(flag_for, prefix=prefix.removesuffix("-"))
         if self.option is None:
             return self.text
         answer = flag(self.option)

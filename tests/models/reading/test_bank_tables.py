@@ -5,9 +5,7 @@ import pytest
 from tests.support.supervision_data import Supervision
 from xlrisk.errors import XlriskError
 from xlrisk.importance.schemes import indicator_key
-from xlrisk.reading import Question, ReadOptions
-from xlrisk.reading.undated.bank_tables import read_banks, read_exposures
-from xlrisk.reading.undated.fry15 import fry15_filers, is_fry15
+from xlrisk.reading import Question, ReadOptions, fry15_filers, is_fry15, read_banks, read_exposures
 
 BANKS = {"Alder": {"Assets": 1200.5, "Loans": 30}, "Birch": {"Assets": 800, "Loans": 0}}
 

@@ -11,8 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from xlrisk.errors import InputError, XlriskError
-from xlrisk.reading import ReadOptions, read_grid, read_labelled, read_prices, read_table
-from xlrisk.reading.formats.clean_csv import csv_lines
+from xlrisk.reading import ReadOptions, csv_lines, read_grid, read_labelled, read_prices, read_table
 
 CLEAN = pd.DataFrame(
     {"Société Aulne": [1210.5, 1220.25, 1190.0, 1185.75], "Birch": [51.0, 52.5, 50.75, 50.0]},

@@ -81,10 +81,11 @@ from xlrisk_workbooks.kit.sheets.published import Figure, compare, find_banks
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.kit.template import About, DataSheet, Roster
 from xlrisk_workbooks.kit.verifying import check_size, cross_check
-from xlrisk_workbooks.loading.data import Caution, StudyData
+from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption, Option, RoleOption, TextOption
 from xlrisk_workbooks.loading.limits import require_firms
-from xlrisk_workbooks.loading.loader import Request
+from xlrisk_workbooks.loading.loader import Loader
+from xlrisk_workbooks.loading.request import Request
 
 __all__ = [
     "ALPHA",
@@ -104,7 +105,6 @@ __all__ = [
     "About",
     "Axis",
     "Book",
-    "Caution",
     "Chart",
     "Columns",
     "DataSheet",
@@ -112,6 +112,7 @@ __all__ = [
     "Expr",
     "Figure",
     "FileOption",
+    "Loader",
     "Look",
     "Operand",
     "Option",

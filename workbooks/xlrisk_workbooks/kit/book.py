@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from xlrisk.notes import Severity, sentences
 from xlrisk_workbooks.kit.charts import Series
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.failures import (
@@ -25,7 +26,7 @@ from xlrisk_workbooks.kit.sheets.sources import sources_page
 from xlrisk_workbooks.kit.sheets.sources_layout import RECEIPTS_NAME
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
-from xlrisk_workbooks.loading.data import Caution, StudyData
+from xlrisk_workbooks.loading.data import StudyData
 
 _AFTER_EVERY_NUMBER = 1e300
 _MOST_CAUTIONS = 4
@@ -46,7 +47,7 @@ class Book:
         self._finding_row, self._checks_row = self.summary.reserve(), self.summary.reserve()
         self.finding = self.state_of_checks = ""
         self._finding: Operand = ""
-        if cautions := [source for source in data.sources if isinstance(source, Caution)]:
+        if cautions := sentences(data.notes, Severity.CAUTION):
             more = [] if len(cautions) <= _MOST_CAUTIONS else ["About has more such remarks."]
             self.summary.text(" ".join([*cautions[:_MOST_CAUTIONS], *more]), "banner")
 

@@ -62,6 +62,7 @@ class Page:
     """Rows before which a printed page may break."""
     widths: dict[int, int] = field(default_factory=dict)
     """In characters, for columns that should not be sized to their tables."""
+    hidden_column: int | None = None
     room_for: dict[int, int] = field(default_factory=dict)
     """Characters that the paragraph on a row may grow to."""
     span: int | None = None

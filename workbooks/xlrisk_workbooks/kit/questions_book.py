@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlrisk.errors import XlriskError
+from xlrisk.notes import Severity
 from xlrisk_workbooks.kit.sheets.about import about_page
 from xlrisk_workbooks.kit.sheets.data import data_pages
 from xlrisk_workbooks.kit.sheets.inputs import roster_table, waiting_inputs_page
@@ -33,5 +34,6 @@ def save_questions(
         if template.roster and kept.roster is not None and not is_asked:
             roster_table(inputs, template.roster, kept.roster)
     pages += data_pages(template, kept, _KEPT)[0]
-    pages.append(about_page(template, replace(kept, sources=()), is_read=False))
+    cautions = tuple(note for note in kept.notes if note.severity is Severity.CAUTION)
+    pages.append(about_page(template, replace(kept, notes=cautions), is_read=False))
     saving.save(pages, path, template.title)

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
-from xlrisk_workbooks.loading.loader import Request
+from xlrisk_workbooks.loading.loader import Loader
 
 
 @dataclass(frozen=True)
 class Study(Template):
     sample: Callable[[], StudyData]
-    load: Callable[[Request], StudyData]
+    load: Callable[[Loader], StudyData]
     """From the user's files, for `xlrisk new`, Import data and Refresh."""
     prepare: Callable[[StudyData], StudyData]
     """Aligns and checks any data, loaded or pasted, before they go on the sheets."""

@@ -8,9 +8,10 @@ import pandas as pd
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.names import positions
 from xlrisk.notation.spelling import folded
+from xlrisk.notes import Note, info
 from xlrisk_workbooks.loading.bank_selection import for_banks, some_of
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption
-from xlrisk_workbooks.loading.loader import Request
+from xlrisk_workbooks.loading.loader import Loader
 from xlrisk_workbooks.loading.questions import RosterQuestion
 
 VALUES, LIABILITIES = "market_values", "liabilities"
@@ -47,12 +48,12 @@ def liabilities_options(meaning: str) -> tuple[FileOption, ...]:
     )
 
 
-def liabilities_of(request: Request, notes: list[str]) -> pd.DataFrame:
-    if request.has(LIABILITIES) or not (request.has("assets") or request.has("book_equity")):
-        return request.table(LIABILITIES)
-    assets = request.table("assets")
-    equity = for_banks(request.table("book_equity"), assets.columns, "book equity")
-    notes.append("Liabilities are total assets less book equity.")
+def liabilities_of(loader: Loader, notes: list[Note]) -> pd.DataFrame:
+    if loader.has(LIABILITIES) or not (loader.has("assets") or loader.has("book_equity")):
+        return loader.table(LIABILITIES)
+    assets = loader.table("assets")
+    equity = for_banks(loader.table("book_equity"), assets.columns, "book equity")
+    notes.append(info("liabilities-derived", "Liabilities are total assets less book equity."))
     liabilities = (assets - equity).dropna(how="all")
     if liabilities.empty:
         raise MismatchError(
@@ -65,9 +66,9 @@ def is_headed_shares(header: object) -> bool:
     return any(word in folded(str(header)) for word in ("share", "action", "titre"))
 
 
-def read_share_counts(request: Request) -> pd.Series:
+def read_share_counts(loader: Loader) -> pd.Series:
     """A table may have prices and market values too; its header must say which."""
-    numbers = request.labelled("shares").select_dtypes("number")
+    numbers = loader.labelled("shares").select_dtypes("number")
     titled = [name for name in numbers if is_headed_shares(name)]
     candidates = titled if len(numbers.columns) > 1 else [*numbers.columns]
     if len(candidates) != 1:

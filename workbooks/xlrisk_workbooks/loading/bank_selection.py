@@ -5,28 +5,36 @@ from collections.abc import Collection, Iterable
 
 import pandas as pd
 
+from xlrisk.notation import phrases
 from xlrisk.notation.names import missing, positions
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, warning
+from xlrisk_workbooks.loading.cautions import (
+    LEFT_OUT,
+    declare_caution,
+    while_present,
+)
 from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
-from xlrisk_workbooks.loading.data import Caution
 from xlrisk_workbooks.loading.questions import NameQuestion
 
 _MOST_NAMES_SHOWN = 10
 _FEWEST_PRICES = 3
 
+_UNPRICED = warning("no-prices", "{subject} has no prices, and is left out.")
+TAKEN_FOR_A_BANK = declare_caution(
+    "taken-for-a-bank",
+    "{subject} is ranked as a bank, though its name suggests that it is not one.",
+    while_present,
+)
 
-def some_of(names: Collection[str]) -> str:
+
+def some_of(names: Iterable[str]) -> str:
     """For a message."""
-    unshown = len(names) - _MOST_NAMES_SHOWN
-    return ", ".join([*names][:_MOST_NAMES_SHOWN]) + (f" and {unshown} more" if unshown > 0 else "")
-
-
-def left_out(name: str, reason: str) -> Caution:
-    return Caution(f"{name} {reason}, and is left out.")
+    return phrases.listed(names, _MOST_NAMES_SHOWN)
 
 
 def listed_series(
-    priced: Collection[str], listed: Collection[str], what: str, notes: list[str]
+    priced: Collection[str], listed: Collection[str], what: str, notes: list[Note]
 ) -> list[str]:
     """The series that another table lists. A stray name on each side is taken for a misspelling."""
     unlisted, unpriced = missing(priced, listed), missing(listed, priced)
@@ -36,13 +44,13 @@ def listed_series(
             f"{some_of(unpriced)}. Give each firm one name, or leave it out.",
             [*unlisted, *unpriced],
         )
-    notes += [left_out(name, f"has no {what}") for name in unlisted]
-    notes += [f"{name} has no prices, and is left out." for name in unpriced]
+    notes += [LEFT_OUT.about(name, reason=f"has no {what}") for name in unlisted]
+    notes += map(_UNPRICED.about, unpriced)
     return [name for name in priced if name not in unlisted]
 
 
 def listed_banks(
-    priced: Collection[str], listed: Collection[str], what: str, notes: list[str]
+    priced: Collection[str], listed: Collection[str], what: str, notes: list[Note]
 ) -> list[str]:
     """As `listed_series`, but either table may hold an index that the other lacks."""
     strays = [name for name in missing(listed, priced) if looks_like_index(name)]
@@ -50,24 +58,20 @@ def listed_banks(
     return listed_series(banks, [name for name in listed if name not in strays], what, notes)
 
 
-def without_indices(priced: Collection[str], sized: Iterable[str], notes: list[str]) -> list[str]:
+def without_indices(priced: Collection[str], sized: Iterable[str], notes: list[Note]) -> list[str]:
     """A series named like an index is no bank, unless the user has given it a size or that role."""
     named = [name for name in priced if looks_like_index(name)]
     indices = missing(named, sized)
-    notes += [left_out(name, "is named like a market index") for name in indices]
-    notes += [taken_for_a_bank(name) for name in named if name not in indices]
+    notes += [LEFT_OUT.about(name, reason="is named like a market index") for name in indices]
+    notes += [TAKEN_FOR_A_BANK.about(name) for name in named if name not in indices]
     return [name for name in priced if name not in indices]
 
 
-def without_idle(prices: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def without_idle(prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """A bank may have failed before the chosen period, or have been listed after it."""
     idle = prices.columns[prices.nunique() < _FEWEST_PRICES]
-    notes += [left_out(name, "has hardly any prices in this period") for name in idle]
+    notes += [LEFT_OUT.about(name, reason="has hardly any prices in this period") for name in idle]
     return prices.drop(columns=idle)
-
-
-def taken_for_a_bank(name: str) -> Caution:
-    return Caution(f"{name} is ranked as a bank, though its name suggests that it is not one.")
 
 
 def for_banks(amounts: pd.DataFrame, banks: Collection[str], what: str) -> pd.DataFrame:

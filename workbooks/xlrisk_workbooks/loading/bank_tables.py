@@ -8,23 +8,24 @@ from xlrisk.banks.amounts import without_totals
 from xlrisk.banks.exposures import as_labels
 from xlrisk.banks.names import require_distinct
 from xlrisk.errors import InputError, OutOfRangeError
-from xlrisk.reading.undated.bank_tables import read_banks
+from xlrisk.notes import Note
+from xlrisk.reading import read_banks
 from xlrisk_udfs.cells.records import as_records
 from xlrisk_udfs.cells.selection import read_selection
 from xlrisk_workbooks.loading.bank_selection import some_of
-from xlrisk_workbooks.loading.loader import Request
+from xlrisk_workbooks.loading.loader import Loader
 from xlrisk_workbooks.loading.questions import NameQuestion
 
 MAX_BANKS = 200
 
 
-def banks_in_file(request: Request, name: str, notes: list[str]) -> pd.DataFrame:
-    return request.read(name, lambda path, options: read_banks(path, notes, options=options))
+def banks_in_file(loader: Loader, name: str, notes: list[Note]) -> pd.DataFrame:
+    return loader.read(name, lambda path, options: read_banks(path, notes, options=options))
 
 
-def under_chosen_names(request: Request, name: str, table: pd.DataFrame) -> pd.DataFrame:
+def under_chosen_names(loader: Loader, name: str, table: pd.DataFrame) -> pd.DataFrame:
     """Lists a file's rows and columns on Sources, and renames or drops them as it says."""
-    names = request.names(name, [*table.index, *table.columns])
+    names = loader.names(name, [*table.index, *table.columns])
     kept = table.loc[table.index.isin([*names]), table.columns.isin([*names])]
     return kept.rename(index=names, columns=names)
 

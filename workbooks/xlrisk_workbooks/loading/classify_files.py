@@ -7,8 +7,7 @@ from pathlib import Path
 from xlrisk import reading
 from xlrisk.errors import XlriskError
 from xlrisk.notation.spelling import words
-from xlrisk.reading import ReadOptions
-from xlrisk.reading.vocabulary.price_fields import is_price
+from xlrisk.reading import ReadOptions, is_price
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.loading.defined_names import is_template
 

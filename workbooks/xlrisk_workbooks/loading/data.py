@@ -1,4 +1,4 @@
-"""What loading gives a study."""
+"""Holds a study's tables, with the notes on them and their Sources."""
 
 from __future__ import annotations
 
@@ -8,11 +8,8 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 
 from xlrisk.notation.names import name_key
+from xlrisk.notes import Note, sentences
 from xlrisk_workbooks.loading.sources import Sources
-
-
-class Caution(str):
-    """A note on the data that a reader of the results must not miss: Summary repeats it."""
 
 
 @dataclass(frozen=True)
@@ -21,16 +18,22 @@ class StudyData:
     """By the names of the study's data sheets. An optional one may be absent."""
     roster: pd.DataFrame | None = None
     """One row a series, with what the study must know about it."""
-    sources: tuple[str, ...] = ()
-    """Where the data came from and what was done to them, a sentence each."""
+    notes: tuple[Note, ...] = ()
+    """Where the data came from and what was done to them. Summary repeats the cautions."""
     simulated: bool = False
     origin: Sources = field(default_factory=Sources)
     """The content of the Sources sheet."""
 
-    def noting(self, notes: Sequence[str]) -> StudyData:
-        """With these sources too, each once however often the workbook is rebuilt."""
-        earlier = (source for source in self.sources if source not in notes)
-        return replace(self, sources=(*earlier, *dict.fromkeys(notes)))
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The notes as About shows them."""
+        return sentences(self.notes)
+
+    def noting(self, notes: Sequence[Note]) -> StudyData:
+        """With these notes too, each shown once however often the workbook is rebuilt."""
+        new = {str(note): note for note in notes}
+        earlier = (note for note in self.notes if str(note) not in new)
+        return replace(self, notes=(*earlier, *new.values()))
 
     def names(self) -> set[str]:
         """Of every series in the tables, as `name_key` gives them."""

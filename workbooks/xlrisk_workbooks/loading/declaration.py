@@ -34,7 +34,7 @@ class FileOption:
 
 @dataclass(frozen=True)
 class RoleOption:
-    """A part that one series plays, such as the market index: see `Request.role`."""
+    """A part that one series plays, such as the market index: see `Loader.role`."""
 
     name: str
     label: str
@@ -49,7 +49,7 @@ class RoleOption:
 
 @dataclass(frozen=True)
 class TextOption:
-    """Any other choice that loading needs, such as a country: see `Request.choice`."""
+    """Any other choice that loading needs, such as a country: see `Loader.choice`."""
 
     name: str
     help: str
@@ -71,10 +71,6 @@ def label_for(name: str) -> str:
 
 
 def flag_prefix(holds: str, inputs: Iterable[FileOption]) -> str:
-    """That of an input's own reading options. The first input's are the general ones."""
+    """The name before an input's own reading options. The first input's are the general ones."""
     _, *others = inputs
-    return next((f"{flag_for(one.name)[2:]}-" for one in others if one.label == holds), "")
-
-
-def flag_for(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    return next((one.name for one in others if one.label == holds), "")

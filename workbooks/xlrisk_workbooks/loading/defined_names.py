@@ -10,8 +10,7 @@ from xml.etree import ElementTree
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from xlrisk.errors import InputError, XlriskError
-from xlrisk.reading.formats.encryption import refuse_if_encrypted
-from xlrisk.reading.formats.size_limits import check_bytes
+from xlrisk.reading import check_bytes, refuse_if_encrypted
 
 STUDY_NAME = "xlrisk_study"
 

@@ -1,4 +1,4 @@
-"""What became of each series on Sources once the study had prepared its data."""
+"""Shows on Sources what became of each series once the study had prepared its data."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,24 +10,17 @@ from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, SeriesRow, Sour
 
 
 def with_outcomes(data: StudyData, inputs: Sequence[FileOption]) -> Sources:
-    """A note that starts with a series' name is a remark on it."""
-    rows = data.origin.series
-    longest_first = sorted({row.name for row in rows if row.taken_as}, key=len, reverse=True)
-    remarks: dict[str, list[str]] = {}
-    for note in data.sources:
-        start = note.removeprefix("Check ")
-        about = (n for n in longest_first if start.startswith((f"{n} ", f"{n}'s ", f"{n}. ")))
-        remarks.setdefault(next(about, ""), []).append(note)
+    """A note on a series stands beside it, unless it is on one file, whose row has it."""
+    notes = [note for note in data.notes if note.subject and not note.source]
     used, usual_roles = data.names(), {option.role for option in inputs}
 
     def settled(row: SeriesRow) -> SeriesRow:
         if row.taken_as in ("", LEFT_OUT):
             return row
-        told = row.remarks.casefold()
-        notes = remarks.get(row.name, [])
-        new = [n for n in notes if n.removeprefix(f"{row.name} ").casefold() not in told]
+        own = (note for note in notes if name_key(note.subject) == name_key(row.name))
+        new = [str(one) for one in own if one.predicate.casefold() not in row.remarks.casefold()]
         is_unused = row.taken_as in usual_roles and name_key(row.name_used) not in used
         taken_as = NOT_USED if is_unused else row.taken_as
         return replace(row, taken_as=taken_as, remarks=" ".join([row.remarks, *new]).strip())
 
-    return replace(data.origin, series=tuple(map(settled, rows)))
+    return replace(data.origin, series=tuple(map(settled, data.origin.series)))

@@ -6,14 +6,36 @@ from pathlib import Path
 
 import pandas as pd
 
-from xlrisk.notation.names import name_key
-from xlrisk.notation.phrases import listed
+from xlrisk.notation.names import missing, name_key
 from xlrisk.notation.spelling import tidy
-from xlrisk_workbooks.loading import paths
-from xlrisk_workbooks.loading.data import Caution, StudyData
+from xlrisk.notes import Note, Severity
+from xlrisk_workbooks.loading import cautions, paths
+from xlrisk_workbooks.loading.cautions import (
+    always,
+    declare_caution,
+    while_absent,
+)
+from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.loading.find_files import find_sources
 from xlrisk_workbooks.loading.sources import LEFT_OUT, FileRow, Sources, is_same
+
+_LOST = declare_caution(
+    "no-longer-in-files",
+    "No longer in the files: {names}.",
+    lambda note, data: bool(missing(note.values["names"], data.names())),
+)
+_LIST_CHANGED = declare_caution(
+    "list-changed",
+    "The list on Inputs follows the files and Sources, and has changed for {names}.",
+    always,
+)
+_STILL_LEFT_OUT = declare_caution(
+    "still-left-out",
+    "{subject} was left out of the earlier workbook, and still is. Press Refresh to read all the "
+    "files again.",
+    while_absent,
+)
 
 
 def with_files(
@@ -66,9 +88,9 @@ def with_unmet_choices(record: Sources, earlier: Sources) -> Sources:
     return replace(record, series=(*record.series, *unmet))
 
 
-def remarks_on_changes(earlier: StudyData, data: StudyData) -> list[Caution]:
+def notes_on_changes(earlier: StudyData, data: StudyData) -> list[Note]:
     """What a refresh changed, besides the figures."""
-    remarks = []
+    notes = []
     found = {name_key(row.name) for row in data.origin.series} | data.names()
     lost = dict.fromkeys(
         row.name
@@ -77,15 +99,19 @@ def remarks_on_changes(earlier: StudyData, data: StudyData) -> list[Caution]:
         if name_key(row.name) in earlier.names() - found
     )
     if lost:
-        remarks.append(Caution(f"No longer in the files: {listed(lost)}."))
+        notes.append(_LOST.about(names=lost))
     if changed := _changed_rows(earlier.roster, data.roster):
-        remarks.append(
-            Caution(
-                f"The list on Inputs follows the files and Sources, and has changed for "
-                f"{listed(changed)}."
-            )
-        )
-    return remarks
+        notes.append(_LIST_CHANGED.about(names=changed))
+    return notes
+
+
+def cautions_on_data(earlier: StudyData) -> list[Note]:
+    """For a new workbook that keeps the earlier Data. Another file may undo a bank's reason."""
+    return [
+        _STILL_LEFT_OUT.about(note.subject) if note.code == cautions.LEFT_OUT.code else note
+        for note in earlier.notes
+        if note.severity is Severity.CAUTION and note.code != _LIST_CHANGED.code
+    ]
 
 
 def _changed_rows(old: pd.DataFrame | None, new: pd.DataFrame | None) -> list[str]:

@@ -8,8 +8,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from xlrisk.errors import MismatchError, OutOfRangeError, XlriskError
-from xlrisk.reading import Question
-from xlrisk_workbooks.loading.declaration import flag_for
+from xlrisk.reading import Question, flag_for
 
 
 class PlacedQuestion(Question):

@@ -17,7 +17,7 @@ def role_labels(options: Sequence[Option]) -> list[str]:
     return [*dict.fromkeys([*usual, *special, LEAVE_OUT])]
 
 
-class Naming:
+class SeriesList:
     def __init__(self, chosen: Sequence[SeriesRow], options: Sequence[Option]) -> None:
         self._roles = role_labels(options)
         self._first_input = options[0].name

@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlrisk.notation.spelling import words
-from xlrisk.reading import ReadOptions
-from xlrisk.reading.formats.delimited import DELIMITER_NAMES
 from xlrisk_workbooks.loading import paths
 
 LEAVE_OUT, LEFT_OUT = "Leave out", "Left out"
 FIRST, LAST, CALENDAR = "first", "last", "calendar"
 NOT_USED = "Not used"
-READING_OPTIONS = tuple(one.name for one in fields(ReadOptions))
-
-_IN_WORDS = {"decimal": {".": "point", ",": "comma"}, "delimiter": DELIMITER_NAMES}
 
 
 @dataclass(frozen=True)
@@ -77,6 +72,10 @@ class Sources:
     """What the files let each setting be."""
     home: Path | None = None
     """The folder that relative paths start from."""
+    named_roles: Mapping[str, str] = field(default_factory=dict)
+    """For a role or LEAVE_OUT, series that were named before any file was read, as typed."""
+    default_answers: Mapping[str, str] = field(default_factory=dict)
+    """Reading options for any file that cannot be read without them."""
 
     def beside(self, folder: Path) -> Sources:
         """As a workbook in this folder lists them."""
@@ -93,15 +92,3 @@ class Sources:
 
 def is_same(typed: str, label: str) -> bool:
     return words(typed) == words(label)
-
-
-def answers_of(options: ReadOptions) -> dict[str, str]:
-    """The options that are not automatic, as cells hold them."""
-    answers = {}
-    for option in READING_OPTIONS:
-        value = getattr(options, option)
-        if value == getattr(ReadOptions(), option):
-            continue
-        text = "; ".join(value) if isinstance(value, tuple) else str(value)
-        answers[option] = "yes" if value is True else _IN_WORDS.get(option, {}).get(text, text)
-    return answers

@@ -4,14 +4,13 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.names import name_key
-from xlrisk.notation.phrases import counted, listed
+from xlrisk.notes import Note, warning
 from xlrisk.reading.questions import Question
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.safeguards.limits import check_size
 
 
-def join_series(series: list[Quotes], notes: Notes) -> pd.DataFrame:
+def join_series(series: list[Quotes], notes: list[Note]) -> pd.DataFrame:
     """One column a name and one row a date, oldest first. Parts of one name are put together."""
     # The names go in the order asked for, and each one's parts in that of the files.
     asked = sorted(series, key=_place_asked_for)
@@ -33,7 +32,7 @@ def _place_asked_for(quotes: Quotes) -> int:
     return next((at for at, name in enumerate(wanted) if quotes.is_called(name)), len(wanted))
 
 
-def _one_value_a_day(parts: list[Quotes], notes: Notes) -> tuple[np.ndarray, np.ndarray]:
+def _one_value_a_day(parts: list[Quotes], notes: list[Note]) -> tuple[np.ndarray, np.ndarray]:
     dates = np.concatenate([part.dates for part in parts])
     values = np.concatenate([part.values for part in parts])
     order = np.argsort(dates, kind="stable")
@@ -47,14 +46,13 @@ def _one_value_a_day(parts: list[Quotes], notes: Notes) -> tuple[np.ndarray, np.
     if differing.size and not rule:
         raise _conflict(parts, order[differing[0] : differing[0] + 2])
     if differing.size:
-        days = np.unique(dates[differing]).astype("datetime64[D]").astype(str).tolist()
-        notes.warnings.append(
-            f"{name} has two values on {counted(len(days), 'date')} ({listed(days, 3)}); "
-            f"the {rule} was kept."
-        )
+        days = np.unique(dates[differing]).astype("datetime64[D]").astype(str)
+        wording = "{subject} has two values on {count:date} ({days:3}); the {rule} was kept."
+        notes.append(warning("two-values", wording, name, count=len(days), days=days, rule=rule))
     if len(parts) > 1:
-        sources = list(dict.fromkeys(part.grid.source for part in parts))
-        notes.warnings.append(f"{name} was joined from {len(parts)} parts, in {listed(sources)}.")
+        sources = dict.fromkeys(part.grid.source for part in parts)
+        wording = "{subject} was joined from {count} parts, in {sources}."
+        notes.append(warning("joined", wording, name, count=len(parts), sources=sources))
     keep = np.ones(len(dates), dtype=bool)
     keep[slice(None, -1) if rule == "last" else slice(1, None)] = ~repeated
     return dates[keep], values[keep]

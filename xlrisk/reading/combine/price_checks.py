@@ -5,7 +5,8 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from xlrisk.notation.phrases import counted, listed
+from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, warning
 from xlrisk.prices.checks import suspected_splits
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.quotes import Quotes
@@ -13,6 +14,26 @@ from xlrisk.series.frequency import is_slower_than_daily
 
 _FEWEST_ROWS = 20
 _MOST_FIELDS = 12
+
+_SPLIT = warning(
+    "suspected-split",
+    "{subject} looks like an unadjusted {terms} split on {on}. If it is one, use adjusted prices.",
+)
+_FROZEN_START = warning(
+    "history-starts",
+    "{subject} repeats one price until {day}, where its history starts; {count:earlier row} left "
+    "out.",
+)
+_FROZEN_END = warning(
+    "history-ends",
+    "{subject} repeats its price of {day}, where its history ends; {count:later row} left out.",
+)
+_ZERO = warning("history-ends", "{subject} has a price of zero on {on}, which ends its history.")
+_EARLY_ZERO = warning(
+    "history-ends",
+    _ZERO.wording
+    + " That leaves out {count:later price}: if zero stands for no trade, empty those cells.",
+)
 
 
 class NegativePrice(Question):
@@ -32,46 +53,28 @@ def refuse_what_is_no_price(series: list[Quotes]) -> None:
             raise _not_firms(fields, own)
 
 
-def remarks_on_prices(quotes: pd.Series, live: pd.Series) -> list[str]:
-    """What follows the series' name in a note, given its prices and those within its life."""
+def notes_on_prices(name: str, quotes: pd.Series, live: pd.Series) -> list[Note]:
+    """On splits, and on prices outside a series' life, which have the `day` of its start or end."""
     quotes, live = quotes.dropna(), live.dropna()
     if live.empty:
         return []
-    splits = [
-        f"looks like an unadjusted {split.terms} split on {live.index[split.position]:%Y-%m-%d}. "
-        "If it is one, use adjusted prices"
+    notes = [
+        _SPLIT.about(name, terms=split.terms, on=live.index[split.position])
         for split in suspected_splits(live.to_numpy())[:2]
     ]
-    return splits + [remark for _, remark in remarks_on_life(quotes, live)]
-
-
-def remarks_on_life(quotes: pd.Series, live: pd.Series) -> list[tuple[pd.Timestamp, str]]:
-    """Those on prices outside a series' life, each with the day on which it starts or ends."""
-    quotes, live = quotes.dropna(), live.dropna()
-    if live.empty:
-        return []
-    starts, ends = [], []
-    before, after = quotes[quotes.index < live.index[0]], quotes[quotes.index > live.index[-1]]
-    if early := int((before > 0).sum()):
-        starts.append(
-            f"repeats one price until {live.index[0]:%Y-%m-%d}, where its history starts; "
-            f"{counted(early, 'earlier row')} left out"
-        )
+    first, last = live.index[[0, -1]]
+    if early := (quotes[quotes.index < first] > 0).sum():
+        notes.append(_FROZEN_START.about(name, day=first, count=early))
+    after = quotes[quotes.index > last]
     zeros = after.index[after == 0]
     if frozen := len(after[after.index < zeros[0]] if len(zeros) else after):
-        ends.append(
-            f"repeats its price of {live.index[-1]:%Y-%m-%d}, where its history ends; "
-            f"{counted(frozen, 'later row')} left out"
-        )
+        notes.append(_FROZEN_END.about(name, day=last, count=frozen))
     if len(zeros):
-        remark = f"has a price of zero on {zeros[0]:%Y-%m-%d}, which ends its history"
-        if lost := int((after[zeros[0] :] > 0).sum()):
-            remark += (
-                f". That leaves out {counted(lost, 'later price')}: "
-                "if zero stands for no trade, empty those cells"
-            )
-        ends.append(remark)
-    return [(live.index[0], told) for told in starts] + [(live.index[-1], told) for told in ends]
+        lost = (after[zeros[0] :] > 0).sum()
+        notes.append(
+            (_EARLY_ZERO if lost else _ZERO).about(name, day=last, on=zeros[0], count=lost)
+        )
+    return notes
 
 
 def _negative(quotes: Quotes) -> Question:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from xlrisk.reading.combine.price_checks import remarks_on_prices
+from xlrisk.reading.combine.price_checks import notes_on_prices
 from xlrisk.reading.options import Holds
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.series.frequency import frequency_of, how_not_daily, series_frequency
@@ -33,14 +33,15 @@ def facts_of(quotes: Quotes) -> SeriesFacts:
     known = ~np.isnan(quotes.values)
     _, firsts = np.unique(quotes.dates[known], return_index=True)
     values = pd.Series(quotes.values[known][firsts], quotes.days)
-    remarks = quotes.remarks
+    notes = quotes.notes
     if quotes.holds == "prices" and (values > 0).any() and not (values < 0).any():
         live = living_prices(values.to_frame()).iloc[:, 0].dropna()
-        remarks += tuple(remarks_on_prices(values, live))
+        notes += tuple(notes_on_prices(quotes.name, values, live))
         values = live
     first, last = (values.index[0], values.index[-1]) if len(values) else (None, None)
     frequency = _frequency(values, quotes.holds)
     place = (quotes.grid.file, quotes.grid.sheet)
+    remarks = tuple(note.predicate for note in notes)
     return SeriesFacts(quotes.name, quotes.name_in_file, *place, frequency, first, last, remarks)
 
 

@@ -6,12 +6,20 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, warning
 from xlrisk.reading.questions import Question
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.series.frequency import frequency_of
 from xlrisk.series.periods import are_first_days, are_last_days, last_days, periods_of
+
+_WITHIN_PERIODS = warning(
+    "within-periods",
+    "{subject}: its prices are from within each period, on other days than other series'.",
+)
+_MOVED = warning(
+    "moved-to-last-days",
+    "The same periods are dated by different days, so each now stands on its last day: {names}.",
+)
 
 
 def with_first_days_settled(quotes: Quotes) -> Quotes:
@@ -23,7 +31,7 @@ def with_first_days_settled(quotes: Quotes) -> Quotes:
     return _at_ends(quotes, periods - 1 if answer == "previous-period" else periods)
 
 
-def on_shared_periods(series: list[Quotes], notes: Notes) -> list[Quotes]:
+def on_shared_periods(series: list[Quotes], notes: list[Note]) -> list[Quotes]:
     """Dates periods by their last day, if two series would otherwise give one period two rows."""
     # Balance sheets and market values count from their own dates, and need no shared rows.
     periods = {
@@ -32,16 +40,7 @@ def on_shared_periods(series: list[Quotes], notes: Notes) -> list[Quotes]:
         if (quotes.holds == "figures" or (quotes.holds == "prices" and frequency_of(quotes.days)))
         and (own := _periods(quotes)) is not None
     }
-    calendars = {(p.freqstr, series[at].days.asi8.tobytes()): at for at, p in periods.items()}
-    clashing = [
-        at
-        for pair in combinations(calendars.values(), 2)
-        if _clash(*((series[at].days, periods[at]) for at in pair))
-        for at in pair
-    ]
-    if not clashing:
-        return series
-    kinds = {periods[at].freqstr for at in clashing}
+    kinds = _clashing_kinds(series, periods)
     joined, moved = list(series), []
     for at, own in periods.items():
         quotes = series[at]
@@ -50,18 +49,24 @@ def on_shared_periods(series: list[Quotes], notes: Notes) -> list[Quotes]:
         if quotes.holds == "prices" and are_first_days(quotes.days, own):
             raise _which_period(quotes, own)
         if quotes.holds == "prices" and not are_last_days(quotes.days, own):
-            joined[at] = notes.remark(
-                quotes, "its prices are from within each period, on other days than other series'"
-            )
+            joined[at] = quotes.noted(_WITHIN_PERIODS.about(quotes.name), notes)
             continue
         joined[at] = _at_ends(quotes, own)
         moved.append(quotes.name)
     if moved:
-        notes.warnings.append(
-            "The same periods are dated by different days, so each now stands on its last day: "
-            f"{listed(dict.fromkeys(moved))}."
-        )
+        notes.append(_MOVED.about(names=dict.fromkeys(moved)))
     return joined
+
+
+def _clashing_kinds(series: list[Quotes], periods: dict[int, pd.PeriodIndex]) -> set[str]:
+    """The frequencies in which two of the series date their periods differently."""
+    calendars = {(p.freqstr, series[at].days.asi8.tobytes()): at for at, p in periods.items()}
+    return {
+        periods[at].freqstr
+        for pair in combinations(calendars.values(), 2)
+        if _clash(*((series[at].days, periods[at]) for at in pair))
+        for at in pair
+    }
 
 
 def _periods(quotes: Quotes) -> pd.PeriodIndex | None:
@@ -84,7 +89,8 @@ def _at_ends(quotes: Quotes, periods: pd.PeriodIndex) -> Quotes:
     quotes = quotes.part(quotes.name, np.flatnonzero(~np.isnan(quotes.values)))
     ends = last_days(periods).as_unit(quotes.days.unit)
     moved = replace(quotes, dates=ends.to_numpy()[quotes.days.searchsorted(quotes.dates)])
-    return moved.remarked(f"its {quotes.days[-1]:%Y-%m-%d} is dated {ends[-1]:%Y-%m-%d}, and so on")
+    wording = "{subject}: its {old} is dated {new}, and so on."
+    return moved.noted(warning("redated", wording, quotes.name, old=quotes.days[-1], new=ends[-1]))
 
 
 def _which_period(quotes: Quotes, periods: pd.PeriodIndex) -> Question:

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from xlrisk.notation.names import name_key
+from xlrisk.notes import Note
 from xlrisk.reading.values.firm_codes import by_identity
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.file_names import without_part_mark
 
 
-def named_together(series: list[Quotes], notes: Notes) -> list[Quotes]:
+def named_together(series: list[Quotes], notes: list[Note]) -> list[Quotes]:
     """The series of several files under the names by which they are to be joined."""
     return _with_copies_joined(_by_indicator(by_identity(series, notes)))
 

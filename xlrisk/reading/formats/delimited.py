@@ -8,10 +8,9 @@ from statistics import median_low
 from xlrisk.errors import InputError
 from xlrisk.reading.formats.cells import kind_of
 from xlrisk.reading.formats.size_limits import check_extent
+from xlrisk.reading.options import DELIMITER_NAMES
 from xlrisk.reading.questions import Question
 
-# In order of trust: a comma may be a decimal mark, a tab never is.
-DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 120, 400_000
 

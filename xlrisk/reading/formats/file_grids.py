@@ -9,14 +9,15 @@ from pathlib import Path
 
 from xlrisk.errors import InputError
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, info
 from xlrisk.reading.formats.cells import Cell, column_letters, column_number, label_of
 from xlrisk.reading.formats.decoding import decode
-from xlrisk.reading.formats.delimited import DELIMITER_NAMES, split_rows
+from xlrisk.reading.formats.delimited import split_rows
 from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.formats.markup import is_markup, markup_tables
 from xlrisk.reading.formats.size_limits import check_bytes, check_extent
 from xlrisk.reading.formats.spreadsheets import is_workbook, sheet_called, workbook_sheets
-from xlrisk.reading.options import AUTOMATIC, ReadOptions
+from xlrisk.reading.options import AUTOMATIC, DELIMITER_NAMES, ReadOptions
 from xlrisk.reading.questions import Question
 
 FilePath = str | PathLike[str]
@@ -72,10 +73,12 @@ class FileGrid(Grid):
         row, column = self.as_shown(row, column)
         return f"{self.source}, row {row + 1}, column {column_letters(column)}"
 
-    def choices(self) -> list[str]:
-        encoding = [f"{self.encoding} text"] if self.encoding else []
-        name = DELIMITER_NAMES.get(self.delimiter or "", self.delimiter)
-        return encoding + ([f"{name}-separated"] if name else [])
+    def notes(self) -> list[Note]:
+        """How its text was decoded and split."""
+        notes = [info("encoding", "{name} text", name=self.encoding)] if self.encoding else []
+        if name := DELIMITER_NAMES.get(self.delimiter or "", self.delimiter):
+            notes.append(info("delimiter", "{name}-separated", name=name))
+        return notes
 
 
 def read_grid(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> list[list[Cell]]:

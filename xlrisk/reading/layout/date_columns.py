@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 
@@ -13,21 +13,23 @@ from xlrisk.errors import InputError
 from xlrisk.notation.date_order import ORDER_NAMES
 from xlrisk.notation.dates import DateColumn, DateOrder, read_dates
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell
-from xlrisk.notation.phrases import counted, listed
+from xlrisk.notes import Note, info, warning
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import ReadOptions
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.mixed_periods import summary_rows
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.time_zones import on_trading_days
 from xlrisk.reading.vocabulary.price_fields import is_summary
 
 _BROKEN_DATE = re.compile(r"[\d\W]*\d[\d\W]*|\d+\W+\w+\W+\d+|\w{3,9}\W+\d\d?\W+\d+|#+")
+_LONGER_PERIODS = warning(
+    "longer-periods", "left out the longer periods that it also holds: {periods:3}."
+)
 
 
 def read_date_columns(
-    table: Table, values: dict[int, list[int]], options: ReadOptions, notes: Notes
+    table: Table, values: dict[int, list[int]], options: ReadOptions, notes: list[Note]
 ) -> dict[int, pd.DatetimeIndex]:
     """The dates of each date column, given the columns that it dates; NaT where no data stand."""
     # Pairs repeat the same dates hundreds of times: one object for each keeps look-ups quick.
@@ -50,31 +52,30 @@ def read_date_columns(
         if column not in read:
             read[column] = _dates(table, column, cells[column], order)
 
-    where = "down " + table.grid.column_name(min(read)) if len(read) == 1 else "beside each series"
-    if table.grid.is_turned:
-        where = where.replace("down", "across")
-    found = sorted({ORDER_NAMES[dates.order] for dates in read.values() if dates.order})
-    notes.choices.append(", ".join([f"dates {where}", *found]))
-    if swapped := sum(dates.swapped for dates in read.values()):
-        notes.warnings.append(
-            f"a spreadsheet had exchanged day and month in {counted(swapped, 'date')}; "
-            "they were put right."
-        )
+    notes += _notes_on_dates(table, read)
     return {
         column: on_trading_days(dates.index, cells[column], options.times, table.grid.source, notes)
         for column, dates in read.items()
     }
 
 
+def _notes_on_dates(table: Table, read: dict[int, DateColumn]) -> Iterator[Note]:
+    line = f"{'across' if table.grid.is_turned else 'down'} {table.grid.column_name(min(read))}"
+    orders = sorted({ORDER_NAMES[dates.order] for dates in read.values() if dates.order})
+    where = line if len(read) == 1 else "beside each series"
+    yield info("dates", "dates {how:, }", how=[where, *orders])
+    if swapped := sum(dates.swapped for dates in read.values()):
+        wording = "a spreadsheet had exchanged day and month in {count:date}; they were put right."
+        yield warning("dates-exchanged", wording, count=swapped)
+
+
 def _without_summaries(
-    table: Table, cells: tuple[Cell, ...], rows: list[int], notes: Notes
+    table: Table, cells: tuple[Cell, ...], rows: list[int], notes: list[Note]
 ) -> tuple[Cell, ...]:
     if not rows:
         return cells
-    labels = listed([label_of(cells[row]) for row in rows], 3)
-    notes.warnings.append(f"left out the longer periods that it also holds: {labels}.")
-    left_out = set(rows)
-    notes.rows_told |= {table.start + row for row in rows}
+    labels, left_out = [label_of(cells[row]) for row in rows], set(rows)
+    notes.append(_LONGER_PERIODS.about(periods=labels, rows=np.add(table.start, rows)))
     return tuple("" if row in left_out else cell for row, cell in enumerate(cells))
 
 
@@ -141,7 +142,7 @@ def _second_table(table: Table, row: int) -> InputError:
     )
 
 
-def note_undated_rows(table: Table, undated: dict[int, np.ndarray], notes: Notes) -> None:
+def note_undated_rows(table: Table, undated: dict[int, np.ndarray], notes: list[Note]) -> None:
     """Tells which rows held a number and no date, given each column's rows without a date."""
     rows = {
         table.start + row
@@ -149,6 +150,7 @@ def note_undated_rows(table: Table, undated: dict[int, np.ndarray], notes: Notes
         for row in positions.tolist()
         if kind_of(table.grid.columns[column][table.start + row]) == "number"
     }
-    if rows := rows - notes.rows_told:
-        named = listed([table.grid.row_name(row) for row in sorted(rows)])
-        notes.warnings.append(f"left out numbers that have no date: {named}.")
+    told = {row for one in notes if one.code == _LONGER_PERIODS.code for row in one.values["rows"]}
+    if named := [*map(table.grid.row_name, sorted(rows - told))]:
+        wording = "left out numbers that have no date: {rows}."
+        notes.append(warning("undated-numbers", wording, rows=named))

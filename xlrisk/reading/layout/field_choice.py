@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.cells import label_of
 from xlrisk.reading.layout.headings import (
     Heading,
@@ -17,7 +18,6 @@ from xlrisk.reading.layout.headings import (
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import Holds, ReadOptions
 from xlrisk.reading.questions import Question
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.vocabulary.price_fields import (
     Field,
     field_of,
@@ -52,7 +52,7 @@ def choose_columns(
     table: Table,
     columns: list[int],
     options: ReadOptions,
-    notes: Notes,
+    notes: list[Note],
     holds: Holds,
     *,
     is_long: bool,
@@ -75,13 +75,12 @@ def choose_columns(
             _note_possible_firms(table, headings, chosen, notes)
             return Choice(chosen, headings)
     if wanted:
-        column = table.column_called(wanted, "price_column")
-        return Choice([Heading(column, "", table.header(column))], [])
+        return Choice(_alone(table, table.column_called(wanted, "price_column")), [])
     return Choice(_without_price_header(table, columns, options, notes), [])
 
 
 def _amounts(
-    table: Table, columns: list[int], notes: Notes, holds: Holds, *, is_long: bool
+    table: Table, columns: list[int], notes: list[Note], holds: Holds, *, is_long: bool
 ) -> list[Heading]:
     """The market values or the liabilities, if the headers tell them from other fields."""
     if holds not in _AMOUNTS:
@@ -116,43 +115,49 @@ def _has_fields_to_spare(headings: list[Heading]) -> bool:
 
 
 def _best_of_each_firm(
-    table: Table, headings: list[Heading], wanted: str | None, holds: Holds, notes: Notes
+    table: Table, headings: list[Heading], wanted: str | None, holds: Holds, notes: list[Note]
 ) -> list[Heading]:
     firms: dict[str, list[Heading]] = defaultdict(list)
     for heading in headings:
         firms[heading.name].append(heading)
-    is_free = holds == "prices" and not wanted
+    best = {name: _best_of(table, own, wanted, holds) for name, own in firms.items()}
+    if lacking := [name for name, chosen in best.items() if name and not chosen]:
+        wording = "left out {firms}, having no column of {field}."
+        notes.append(warning("no-such-column", wording, firms=lacking, field=wanted or holds))
+    return sorted(heading for chosen in best.values() for heading in chosen)
+
+
+def _best_of(table: Table, own: list[Heading], wanted: str | None, holds: Holds) -> list[Heading]:
+    """Of one firm's columns, those of the field that suits best."""
+    name = own[0].name
+    is_free = holds == "prices" and not wanted and name != ""
 
     def rank(heading: Heading) -> Field | None:
         # Datastream heads the adjusted price with the bare name.
-        is_bare = heading.name != "" and table.header(heading.column) == heading.name
-        is_price_by_default = is_free and is_bare and not heading.field
-        return Field.PRICE if is_price_by_default else field_rank(heading.field, wanted, holds)
+        is_bare = is_free and table.header(heading.column) == name and not heading.field
+        return Field.PRICE if is_bare else field_rank(heading.field, wanted, holds)
 
-    chosen, lacking = [], []
-    for name, own in firms.items():
-        unknown = [heading for heading in own if not is_field(heading.field)]
-        if ranked := [heading for heading in own if rank(heading) is not None]:
-            best = min(ranked, key=lambda h: (not table.has_number(h.column), rank(h)))
-            chosen += [heading for heading in ranked if heading.field == best.field]
-        elif is_free and name and len(unknown) == 1:
-            chosen += unknown
-        elif is_free and name and len({heading.field for heading in unknown} - {""}) > 1:
-            raise Question(
-                f"{table.grid.source} has several columns for {name}. Which holds the prices?",
-                "price_column",
-                dict.fromkeys(heading.field for heading in own if heading.field),
-                also=["layout"],
-            )
-        elif name:
-            lacking.append(name)
-    if lacking:
-        notes.warnings.append(f"left out {listed(lacking)}, having no column of {wanted or holds}.")
-    return sorted(chosen)
+    if ranked := [heading for heading in own if rank(heading) is not None]:
+        best = min(ranked, key=lambda h: (not table.has_number(h.column), rank(h)))
+        return [heading for heading in ranked if heading.field == best.field]
+    return _unknown_price(table, own) if is_free else []
+
+
+def _unknown_price(table: Table, own: list[Heading]) -> list[Heading]:
+    """A firm's one column under a word that is not known here."""
+    unknown = [heading for heading in own if not is_field(heading.field)]
+    if len({heading.field for heading in unknown} - {""}) > 1:
+        raise Question(
+            f"{table.grid.source} has several columns for {own[0].name}. Which holds the prices?",
+            "price_column",
+            dict.fromkeys(heading.field for heading in own if heading.field),
+            also=["layout"],
+        )
+    return unknown if len(unknown) == 1 else []
 
 
 def _note_possible_firms(
-    table: Table, headings: list[Heading], chosen: list[Heading], notes: Notes
+    table: Table, headings: list[Heading], chosen: list[Heading], notes: list[Note]
 ) -> None:
     """Unknown columns may be other firms, unless an open or a volume shows this to be a quote."""
     fields = [field_of(heading.field) for heading in headings]
@@ -162,25 +167,24 @@ def _note_possible_firms(
         if field in (None, Field.VALUE) and heading not in chosen
     ]
     if unknown and Field.OTHER not in fields:
-        notes.warnings.append(
-            f"left out {listed(unknown)}. If every column is a firm, set the layout to wide."
-        )
+        wording = "left out {columns}. If every column is a firm, set the layout to wide."
+        notes.append(warning("unknown-columns", wording, columns=unknown))
 
 
 def _without_price_header(
-    table: Table, columns: list[int], options: ReadOptions, notes: Notes
+    table: Table, columns: list[int], options: ReadOptions, notes: list[Note]
 ) -> list[Heading]:
     """A wide table; or one firm's quotes, whose price is under an unknown word or is missing."""
     others = [column for column in columns if field_of(table.header(column)) is Field.OTHER]
     rest = [column for column in columns if column not in others]
     if _is_investing_download(table, columns):
-        return [Heading(columns[0], "", table.header(columns[0]))]
+        return _alone(table, columns[0])
     if others and len(rest) == 1 and field_of(table.header(rest[0])) is Field.VALUE:
-        return [Heading(rest[0], "", table.header(rest[0]))]
+        return _alone(table, rest[0])
     # Some words of a quote are tickers too: LOW is Lowe's.
     surplus = [column for column in others if words(table.header(column)) not in _ALSO_TICKERS]
-    is_quote = len(others) >= max(len(rest), 2) or (len(others) >= 3 and len(rest) < 20)
-    if is_quote or surplus == columns or (options.layout == "single" and len(columns) > 1):
+    is_single = options.layout == "single"
+    if _is_quote(len(others), len(rest)) or surplus == columns or (is_single and columns[1:]):
         raise Question(
             f"{table.grid.source} has no column of closing prices among "
             f"{listed([table.describe(column) for column in columns], 10)}. Which column should be "
@@ -189,24 +193,34 @@ def _without_price_header(
             table.references(columns),
             also=["layout"],
         )
-    if options.layout == "single":
-        return [Heading(columns[0], "", table.header(columns[0]))]
+    if is_single:
+        return _alone(table, columns[0])
     if surplus:
-        described = listed([table.describe(column) for column in surplus])
-        notes.warnings.append(f"left out {described}. If it is a firm, set the layout to wide.")
+        wording = "left out {columns}. If it is a firm, set the layout to wide."
+        notes.append(warning("quote-columns", wording, columns=map(table.describe, surplus)))
     _note_possible_fields([table.header(column) for column in columns], notes)
     return every_column(table, [column for column in columns if column not in surplus])
 
 
-def _note_possible_fields(headers: list[str], notes: Notes) -> None:
+def _alone(table: Table, column: int) -> list[Heading]:
+    return [Heading(column, "", table.header(column))]
+
+
+def _is_quote(fields: int, others: int) -> bool:
+    """Whether so many columns headed like an open or a volume show one firm's quotes."""
+    return fields >= max(others, 2) or (fields >= 3 and others < 20)
+
+
+def _note_possible_fields(headers: list[str], notes: list[Note]) -> None:
     """The same few words after every name may be fields in a language that is not known here."""
     parts = [found for header in headers if (found := set_apart(header))]
     names, endings = (list(dict.fromkeys(part[side] for part in parts)) for side in (0, 1))
     if min(len(names), len(endings)) > 1 and len(parts) == len(names) * len(endings):
-        notes.warnings.append(
-            f"took {listed(endings)} after each name for different firms. If they are one firm's "
-            "fields, name the price column."
+        wording = (
+            "took {endings} after each name for different firms. If they are one firm's fields, "
+            "name the price column."
         )
+        notes.append(warning("possible-fields", wording, endings=endings))
 
 
 def _is_investing_download(table: Table, columns: list[int]) -> bool:

@@ -111,23 +111,29 @@ def by_field_row(table: Table, columns: list[int], wanted: str | None) -> list[H
 def by_split_headers(table: Table, columns: list[int], wanted: str | None) -> list[Heading]:
     """Headings where a header holds a name and a field, as "ATW Close" does."""
     headers = [table.header(column) for column in columns]
-    splits = [split_field(header) for header in headers]
-    apart = [set_apart(header) for header in headers]
-    sure = [p for p in apart if p and (is_field(p[1]) or words(p[1]) == words(wanted or ""))]
-    # Beside "Alder - Volume", what follows "Alder - " is a field, whatever it is called.
-    firms = {name for name, _ in sure}
-    splits = [p if p and p[0] in firms else s for p, s in zip(apart, splits, strict=True)]
+    splits, is_sure = _names_and_fields(headers, wanted)
     found = [split for split in splits if split]
     recurs = any(len(set(part)) < len(found) for part in zip(*found, strict=True))
     if sum(map(is_field, headers)) > 1:
         # One firm's quotes, with a sentence for a header: "Close price adjusted for splits".
         parts = [("", s[1] if s else h) for s, h in zip(splits, headers, strict=True)]
-    elif sure or recurs or any(name in headers for name, _ in found):
+    elif is_sure or recurs or any(name in headers for name, _ in found):
         # A name or a field recurs, so these are not firms called "T Rowe Price".
         parts = [split or (header, "") for split, header in zip(splits, headers, strict=True)]
     else:
         return []
     return [Heading(column, *part) for column, part in zip(columns, parts, strict=True)]
+
+
+def _names_and_fields(
+    headers: list[str], wanted: str | None
+) -> tuple[list[tuple[str, str] | None], bool]:
+    """Each header's name and field, and whether a dash or a colon surely parts some of them."""
+    apart = [set_apart(header) for header in headers]
+    # Beside "Alder - Volume", what follows "Alder - " is a field, whatever it is called.
+    firms = {p[0] for p in apart if p and (is_field(p[1]) or words(p[1]) == words(wanted or ""))}
+    pairs = zip(apart, headers, strict=True)
+    return [p if p and p[0] in firms else split_field(header) for p, header in pairs], bool(firms)
 
 
 def _field_row(table: Table, columns: list[int], wanted: str | None) -> int | None:

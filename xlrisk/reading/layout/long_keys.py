@@ -52,13 +52,7 @@ def find_keys(
     table: Table, numeric: list[int], worded: list[int], options: ReadOptions
 ) -> Keys | None:
     """None unless the table is a long one."""
-    if table.is_paired and (options.name_column or options.layout == "long"):
-        raise Question(
-            f"{table.grid.source} has several columns of dates. Which one counts?",
-            "date_column",
-            map(column_letters, table.date_columns),
-        )
-    if not options.name_column and (options.layout in ("single", "wide") or table.is_paired):
+    if not _may_be_long(table, options):
         return None
     repeats = dates_repeat(table) or options.layout == "long"
     labels = _label_columns(table, numeric, worded, repeats=repeats)
@@ -72,14 +66,34 @@ def find_keys(
     keys = [names] if identity is None else [names, identity]
     keys = _with_further_keys(table, keys, labels) if repeats else keys
     keys = [column for column in keys if column != identity]
-    described = sorted(c for c in labels if c in keys or _is_constant(table, c))
-    measures = [c for c in described if c in worded and _names_measures(table, c)]
-    indicator = min(measures, key=lambda c: (c not in keys, _is_coded(table, c)), default=None)
+    indicator, place = _indicator_and_place(table, keys, labels, worded)
     if not options.name_column:
         names = min(keys, key=lambda c: (c == indicator, _rank(table, c), c))
     others = tuple(column for column in sorted(keys) if column != names)
+    return Keys(names, others, identity, indicator, place)
+
+
+def _may_be_long(table: Table, options: ReadOptions) -> bool:
+    if table.is_paired and (options.name_column or options.layout == "long"):
+        raise Question(
+            f"{table.grid.source} has several columns of dates. Which one counts?",
+            "date_column",
+            map(column_letters, table.date_columns),
+        )
+    return bool(options.name_column) or not (
+        options.layout in ("single", "wide") or table.is_paired
+    )
+
+
+def _indicator_and_place(
+    table: Table, keys: list[int], labels: list[int], worded: list[int]
+) -> tuple[int | None, int | None]:
+    """The column that says what is measured, and the one that names the table's only country."""
+    described = sorted(c for c in labels if c in keys or _is_constant(table, c))
+    measures = [c for c in described if c in worded and _names_measures(table, c)]
     places = (c for c in described if c not in keys and announces_places(table.header(c)))
-    return Keys(names, others, identity, indicator, next(places, None))
+    indicator = min(measures, key=lambda c: (c not in keys, _is_coded(table, c)), default=None)
+    return indicator, next(places, None)
 
 
 def is_one_code(table: Table, column: int, numeric: list[int]) -> bool:
@@ -114,21 +128,7 @@ def _name_column(
     table: Table, labels: list[int], worded: list[int], options: ReadOptions, *, repeats: bool
 ) -> int | None:
     ranked = [c for c in labels if _rank(table, c) != _UNANNOUNCED or c not in worded]
-    candidates = labels if repeats else ranked
-    if repeats:
-        told_apart = {column: _told_apart(table, [column]) for column in candidates}
-        most = max(told_apart.values(), default=0)
-        is_telling = most > _TELLING * _told_apart(table, []) or options.layout == "long"
-        # Two firms may share a ticker for a while, or have none: their codes then part them.
-        has_codes = any(
-            announces_identity(table.header(c)) and told_apart[c] >= 0.98 * most for c in labels
-        )
-        candidates = [
-            c
-            for c in candidates
-            if (told_apart[c] >= 0.98 * most or (has_codes and _rank(table, c) == 0))
-            and (is_telling or c in ranked)
-        ]
+    candidates = _parting_dates(table, labels, ranked, options) if repeats else ranked
     if not candidates and options.layout == "long":
         raise Question(
             f"{table.grid.source} has no column of firms' names. Which column names them?",
@@ -136,6 +136,20 @@ def _name_column(
             table.references(c for c in range(len(table.grid.columns)) if table.header(c)),
         )
     return min(candidates, key=lambda c: (_rank(table, c), c), default=None)
+
+
+def _parting_dates(
+    table: Table, labels: list[int], ranked: list[int], options: ReadOptions
+) -> list[int]:
+    """The columns that best tell apart the rows of one date."""
+    told_apart = {column: _told_apart(table, [column]) for column in labels}
+    most = max(told_apart.values(), default=0)
+    is_telling = most > _TELLING * _told_apart(table, []) or options.layout == "long"
+    best = [column for column in labels if told_apart[column] >= 0.98 * most]
+    # Two firms may share a ticker for a while, or have none: their codes then part them.
+    if any(announces_identity(table.header(column)) for column in best):
+        best += [column for column in labels if _rank(table, column) == 0]
+    return [column for column in best if is_telling or column in ranked]
 
 
 def _with_further_keys(table: Table, keys: list[int], labels: list[int]) -> list[int]:

@@ -1,14 +1,14 @@
 """Splits a table that has a row for each firm and date into one series a firm."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.names import name_key
-from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, info, warning
 from xlrisk.reading.formats.cells import code_of, label_of
 from xlrisk.reading.layout.field_choice import field_rank
 from xlrisk.reading.layout.long_keys import Keys
@@ -16,7 +16,6 @@ from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import Holds
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.firm_codes import by_identity
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Identity, Quotes
 from xlrisk.reading.vocabulary.price_fields import is_field, is_summary
 from xlrisk.reading.vocabulary.vendor_terms import spelt_out, term_of
@@ -32,47 +31,78 @@ def dates_filled_down(table: Table, column: int, days: pd.DatetimeIndex) -> pd.D
     return pd.DatetimeIndex(dates.mask(blank, dates.ffill()))
 
 
-def split_by_name(table: Table, series: list[Quotes], keys: Keys, notes: Notes) -> list[Quotes]:
+def split_by_name(
+    table: Table, series: list[Quotes], keys: Keys, notes: list[Note]
+) -> list[Quotes]:
     """Each column's rows as one series a firm, in the order in which the firms first appear."""
-    rows = series[0].rows
     firms = _firms(table, series, keys.names if keys.identity is None else keys.identity, notes)
     described = {keys.names, *keys.others, keys.indicator, keys.place}
-    labels = {c: _labels(table, c, rows) for c in described if c is not None}
+    labels = {c: _labels(table, c, series[0].rows) for c in described if c is not None}
     if keys.identity is None:
         labels[keys.names] = firms
     by = [firms, *(labels[column].fillna("") for column in keys.others)]
     groups = sorted(firms.groupby(by, sort=False).indices.values(), key=lambda group: group[0])
     check_size(0, len(groups) * len(series))
-    lone = [firms.iloc[group[0]] for group in groups if len(group) == 1]
-    ends_alone = len(groups) > 1 and groups[-1][0] == len(firms) - 1
-    if ends_alone and is_summary(firms.iloc[-1]) and not term_of(firms.iloc[-1]):
-        notes.warnings.append(f'left out the last row, "{firms.iloc[-1]}".')
-        del groups[-1]
-    elif lone and max(map(len, groups)) >= 5:
-        notes.warnings.append(f"only one row is named {listed(lone)}. Check the spelling.")
     parts = []
-    for group in groups:
+    for group in _without_total(groups, firms, notes):
         by_date = group[np.argsort(series[0].dates[group], kind="stable")]
-        held = {c: own.iloc[by_date].dropna().unique().tolist() for c, own in labels.items()}
-        code = firms.iloc[group[0]]
-        last = {c: own.iloc[by_date].dropna().iloc[-1] for c, own in labels.items() if held[c]}
-        naming = {
-            c: last.get(c, code if c == keys.names else "") for c in (keys.names, *keys.others)
-        }
-        subject = " ".join(text for c, text in naming.items() if c != keys.indicator)
-        for quotes in series:
-            name = " ".join([*naming.values(), *[quotes.name] * (len(series) > 1)]).strip()
-            part = quotes.part(name, group)
-            if keys.indicator is not None and len(series) == 1:
-                subject = subject or (last.get(keys.place, "") if keys.place is not None else "")
-                part = replace(part, subject=subject, indicator=last.get(keys.indicator, ""))
-            if keys.identity is not None:
-                kind = " ".join([words(table.header(keys.identity)), *list(naming.values())[1:]])
-                part = replace(part, identity=Identity(f"{kind} {quotes.name}", code))
-            if earlier := [old for old in held[keys.names] if old != naming[keys.names]]:
-                part = notes.remark(part, f"it is also called {listed(earlier)} under code {code}")
-            parts.append(part)
+        firm = _Firm(
+            keys, firms.iloc[group[0]], {c: own.iloc[by_date].dropna() for c, own in labels.items()}
+        )
+        parts += [firm.part(table, quotes, group, len(series) == 1, notes) for quotes in series]
     return by_identity(parts, notes)
+
+
+def _without_total(
+    groups: list[np.ndarray], firms: pd.Series, notes: list[Note]
+) -> list[np.ndarray]:
+    """Drops a last row that sums up the others. Any other lone row may be misspelt."""
+    last = firms.iloc[-1]
+    ends_alone = len(groups) > 1 and groups[-1][0] == len(firms) - 1
+    if ends_alone and is_summary(last) and not term_of(last):
+        notes.append(warning("last-row", 'left out the last row, "{label}".', label=last))
+        return groups[:-1]
+    lone = [firms.iloc[group[0]] for group in groups if len(group) == 1]
+    if lone and max(map(len, groups)) >= 5:
+        wording = "only one row is named {names}. Check the spelling."
+        notes.append(warning("lone-names", wording, names=lone))
+    return groups
+
+
+@dataclass(frozen=True)
+class _Firm:
+    """The rows of a long table that belong to one series."""
+
+    keys: Keys
+    code: str
+    history: dict[int | None, pd.Series]
+    """The labels that each naming column gives it, oldest first."""
+
+    def latest(self, column: int | None, default: str = "") -> str:
+        is_blank = column is None or self.history[column].empty
+        return default if is_blank else self.history[column].iloc[-1]
+
+    def part(
+        self, table: Table, quotes: Quotes, rows: np.ndarray, is_only: bool, notes: list[Note]
+    ) -> Quotes:
+        """Its part of a column of values, whose header joins the name unless it `is_only`."""
+        keys, name = self.keys, self.latest(self.keys.names, self.code)
+        others = {column: self.latest(column) for column in keys.others}
+        header = "" if is_only else quotes.name
+        part = quotes.part(" ".join([name, *others.values(), header]).strip(), rows)
+        if keys.indicator is not None and is_only:
+            naming = {keys.names: name} | others
+            subject = " ".join(text for column, text in naming.items() if column != keys.indicator)
+            indicator = self.latest(keys.indicator)
+            part = replace(part, subject=subject or self.latest(keys.place), indicator=indicator)
+        if keys.identity is not None:
+            kind = " ".join([words(table.header(keys.identity)), *others.values(), quotes.name])
+            part = replace(part, identity=Identity(kind, self.code))
+        if earlier := [old for old in self.history[keys.names].unique() if old != name]:
+            wording = "{subject}: it is also called {names} under code {code}."
+            note = warning("earlier-names", wording, part.name, names=earlier, code=self.code)
+            part = part.noted(note, notes)
+        return part
 
 
 def is_row_label(table: Table, keys: Keys | None, wanted: str | None) -> bool:
@@ -82,7 +112,9 @@ def is_row_label(table: Table, keys: Keys | None, wanted: str | None) -> bool:
     return words(wanted) in {words(label_of(cell)) for cell in set(table.body(keys.indicator))}
 
 
-def best_rows(series: list[Quotes], wanted: str | None, holds: Holds, notes: Notes) -> list[Quotes]:
+def best_rows(
+    series: list[Quotes], wanted: str | None, holds: Holds, notes: list[Note]
+) -> list[Quotes]:
     """Each firm's price or amount, where a column says which field each row holds."""
     fields = [spelt_out(quotes.indicator) or quotes.indicator for quotes in series]
     ranks = [field_rank(field, wanted, holds) for field in fields]
@@ -94,15 +126,21 @@ def best_rows(series: list[Quotes], wanted: str | None, holds: Holds, notes: Not
                 dict.fromkeys(quotes.indicator for quotes in series),
             )
         return series
-    best: dict[object, Quotes] = {}
-    for _, at in sorted((rank, at) for at, rank in enumerate(ranks) if rank):
-        best.setdefault(series[at].subject, series[at])
+    ranked = sorted((rank, at) for at, rank in enumerate(ranks) if rank)
+    return _one_a_firm(series, [series[at] for _, at in ranked], wanted or holds, notes)
+
+
+def _one_a_firm(
+    series: list[Quotes], best_first: list[Quotes], field: str, notes: list[Note]
+) -> list[Quotes]:
+    best = {quotes.subject: quotes for quotes in reversed(best_first)}
     firms = dict.fromkeys(quotes.subject for quotes in series)
     if lacking := [firm for firm in firms if firm not in best]:
-        notes.warnings.append(f"left out {listed(lacking)}, having no rows of {wanted or holds}.")
+        wording = "left out {firms}, having no rows of {field}."
+        notes.append(warning("no-such-rows", wording, firms=lacking, field=field))
     chosen = [best[firm] for firm in firms if firm in best]
     taken = dict.fromkeys(f'"{quotes.indicator}"' for quotes in chosen)
-    notes.choices.append(f"rows of {listed(taken)}")
+    notes.append(info("rows-taken", "rows of {fields}", fields=taken))
     return [replace(q, name=q.subject, field=q.indicator, subject="", indicator="") for q in chosen]
 
 
@@ -117,7 +155,7 @@ def _labels(table: Table, column: int, rows: np.ndarray) -> pd.Series:
     return pd.Series(spelled[codes], dtype=object)
 
 
-def _firms(table: Table, series: list[Quotes], column: int, notes: Notes) -> pd.Series:
+def _firms(table: Table, series: list[Quotes], column: int, notes: list[Note]) -> pd.Series:
     """The firm of every row."""
     rows = series[0].rows
     firms = _labels(table, column, rows)
@@ -130,5 +168,5 @@ def _firms(table: Table, series: list[Quotes], column: int, notes: Notes) -> pd.
     if not is_grouped and firms.nunique() > 1:
         place = table.grid.place(int(rows[unnamed[0]]), column)
         raise InputError(f"{place} is blank, so its row belongs to no firm. Type the name.")
-    notes.choices.append("blank names repeat the one above")
+    notes.append(info("names-filled-down", "blank names repeat the one above"))
     return firms.ffill().bfill().fillna("")

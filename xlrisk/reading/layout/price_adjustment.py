@@ -7,12 +7,11 @@ from functools import cache
 import numpy as np
 
 from xlrisk.errors import InputError
-from xlrisk.notation.phrases import counted, listed
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, warning
 from xlrisk.reading.layout.headings import Heading
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import ReadOptions
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.numbers import NumberReader
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.price_fields import Field, field_of
@@ -23,22 +22,32 @@ _CRSP_RETURNS = frozenset({"ret", "retx", "dlyret"})
 _UNADJUSTED = (Field.CLOSE, Field.LAST, Field.PRICE, Field.VALUE, Field.UNADJUSTED)
 _FACTORS = (Term.DIVISOR, Term.DIVIDEND_FACTOR, Term.FACTOR)
 _SMALLEST_SPLIT = np.log(1.2)
+_NOT_APPLIED = warning(
+    "factor-not-applied",
+    '{subject}: "{field}" was not applied, as the prices do not jump where it changes.',
+)
 
 
-def with_midpoints(quotes: Quotes, notes: Notes) -> Quotes:
+def with_midpoints(quotes: Quotes, notes: list[Note]) -> Quotes:
     """On a day without a trade CRSP gives the bid-ask midpoint with a minus sign, or else 0."""
     is_signed = quotes.options.minus or words(quotes.field) in _CRSP_PRICES
     if not is_signed or not (quotes.values <= 0).any():
         return quotes
     signed, zeros = int((quotes.values < 0).sum()), int((quotes.values == 0).sum())
-    told = [f"a minus sign marks a bid-ask midpoint in {counted(signed, 'price')}"] * bool(signed)
-    told += [f"a zero marks no price on {counted(zeros, 'day')}"] * bool(zeros)
+    wordings = {"a minus sign marks a bid-ask midpoint in {signed:price}": signed}
+    wordings["a zero marks no price on {zeros:day}"] = zeros
+    wording = " and ".join(part for part, count in wordings.items() if count)
+    note = warning("midpoints", f"{{subject}}: {wording}.", quotes.name, signed=signed, zeros=zeros)
     values = np.where(quotes.values == 0, np.nan, np.abs(quotes.values))
-    return notes.remark(replace(quotes, values=values), " and ".join(told))
+    return replace(quotes, values=values).noted(note, notes)
 
 
 def adjusted(
-    table: Table, series: list[Quotes], headings: list[Heading], options: ReadOptions, notes: Notes
+    table: Table,
+    series: list[Quotes],
+    headings: list[Heading],
+    options: ReadOptions,
+    notes: list[Note],
 ) -> list[Quotes]:
     """Each series of closes under the adjustment that other `headings` of its firm hold."""
     numbers = NumberReader(table.grid, table.start, replace(options, skip_text=True))
@@ -75,7 +84,7 @@ def _adjusted(
     others: list[Heading],
     read: Callable[[int], np.ndarray],
     start: int,
-    notes: Notes,
+    notes: list[Note],
 ) -> Quotes:
     priced = np.flatnonzero(quotes.values > 0)
     priced = priced[np.argsort(quotes.dates[priced], kind="stable")]
@@ -94,8 +103,7 @@ def _adjusted(
         else:
             continue
         if mended is None:
-            told = f'"{heading.field}" was not applied, as the prices do not jump where it changes'
-            quotes = notes.remark(quotes, told)
+            quotes = quotes.noted(_NOT_APPLIED.about(quotes.name, field=heading.field), notes)
         elif not np.array_equal(mended, prices):
             prices = mended
             used.append(f'"{heading.field}"')
@@ -103,7 +111,8 @@ def _adjusted(
         return quotes
     values = quotes.values.copy()
     values[priced] = prices
-    return notes.remark(replace(quotes, values=values), f"prices were adjusted by {listed(used)}")
+    note = warning("adjusted", "{subject}: prices were adjusted by {by}.", quotes.name, by=used)
+    return replace(quotes, values=values).noted(note, notes)
 
 
 def _under_factor(prices: np.ndarray, factors: np.ndarray, term: Term | None) -> np.ndarray | None:

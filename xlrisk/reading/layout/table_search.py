@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from xlrisk.notation.dates import is_date_header
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
-from xlrisk.reading.formats.delimited import DELIMITER_NAMES
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.formats.size_limits import MOST_COLUMNS
 from xlrisk.reading.layout.cross_tables import refuse_cross_table
@@ -17,7 +16,7 @@ from xlrisk.reading.layout.date_search import (
 from xlrisk.reading.layout.header_search import find_header
 from xlrisk.reading.layout.split_dates import with_dates_joined
 from xlrisk.reading.layout.table import Table
-from xlrisk.reading.options import ReadOptions
+from xlrisk.reading.options import DELIMITER_NAMES, ReadOptions
 from xlrisk.reading.questions import Question
 
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)\d{1,3},\d{3}(?:[.,]|$)")

@@ -10,6 +10,7 @@ from xlrisk.errors import InputError
 from xlrisk.notation.dates import is_date_header
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, info, warning
 from xlrisk.reading.formats.cells import Cell, code_of, kind_of, label_of, sample_of
 from xlrisk.reading.layout.date_columns import note_undated_rows, read_date_columns
 from xlrisk.reading.layout.field_choice import choose_columns
@@ -26,7 +27,6 @@ from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import Holds, ReadOptions
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.missing_codes import without_codes
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.numbers import NumberReader
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.label_headers import (
@@ -39,16 +39,14 @@ from xlrisk.reading.vocabulary.price_fields import Field, field_of, is_counter_h
 from xlrisk.safeguards.limits import check_size
 
 
-def read_series(table: Table, options: ReadOptions, notes: Notes, holds: Holds) -> list[Quotes]:
+def read_series(
+    table: Table, options: ReadOptions, notes: list[Note], holds: Holds
+) -> list[Quotes]:
     """The series of a table. One that the table does not name has the empty name."""
     numeric, worded = _sort_columns(table)
     keys = find_keys(table, numeric, worded, options)
     is_coded = keys is not None and is_one_code(table, keys.names, numeric)
-    numeric = [column for column in numeric if not keys or column not in keys.columns]
-    if not numeric:
-        raise InputError(f"{table.grid.source} has dates but no numbers beside them. Check it.")
-    if (keys or worded) and options.layout != "wide" and not options.price_column:
-        numeric = _without_attributes(table, numeric)
+    numeric = _value_columns(table, numeric, keys, bool(worded), options)
     in_rows = is_row_label(table, keys, options.price_column)
     of_columns = replace(options, price_column=None) if in_rows else options
     headings, among = choose_columns(table, numeric, of_columns, notes, holds, is_long=bool(keys))
@@ -68,12 +66,22 @@ def read_series(table: Table, options: ReadOptions, notes: Notes, holds: Holds) 
     return adjusted(table, series, among, options, notes)
 
 
+def _value_columns(
+    table: Table, numeric: list[int], keys: Keys | None, has_text: bool, options: ReadOptions
+) -> list[int]:
+    numeric = [column for column in numeric if not keys or column not in keys.columns]
+    if not numeric:
+        raise InputError(f"{table.grid.source} has dates but no numbers beside them. Check it.")
+    is_chosen = options.layout == "wide" or options.price_column
+    return _without_attributes(table, numeric) if (keys or has_text) and not is_chosen else numeric
+
+
 def _read_long(
     table: Table,
     headings: list[Heading],
     keys: Keys,
     options: ReadOptions,
-    notes: Notes,
+    notes: list[Note],
     holds: Holds,
 ) -> list[Quotes]:
     if len(headings) > 1 and holds != "figures":
@@ -84,9 +92,11 @@ def _read_long(
             "price_column",
             table.references(heading.column for heading in headings),
         )
-    naming = " and ".join(map(table.describe, (keys.names, *keys.others)))
-    coding = "" if keys.identity is None else f", one series a {table.describe(keys.identity)}"
-    notes.choices.append(f"long table, names from {naming}{coding}{_fields_in_words(headings)}")
+    wording = "long table, names from {names: and }"
+    values = {"names": [*map(table.describe, (keys.names, *keys.others))]}
+    if keys.identity is not None:
+        wording, values["code"] = wording + ", one series a {code}", [table.describe(keys.identity)]
+    notes.append(_with_fields(info("long-table", wording, **values), headings))
     series = _read_columns(table, headings, options, notes, fill_dates=True)
     return split_by_name(table, series, keys, notes)
 
@@ -96,7 +106,7 @@ def _read_wide(
     headings: list[Heading],
     worded: list[int],
     options: ReadOptions,
-    notes: Notes,
+    notes: list[Note],
     holds: Holds,
 ) -> list[Quotes]:
     if not any(heading.field for heading in headings):
@@ -104,7 +114,8 @@ def _read_wide(
         if holds in ("prices", "figures"):
             headings = with_indicators(table, headings, name_by_them=holds == "figures")
         if worded:
-            notes.warnings.append(f"left out text: {listed(list(map(table.describe, worded)))}.")
+            described = map(table.describe, worded)
+            notes.append(warning("text-columns", "left out text: {columns}.", columns=described))
     if options.series and not options.names:
         headings = [
             heading
@@ -115,8 +126,8 @@ def _read_wide(
         ]
     check_size(0, len(headings))
     layout = "pairs of dates and values" if table.is_paired else "wide table"
-    layout = "one series" if len(headings) == 1 else f"{layout}, {len(headings)} series"
-    notes.choices.append(layout + _fields_in_words(headings))
+    wording = "one series" if len(headings) == 1 else layout + ", {count} series"
+    notes.append(_with_fields(info("wide-table", wording, count=len(headings)), headings))
     return _read_columns(table, headings, options, notes, fill_dates=False) if headings else []
 
 
@@ -165,22 +176,29 @@ def _is_bookkeeping(header: str, cells: Sequence[Cell]) -> bool:
     )
 
 
-def _without_unnamed(table: Table, headings: list[Heading], notes: Notes) -> list[Heading]:
+def _without_unnamed(table: Table, headings: list[Heading], notes: list[Note]) -> list[Heading]:
     """Drops numbers that stand under no header beside named series: they are side workings."""
     named = [heading for heading in headings if heading.name]
     if named and len(named) < len(headings):
         unnamed = [table.describe(heading.column) for heading in headings if not heading.name]
-        notes.warnings.append(f"left out numbers that have no header: {listed(unnamed)}.")
+        wording = "left out numbers that have no header: {columns}."
+        notes.append(warning("unnamed-columns", wording, columns=unnamed))
     return named or headings
 
 
-def _fields_in_words(headings: list[Heading]) -> str:
+def _with_fields(layout: Note, headings: list[Heading]) -> Note:
     fields = [f'"{field}"' for field in dict.fromkeys(h.field for h in headings) if field]
-    return f", values from {listed(fields)}" if fields else ""
+    wording = layout.wording + (", values from {fields}" if fields else "")
+    return info(layout.code, wording, **layout.values, fields=fields)
 
 
 def _read_columns(
-    table: Table, headings: list[Heading], options: ReadOptions, notes: Notes, *, fill_dates: bool
+    table: Table,
+    headings: list[Heading],
+    options: ReadOptions,
+    notes: list[Note],
+    *,
+    fill_dates: bool,
 ) -> list[Quotes]:
     dated_by: dict[int, list[int]] = defaultdict(list)
     for heading in headings:
@@ -202,12 +220,12 @@ def _read_columns(
     return series
 
 
-def _note_cut_ending(table: Table, notes: Notes) -> None:
+def _note_cut_ending(table: Table, notes: list[Note]) -> None:
     """A download that broke off may have lost the last digits of its last number."""
     grid = table.grid
     *whole, last = grid.rows[table.start :]
     if grid.delimiter is None or grid.is_turned or table.is_paired or not whole:
         return
     if len(last) < min(map(len, whole)) and "date" in map(kind_of, last):
-        row = grid.row_name(len(grid.rows) - 1)
-        notes.warnings.append(f"{row} is shorter than the others. Check that it is complete.")
+        wording = "{row} is shorter than the others. Check that it is complete."
+        notes.append(warning("cut-ending", wording, row=grid.row_name(len(grid.rows) - 1)))

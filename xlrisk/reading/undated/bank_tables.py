@@ -14,6 +14,7 @@ from xlrisk.errors import InputError
 from xlrisk.notation.dates import parse_dates
 from xlrisk.notation.errors import UnreadableCell
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, info
 from xlrisk.reading.formats.cells import Cell, code_of, label_of
 from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
 from xlrisk.reading.layout.date_columns import date_question
@@ -35,7 +36,7 @@ def read_undated(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.Data
 
 
 def read_banks(
-    path: FilePath, notes: list[str], *, options: ReadOptions = AUTOMATIC
+    path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
 ) -> pd.DataFrame:
     """A row a bank and a column a figure, from such a table or a list of bank, item and value.
 
@@ -66,7 +67,7 @@ def read_banks(
 
 
 def read_exposures(
-    path: FilePath, notes: list[str], *, options: ReadOptions = AUTOMATIC
+    path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
 ) -> pd.DataFrame:
     """A table whose rows lend to its columns, from one or from a list of loans."""
     records = _latest(read_undated(path, options=options), path, options, notes)
@@ -124,7 +125,7 @@ def _name_column(records: pd.DataFrame, options: ReadOptions, file: str) -> str:
 
 
 def _latest(
-    records: pd.DataFrame, path: FilePath, options: ReadOptions, notes: list[str]
+    records: pd.DataFrame, path: FilePath, options: ReadOptions, notes: list[Note]
 ) -> pd.DataFrame:
     """Figures of different dates must never be added up, or ranked together."""
     dated = [at for at, name in enumerate(records.columns) if is_dated(name)]
@@ -137,7 +138,8 @@ def _latest(
         except UnreadableCell as refusal:
             raise date_question(Path(path).name, refusal) from None
     latest = {text for text, day in zip(spellings, days, strict=True) if day == days.max()}
-    notes.append(f"Of figures for several dates, those of {days.max():%Y-%m-%d} are taken.")
+    wording = "Of figures for several dates, those of {day} are taken."
+    notes.append(info("latest-figures", wording, day=days.max()))
     return records[[label in latest or not label for label in labels]]
 
 

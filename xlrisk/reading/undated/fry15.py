@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from xlrisk.errors import InputError
-from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, info
 from xlrisk.safeguards.choices import require_choice
 
 # A foreign bank files for its US holding company, and again for all its US operations.
@@ -23,7 +23,7 @@ def is_fry15(table: pd.DataFrame) -> bool:
     return 2 * sum(bool(_ITEM.fullmatch(str(name))) for name in table) > table.shape[1]
 
 
-def fry15_filers(table: pd.DataFrame, filers: str, notes: list[str]) -> pd.DataFrame:
+def fry15_filers(table: pd.DataFrame, filers: str, notes: list[Note]) -> pd.DataFrame:
     """One column an item, such as M362, in millions of dollars, for filers that do not overlap."""
     require_choice(filers, [*FILERS])
     items = [found for name in table if (found := _ITEM.fullmatch(str(name)))]
@@ -36,9 +36,9 @@ def fry15_filers(table: pd.DataFrame, filers: str, notes: list[str]) -> pd.DataF
     chosen = pd.concat(blocks)
     if chosen.empty:
         raise InputError(f'This FR Y-15 file has no filers of the kind "{filers}". Choose others.')
-    notes.append(
-        f'FR Y-15: {counted(len(chosen), "filer")} ("{filers}") of {len(table)} are taken, and '
-        "their thousands of dollars are turned into millions. A foreign bank and its US holding "
-        "company are never both counted."
+    wording = (
+        'FR Y-15: {count:filer} ("{filers}") of {of} are taken, and their thousands of dollars are '
+        "turned into millions. A foreign bank and its US holding company are never both counted."
     )
+    notes.append(info("fry15-filers", wording, count=len(chosen), filers=filers, of=len(table)))
     return chosen / _THOUSANDS_IN_A_MILLION

@@ -36,26 +36,11 @@ def read_labelled(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.Dat
 
 
 def _labelled(grid: FileGrid, options: ReadOptions) -> pd.DataFrame:
-    rows = _table_rows(grid)
-    if len(rows) == 2 and _is_row_of_numbers(grid.rows[rows[1]], under=grid.rows[rows[0]]):
-        grid = grid.turned()
-        columns, rows = rows, [row for row, cells in enumerate(grid.rows) if cells[rows[1]] != ""]
-    else:
-        columns = [c for c, cells in enumerate(grid.columns) if any(cells[r] != "" for r in rows)]
+    grid, rows, columns = _upright(grid)
     if len(columns) < 2:
         raise InputError(f"{grid.source} needs a column of names with their values beside them.")
     names, *others = columns
-
-    # Over two columns, a header with a blank corner has one cell, as a title does.
-    above = rows[0] - 1
-    caption = [above] if above >= 0 and kind_of(grid.columns[others[0]][above]) == "text" else []
-    if options.header_row is None:
-        has_header = _has_header([[grid.columns[c][row] for c in columns] for row in rows])
-        if caption and not has_header:
-            has_header, rows = True, caption + rows
-    else:
-        has_header = options.header_row > 0
-        rows = [row for row in caption * has_header + rows if row >= options.header_row - 1]
+    has_header, rows = _with_header(grid, rows, columns, options.header_row)
     if len(rows) <= has_header:
         raise InputError(f"{grid.source} has a header and no rows under it. Add them.")
     headers = [label_of(grid.columns[c][rows[0]]) for c in columns] if has_header else None
@@ -64,6 +49,31 @@ def _labelled(grid: FileGrid, options: ReadOptions) -> pd.DataFrame:
     table = pd.DataFrame({i: _values(grid, c, rows, numbers) for i, c in enumerate(others)})
     table.index = pd.Index([label_of(grid.columns[names][row]) for row in rows])
     return table.set_axis(headers[1:], axis=1).rename_axis(headers[0]) if headers else table
+
+
+def _upright(grid: FileGrid) -> tuple[FileGrid, list[int], list[int]]:
+    """The grid with its names running down, and the table's rows and columns in it."""
+    rows = _table_rows(grid)
+    if len(rows) == 2 and _is_row_of_numbers(grid.rows[rows[1]], under=grid.rows[rows[0]]):
+        grid = grid.turned()
+        return grid, [row for row, cells in enumerate(grid.rows) if cells[rows[1]] != ""], rows
+    columns = [c for c, cells in enumerate(grid.columns) if any(cells[r] != "" for r in rows)]
+    return grid, rows, columns
+
+
+def _with_header(
+    grid: FileGrid, rows: list[int], columns: list[int], header_row: int | None
+) -> tuple[bool, list[int]]:
+    """Whether the list has a caption, and its rows from that caption down."""
+    # Over two columns, a header with a blank corner has one cell, as a title does.
+    above = rows[0] - 1
+    caption = [above] if above >= 0 and kind_of(grid.columns[columns[1]][above]) == "text" else []
+    if header_row is not None:
+        from_header = [row for row in caption + rows if row >= header_row - 1]
+        return (True, from_header) if header_row > 0 else (False, rows)
+    if _has_header([[grid.columns[c][row] for c in columns] for row in rows]):
+        return True, rows
+    return bool(caption), caption + rows
 
 
 def _table_rows(grid: FileGrid) -> list[int]:

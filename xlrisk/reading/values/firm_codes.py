@@ -4,12 +4,11 @@ from collections import defaultdict
 from dataclasses import replace
 
 from xlrisk.notation.names import name_key
-from xlrisk.notation.phrases import listed
-from xlrisk.reading.values.notes import Notes
+from xlrisk.notes import Note, info, warning
 from xlrisk.reading.values.quotes import Quotes
 
 
-def by_identity(series: list[Quotes], notes: Notes) -> list[Quotes]:
+def by_identity(series: list[Quotes], notes: list[Note]) -> list[Quotes]:
     """A firm with a lasting code goes by its latest name, and its code if another had that name."""
     coded = sorted((q for q in series if q.identity and len(q.dates)), key=lambda q: q.dates.max())
     latest = {(quotes.identity, quotes.indicator): quotes.name for quotes in coded}
@@ -25,13 +24,10 @@ def by_identity(series: list[Quotes], notes: Notes) -> list[Quotes]:
         return name
 
     named = [replace(quotes, name=name_of(quotes)) for quotes in series]
-    if changed := [
-        f"{old.name} is {new.name}"
-        for old, new in zip(series, named, strict=True)
-        if old.name != new.name
-    ]:
-        notes.warnings.append(
-            f"firms are told apart by their codes, so {listed(dict.fromkeys(changed))}. "
-            "To join two, give them one name."
+    pairs = dict.fromkeys((old.name, new.name) for old, new in zip(series, named, strict=True))
+    if changed := [info("renamed", "{subject} is {new}", a, new=b) for a, b in pairs if a != b]:
+        wording = (
+            "firms are told apart by their codes, so {firms}. To join two, give them one name."
         )
+        notes.append(warning("named-by-code", wording, firms=changed))
     return named

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlrisk.notation.phrases import counted
+from xlrisk.notes import Note, warning
 from xlrisk.reading.questions import Question
-from xlrisk.reading.values.notes import Notes
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.series.codes import missing_codes
 
 
-def without_codes(quotes: Quotes, notes: Notes) -> Quotes:
+def without_codes(quotes: Quotes, notes: list[Note]) -> Quotes:
     """Asks, unless the series is one that cannot be negative and the codes are."""
     if quotes.options.codes == "values" or not (coded := missing_codes(quotes.values)).any():
         return quotes
@@ -25,8 +24,12 @@ def without_codes(quotes: Quotes, notes: Notes) -> Quotes:
             "Do such numbers mean missing, or are they values?",
             "codes",
         )
-    told = f"took {counted(int(coded.sum()), 'code')} such as {code} as missing"
-    return notes.remark(
-        replace(quotes, values=np.where(coded, np.nan, quotes.values)),
-        f"{told}, the first in {quotes.grid.row_name(int(quotes.rows[first]))}",
+    note = warning(
+        "codes-taken-as-missing",
+        "{subject}: took {count:code} such as {code} as missing, the first in {row}.",
+        quotes.name,
+        count=coded.sum(),
+        code=code,
+        row=quotes.grid.row_name(int(quotes.rows[first])),
     )
+    return replace(quotes, values=np.where(coded, np.nan, quotes.values)).noted(note, notes)

@@ -8,12 +8,11 @@ import numpy as np
 
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell, quoted
 from xlrisk.notation.numbers import MARK_NAMES, DecimalMark, decimal_mark, parse_numbers
-from xlrisk.notation.phrases import listed
+from xlrisk.notes import Note, info, warning
 from xlrisk.reading.formats.cells import Cell, kind_of, without_flag
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.options import ReadOptions
 from xlrisk.reading.questions import Question
-from xlrisk.reading.values.notes import Notes
 
 _EVIDENCE_ROWS = 500
 
@@ -44,12 +43,15 @@ class NumberReader:
         values[~stored] = self._read_texts(list(map(str, mixed[~stored])), column, rows[~stored])
         return values
 
-    def report(self, notes: Notes) -> None:
-        notes.choices += [f"decimal {MARK_NAMES[mark]}" for mark in sorted(self._marks)]
+    def report(self, notes: list[Note]) -> None:
+        for mark in sorted(self._marks):
+            notes.append(info("decimal-mark", "decimal {mark}", mark=MARK_NAMES[mark]))
         if self._flagged:
-            notes.warnings.append(f"read figures without their flags: {listed(self._flagged)}.")
+            wording = "read figures without their flags: {cells}."
+            notes.append(warning("flags-dropped", wording, cells=self._flagged))
         if self._skipped:
-            notes.warnings.append(f"took text as missing: {listed(self._skipped)}.")
+            wording = "took text as missing: {cells}."
+            notes.append(warning("text-skipped", wording, cells=self._skipped))
 
     def _read_texts(self, texts: Sequence[str], column: int, rows: np.ndarray) -> np.ndarray:
         try:

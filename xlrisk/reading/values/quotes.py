@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.names import name_key
+from xlrisk.notes import Note
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
 
@@ -39,7 +40,7 @@ class Quotes:
     subject: str = ""
     """The firm or country, where the file also says which `indicator` this is."""
     indicator: str = ""
-    remarks: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @cached_property
     def days(self) -> pd.DatetimeIndex:
@@ -61,8 +62,11 @@ class Quotes:
         dates, values, rows = (whole[positions] for whole in (self.dates, self.values, self.rows))
         return replace(self, name=name, dates=dates, values=values, rows=rows)
 
-    def remarked(self, remark: str) -> "Quotes":
-        return replace(self, remarks=(*self.remarks, remark))
+    def noted(self, note: Note, notes: list[Note] | None = None) -> "Quotes":
+        """With this note among its own. It is also added to the `notes` of the whole reading."""
+        if notes is not None:
+            notes.append(note)
+        return replace(self, notes=(*self.notes, note))
 
     def place(self, position: int) -> str:
         return self.grid.place(int(self.rows[position]), self.column)

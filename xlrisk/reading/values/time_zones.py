@@ -13,10 +13,10 @@ import pandas as pd
 
 from xlrisk.notation.errors import quoted
 from xlrisk.notation.times import Time, time_of
+from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.cells import Cell, sample_of
 from xlrisk.reading.options import Times
 from xlrisk.reading.questions import Question
-from xlrisk.reading.values.notes import Notes
 
 # In UTC, from Auckland's summer to London's.
 _MIDNIGHTS = frozenset([*range(11, 24), 17.5, 18.25, 18.5, 19.5, 20.5])
@@ -30,22 +30,18 @@ _Finding = Times | Literal["ask", "tell"]
 
 
 def on_trading_days(
-    days: pd.DatetimeIndex, cells: Sequence[Cell], wanted: Times | None, source: str, notes: Notes
+    days: pd.DatetimeIndex,
+    cells: Sequence[Cell],
+    wanted: Times | None,
+    source: str,
+    notes: list[Note],
 ) -> pd.DatetimeIndex:
     """The days of a column of dates, a day later where their times are a market's midnight."""
     if wanted == "closing" or not any(_is_late(time_of(cell)) for cell in sample_of(cells)):
         return days
-    times = {cell: time_of(cell) for cell in dict.fromkeys(cells)}
-    each = [times[cell] for cell in cells]
-    hours = np.array([time.hours if time else 0 for time in each])
-    usual = Counter(time for time in each if time and _is_late(time)).most_common(1)[0][0]
-    # Summer time moves a midnight by an hour, and London's onto the next day.
-    late = (np.abs(hours - usual.hours) <= 1) & days.notna()
-    if not late.any():
+    late, finding = _late_times(days, cells, wanted)
+    if finding == "closing":
         return days
-    strays = np.mean(~late & (hours > 0))
-    is_fixed = strays <= max(_STRAY_SHARE, 1 / len(days)) and set(hours[late]) <= _MIDNIGHTS
-    finding = wanted or (_finding(days[late], hours[late], usual) if is_fixed else "closing")
     first = int(late.argmax())
     example, next_day = quoted(cells[first]), days[first] + pd.Timedelta(days=1)
     if finding == "ask":
@@ -55,16 +51,34 @@ def on_trading_days(
             "times",
         )
     if finding == "tell":
-        notes.warnings.append(
-            f"{example} was taken for a local time. If it is the market's midnight in UTC, "
+        wording = (
+            "{example} was taken for a local time. If it is the market's midnight in UTC, "
             "set the times to midnight."
         )
-    if finding != "midnight":
+        notes.append(warning("local-times", wording, example=example))
         return days
-    notes.warnings.append(
-        f"its times are the market's midnight in UTC, so {example} is {next_day:%A %Y-%m-%d}."
+    wording = "its times are the market's midnight in UTC, so {example} is {weekday} {day}."
+    notes.append(
+        warning("midnights", wording, example=example, weekday=f"{next_day:%A}", day=next_day)
     )
     return days.where(~late, days + pd.Timedelta(days=1))
+
+
+def _late_times(
+    days: pd.DatetimeIndex, cells: Sequence[Cell], wanted: Times | None
+) -> tuple[np.ndarray, _Finding]:
+    """Marks the rows at the usual late hour, and says what that hour is."""
+    times = {cell: time_of(cell) for cell in dict.fromkeys(cells)}
+    each = [times[cell] for cell in cells]
+    hours = np.array([time.hours if time else 0 for time in each])
+    usual = Counter(time for time in each if time and _is_late(time)).most_common(1)[0][0]
+    # Summer time moves a midnight by an hour, and London's onto the next day.
+    late = (np.abs(hours - usual.hours) <= 1) & days.notna()
+    if not late.any():
+        return late, "closing"
+    strays = np.mean(~late & (hours > 0))
+    is_fixed = strays <= max(_STRAY_SHARE, 1 / len(days)) and set(hours[late]) <= _MIDNIGHTS
+    return late, wanted or (_finding(days[late], hours[late], usual) if is_fixed else "closing")
 
 
 def _is_late(time: Time | None) -> bool:

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from datetime import date
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from xlrisk.errors import InputError, XlriskError
+from xlrisk.notes import Note
 from xlrisk.reading import ReadOptions, label_of, read_grid
 from xlrisk_udfs.cells.block import read_block
 from xlrisk_udfs.cells.pairing import on_rows, rows_of
@@ -17,6 +17,7 @@ from xlrisk_udfs.cells.values import Content, content_of
 from xlrisk_workbooks.kit.rereading.leftovers import is_still_the_sample
 from xlrisk_workbooks.kit.sheets import saved_names as names
 from xlrisk_workbooks.kit.sheets import sources_layout as layout
+from xlrisk_workbooks.kit.sheets.saved_notes import note_from
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.kit.template import DataSheet
 from xlrisk_workbooks.loading.data import StudyData
@@ -63,9 +64,10 @@ class SavedBook:
                     "cells. Use Import data, or paste over the table in a new workbook."
                 )
         simulated = self.was_simulated and is_still_the_sample(tables, study)
-        notes = self._notes() if simulated or not self.was_simulated else ()
+        sources = self.sources()
+        notes = self._notes(sources) if simulated or not self.was_simulated else ()
         roster = self._named_table(self._places.get(names.ROSTER_NAME))
-        return StudyData(tables, roster, notes, simulated, self.sources())
+        return StudyData(tables, roster, notes, simulated, sources)
 
     def sources(self) -> Sources:
         """The Sources sheet as it has been typed; an empty one for format 1."""
@@ -152,11 +154,15 @@ class SavedBook:
         index = pd.Index([label_of(row[0]) for row in rows], name=header[0])
         return pd.DataFrame([row[1:] for row in rows], index, header[1:])
 
-    def _notes(self) -> tuple[str, ...]:
+    def _notes(self, sources: Sources) -> tuple[Note, ...]:
         if (place := self._places.get(names.NOTES_NAME)) is None:
             return ()
-        rows = self._rows(place.sheet)[place.top : place.bottom + 1]
-        return tuple(str(row[0]) for row in takewhile(lambda row: row and row[0], rows))
+        hidden = self._places.get(names.RECORDS_NAME)
+        return tuple(
+            note_from(str(row[place.left]), hidden and [*row[hidden.left :], None][0], sources)
+            for row in self._rows(place.sheet)[place.top : place.bottom + 1]
+            if any(row[place.left : place.left + 1])
+        )
 
 
 def _text(cell: Any) -> str:

@@ -1,26 +1,33 @@
 """About: purpose, method, limits, and where the data came from."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from xlrisk import __version__
+from xlrisk.notes import Note, verbatim
 from xlrisk_workbooks.kit.formulas.references import Ref
-from xlrisk_workbooks.kit.page import Page
+from xlrisk_workbooks.kit.page import Look, Page
 from xlrisk_workbooks.kit.sheets.saved_names import (
     FORMAT_NAME,
     FORMAT_VERSION,
     NOTES_NAME,
     ORIGIN_NAME,
+    RECORDS_NAME,
     SIMULATED_ORIGIN,
     UNREAD_ORIGIN,
 )
+from xlrisk_workbooks.kit.sheets.saved_notes import record_of
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.defined_names import STUDY_NAME
 
+_RECORDS_COLUMN = 25
+
 
 def about_page(template: Template, data: StudyData, *, is_read: bool = True) -> Page:
     about = template.about
-    page = Page("About")
+    page = Page("About", hidden_column=_RECORDS_COLUMN)
     page.title(f"About: {template.title}")
     for heading, paragraphs in (
         ("Purpose", [about.purpose]),
@@ -33,9 +40,7 @@ def about_page(template: Template, data: StudyData, *, is_read: bool = True) -> 
         for paragraph in filter(None, paragraphs):
             page.text(paragraph)
     page.heading("Where the data came from")
-    sources = [page.text(str(source)) for source in data.sources or ["Not recorded."]]
-    stacked = np.vstack([source.cells for source in sources])
-    page.define(NOTES_NAME, Ref.at(page.name, sources[0].top, 0, stacked))
+    _write_notes(page, data.notes or [verbatim("Not recorded.")])
     facts = page.table(
         "This workbook",
         {
@@ -54,3 +59,14 @@ def about_page(template: Template, data: StudyData, *, is_read: bool = True) -> 
     for name, cell in zip((STUDY_NAME, FORMAT_NAME, ORIGIN_NAME), facts["Value"][1:], strict=True):
         page.define(name, cell)
     return page
+
+
+def _write_notes(page: Page, notes: Sequence[Note]) -> None:
+    shown = [page.text(str(note)) for note in notes]
+    hidden = [
+        page.put(cell.top, _RECORDS_COLUMN, record_of(note), Look("text"))
+        for cell, note in zip(shown, notes, strict=True)
+    ]
+    for name, cells in ((NOTES_NAME, shown), (RECORDS_NAME, hidden)):
+        stacked = np.vstack([cell.cells for cell in cells])
+        page.define(name, Ref.at(page.name, cells[0].top, cells[0].left, stacked))

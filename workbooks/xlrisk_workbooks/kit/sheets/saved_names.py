@@ -3,4 +3,5 @@
 FORMAT_VERSION = 2
 FORMAT_NAME, ORIGIN_NAME = "xlrisk_format", "xlrisk_origin"
 ROSTER_NAME, NOTES_NAME, FITTED_NAME = "xlrisk_roster", "xlrisk_sources", "xlrisk_fitted_{}"
+RECORDS_NAME = "xlrisk_note_records"
 SIMULATED_ORIGIN, UNREAD_ORIGIN = "Simulated", "Not read yet"

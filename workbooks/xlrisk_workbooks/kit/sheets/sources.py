@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from xlrisk.errors import XlriskError
 from xlrisk.notation.names import name_key
 from xlrisk.prices.calendar import Calendar
-from xlrisk.reading import ANSWERS, Question
+from xlrisk.reading import ANSWERS, OPTIONS, Question
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.page import Look, Page
@@ -168,7 +168,7 @@ class _Sheet:
         holds = [*(option.label for option in self.template.files), LEAVE_OUT]
         for at in range(len(rows)):
             cells = dict(zip(columns, table.all[at + 1, :], strict=True))
-            offered = {"holds": holds, **texts.SUGGESTIONS, **ANSWERS}
+            offered = {"holds": holds, **{name: one.choices for name, one in OPTIONS.items()}}
             if (asked := on_row.get(at)) is not None:
                 key = asked.option if isinstance(asked, FileQuestion) else "path"
                 self._ask_about_file(asked, key, cells, columns)

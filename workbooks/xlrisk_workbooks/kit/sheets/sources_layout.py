@@ -1,16 +1,14 @@
 """The names and headers by which Sources is read back. Saved workbooks depend on them."""
 
+from xlrisk.reading import OPTIONS
 from xlrisk_workbooks.loading.declaration import label_for
-from xlrisk_workbooks.loading.sources import READING_OPTIONS
 
 FILES_NAME, SERIES_NAME, RECEIPTS_NAME = "xlrisk_files", "xlrisk_series", "xlrisk_receipts"
 SETTING_PREFIX = "xlrisk_setting_"
 
-FILE_COLUMNS = (
-    {"path": "Path", "holds": "Holds", "sheet": "Sheet", "remarks": "Remarks"}
-    | {option: label_for(option) for option in READING_OPTIONS}
-    | {"series": "Only these series", "price_column": "Column of values"}
-)
+FILE_COLUMNS = {"path": "Path", "holds": "Holds", "sheet": "Sheet", "remarks": "Remarks"} | {
+    name: option.label or label_for(name) for name, option in OPTIONS.items()
+}
 SERIES_COLUMNS = {
     "name_in_file": "Name in the file",
     "name": "Name to use",

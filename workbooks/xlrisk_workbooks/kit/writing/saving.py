@@ -107,6 +107,8 @@ class _SheetWriter:
             sheet.set_selection(*page.selected, *page.selected)
         for column, width in enumerate(self.widths):
             sheet.set_column_pixels(column, column, width * _CHARACTER_PIXELS)
+        if page.hidden_column is not None:
+            sheet.set_column(page.hidden_column, page.hidden_column, options={"hidden": True})
         for row, height in self.heights.items():
             sheet.set_row_pixels(row, min(height, _TALLEST_ROW_PIXELS))
         for place in sorted(page.paragraphs):

@@ -11,7 +11,7 @@ import pandas as pd
 from xlrisk.errors import XlriskError
 from xlrisk.notation.phrases import listed
 from xlrisk.reading import read_grid
-from xlrisk_workbooks.kit import Request, TextOption
+from xlrisk_workbooks.kit import Loader, TextOption
 from xlrisk_workbooks.loading.questions import SettingQuestion
 from xlrisk_workbooks.studies.cycle import roles
 
@@ -28,7 +28,7 @@ _FREDS_CORNERS = ("observation_date", "DATE")
 
 
 def from_the_bis(
-    table: pd.DataFrame, request: Request, files: Iterable[Path]
+    table: pd.DataFrame, loader: Loader, files: Iterable[Path]
 ) -> tuple[dict[str, str], list[str]]:
     """The chosen country's series with their headers for Data, and all of the BIS's series."""
     found = {name: key for name in table for form in _SERIES if (key := form.fullmatch(name))}
@@ -39,15 +39,15 @@ def from_the_bis(
         key["code"]: key.groupdict().get("name") or spelt.get(key["code"], key["code"])
         for key in found.values()
     }
-    code = _chosen_country(names, request)
+    code = _chosen_country(names, loader)
     own = {
         name: _KINDS[key["kind"]]
         for name, key in found.items()
         if key["code"] == code and key["kind"] in _KINDS
     }
     for name, role in own.items():
-        request.take([name], role)
-    request.take(name for name in found if name not in own)
+        loader.take([name], role)
+    loader.take(name for name in found if name not in own)
     return {name: f"{role} ({names[code]})" for name, role in own.items()}, [*found]
 
 
@@ -55,10 +55,10 @@ def is_from_fred(name: str, files: Iterable[Path]) -> bool:
     return any(header[0] in _FREDS_CORNERS and name in header for header, *_ in _grids(files))
 
 
-def _chosen_country(names: dict[str, str], request: Request) -> str:
-    typed = (request.choice(COUNTRY.name) or "").upper()
+def _chosen_country(names: dict[str, str], loader: Loader) -> str:
+    typed = (loader.choice(COUNTRY.name) or "").upper()
     offered = {code if code == typed else name: code for code, name in names.items()}
-    if chosen := request.choice(COUNTRY.name, sorted(offered)):
+    if chosen := loader.choice(COUNTRY.name, sorted(offered)):
         return offered[chosen]
     if len(offered) > 1:
         raise SettingQuestion(

@@ -8,6 +8,7 @@ import pandas as pd
 from xlrisk.default.apt import DEFAULT_LAGS
 from xlrisk.default.history import Volatility
 from xlrisk.errors import InputError, MismatchError
+from xlrisk.notes import Note, info, warning
 from xlrisk.prices.calendar import align_prices
 from xlrisk.prices.checks import data_check
 from xlrisk.prices.periods import Summary, to_period
@@ -18,8 +19,13 @@ from xlrisk.series.frequency import (
     typical_step,
 )
 from xlrisk.volatility import garch
-from xlrisk_workbooks.kit import PRICES, Caution, StudyData, require_firms
-from xlrisk_workbooks.loading.bank_selection import taken_for_a_bank
+from xlrisk_workbooks.kit import PRICES, StudyData, require_firms
+from xlrisk_workbooks.loading.bank_selection import TAKEN_FOR_A_BANK
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
+    found_anew,
+    while_present,
+)
 from xlrisk_workbooks.loading.price_notes import without_frozen
 from xlrisk_workbooks.studies.default import levels, roles
 
@@ -30,13 +36,22 @@ LOWEST_PEAK_RATE = 0.25
 _DAYS_OF_HOLIDAY = 7
 _WORDS = {"price": "last", "mean": "mean"}
 
+# Here the role on Inputs says whether a series is still a bank.
+_TAKEN_FOR_A_BANK = declare_caution("has-role-of-bank", TAKEN_FOR_A_BANK.wording, found_anew)
+_SPLIT = declare_caution("split-in-days", "Check {subject}. {verdict}.", while_present)
+_COVERED = warning(
+    "quarters-covered",
+    "Only {first} to {last} is covered by the market and the economy alike, which leaves out "
+    "{count} of the quarters of prices.",
+)
+
 
 def prepare(data: StudyData) -> StudyData:
     roster = roles.roster_for(data.tables[PRICES].columns, data.roster)
     banks = roster.index[roster[roles.ROLE].eq(roles.BANK)]
     require_firms(len(banks))
-    notes: list[str] = [
-        taken_for_a_bank(name) for name in banks if roles.suggested_role(name) != roles.BANK
+    notes: list[Note] = [
+        _TAKEN_FOR_A_BANK.about(name) for name in banks if roles.suggested_role(name) != roles.BANK
     ]
     given = without_frozen(data.tables[PRICES][roster.index], notes)
     for name, series in given.items():
@@ -49,7 +64,7 @@ def prepare(data: StudyData) -> StudyData:
     if len(quotes) > len(prices):
         # A two-for-one split stands out in a day, but may pass for a bad quarter.
         split = data_check(quotes).query("`Suspected splits` > 0")["Verdict"]
-        notes += [Caution(f"Check {name}. {verdict}.") for name, verdict in split.items()]
+        notes += [_SPLIT.about(name, verdict=verdict) for name, verdict in split.items()]
     economy = _quarterly_economy(data, notes)
 
     needed = pd.concat([prices.iloc[:, -1], economy], axis=1, sort=True)
@@ -69,10 +84,7 @@ def prepare(data: StudyData) -> StudyData:
                 "Every quarter is needed: fill the gap, or start after it."
             )
     if dropped := len(prices) - len(quarters):
-        notes.append(
-            f"Only {quarters[0]:%Y-%m-%d} to {quarters[-1]:%Y-%m-%d} is covered by the market and "
-            f"the economy alike, which leaves out {dropped} of the quarters of prices."
-        )
+        notes.append(_COVERED.about(first=quarters[0], last=quarters[-1], count=dropped))
     tables = {PRICES: prices.reindex(quarters), "economy": economy.reindex(quarters)}
     if absent := [*tables[PRICES].columns[tables[PRICES].count() < 2]]:
         raise MismatchError(f"{absent[0]} has no returns in the quarters covered. Leave it out.")
@@ -85,7 +97,7 @@ def volatilities(data: StudyData) -> list[str]:
     return [one for one in get_args(Volatility) if one != "garch" or residuals >= garch.MIN_ROWS]
 
 
-def _quarterly_economy(data: StudyData, notes: list[str]) -> pd.DataFrame:
+def _quarterly_economy(data: StudyData, notes: list[Note]) -> pd.DataFrame:
     if (table := data.tables.get("economy")) is None:
         raise InputError(
             "The table on Economy is empty or deleted. Paste it in, or use Import data."
@@ -98,8 +110,8 @@ def _quarterly_economy(data: StudyData, notes: list[str]) -> pd.DataFrame:
         if role in levels.OPTIONS:
             answer = data.origin.settings.get(levels.OPTIONS[role].name)
             # What was read from a file has been asked about already.
-            remarks = levels.remarks_on_levels(figures, role, answer)
-            notes += [] if data.origin.receipts else remarks
+            found = levels.notes_on_levels(figures, role, answer)
+            notes += [] if data.origin.receipts else found
         elif _is_list_of_changes(figures.index):
             figures = _day_by_day(figures, table.index.max(), notes)
         columns[role] = _quarterly(figures.to_frame(), "mean", notes, role).iloc[:, 0]
@@ -113,27 +125,28 @@ def _is_list_of_changes(dates: pd.DatetimeIndex) -> bool:
     return is_sparse and not is_quarterly and frequency_of(dates) is None
 
 
-def _day_by_day(rate: pd.Series, end: pd.Timestamp, notes: list[str]) -> pd.Series:
-    notes.append(
-        f"The rate is listed on {len(rate)} irregular days, so each figure holds until the next, "
-        f"and that of {rate.index[-1]:%Y-%m-%d} to the end."
+def _day_by_day(rate: pd.Series, end: pd.Timestamp, notes: list[Note]) -> pd.Series:
+    wording = (
+        "The rate is listed on {count} irregular days, so each figure holds until the next, and "
+        "that of {last} to the end."
     )
+    notes.append(info("rate-changes", wording, count=len(rate), last=rate.index[-1]))
     # In whole quarters, whose means are those of all their days.
     start = pd.offsets.QuarterBegin(startingMonth=1).rollforward(rate.index[0])
     days = pd.date_range(start, max(start, end) + pd.offsets.QuarterEnd(0), unit=rate.index.unit)
     return rate.reindex(days, method="ffill")
 
 
-def _quarterly(table: pd.DataFrame, how: Summary, notes: list[str], what: str) -> pd.DataFrame:
+def _quarterly(table: pd.DataFrame, how: Summary, notes: list[Note], what: str) -> pd.DataFrame:
     """One row a quarter, without a last quarter that is not over."""
     quarters = to_period(table, "quarter", how)
     if len(table) > len(quarters):
-        notes.append(f"{what}: the {_WORDS[how]} figure of each quarter is used.")
+        wording = "{what}: the {which} figure of each quarter is used."
+        notes.append(info("by-quarter", wording, what=what, which=_WORDS[how]))
         # A month dated by its first day reaches to its end.
         reach = pd.Timedelta(days=max(typical_step(table.index), _DAYS_OF_HOLIDAY))
         if table.index[-1] + reach < quarters.index[-1]:
-            notes.append(
-                f"{what}: the unfinished quarter to {quarters.index[-1]:%Y-%m-%d} is left out."
-            )
+            wording = "{what}: the unfinished quarter to {end} is left out."
+            notes.append(warning("unfinished-quarter", wording, what=what, end=quarters.index[-1]))
             return quarters.iloc[:-1]
     return quarters

@@ -6,8 +6,13 @@ from typing import Literal
 import pandas as pd
 
 from xlrisk.notation.spelling import words
+from xlrisk.notes import Note
 from xlrisk.prices.periods import to_period
-from xlrisk_workbooks.kit import Caution, TextOption
+from xlrisk_workbooks.kit import TextOption
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
+    found_anew,
+)
 from xlrisk_workbooks.loading.questions import SettingQuestion
 from xlrisk_workbooks.studies.default import roles
 
@@ -31,6 +36,11 @@ _LARGEST_USUAL_GROWTH = 0.15
 _HIGHEST_USUAL_RATE = 30
 _DEEP_FALL = 0.9
 _DROP_IN_PRICES = 0.025
+_UNSURE = declare_caution(
+    "may-be-growth",
+    "Check {subject}: it is taken as a level, and may be a growth rate.",
+    found_anew,
+)
 
 
 def require_levels(figures: pd.Series, role: str, answer: str | None) -> None:
@@ -44,10 +54,10 @@ def require_levels(figures: pd.Series, role: str, answer: str | None) -> None:
             OPTIONS[role].name,
             [LEVELS],
         )
-    remarks_on_levels(figures, role, answer)
+    notes_on_levels(figures, role, answer)
 
 
-def remarks_on_levels(figures: pd.Series, role: str, answer: str | None) -> list[Caution]:
+def notes_on_levels(figures: pd.Series, role: str, answer: str | None) -> list[Note]:
     """For figures on the Economy sheet, which may have been pasted there."""
     verdict = _verdict(figures, role, answer)
     if verdict == "rates":
@@ -57,8 +67,7 @@ def remarks_on_levels(figures: pd.Series, role: str, answer: str | None) -> list
             OPTIONS[role].name if (figures > 0).all() else None,
             [LEVELS],
         )
-    unsure = Caution(f"Check {figures.name}: it is taken as a level, and may be a growth rate.")
-    return [unsure] if verdict == "unsure" else []
+    return [_UNSURE.about(figures.name)] if verdict == "unsure" else []
 
 
 def _verdict(

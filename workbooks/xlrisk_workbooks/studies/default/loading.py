@@ -4,9 +4,14 @@ import re
 
 import pandas as pd
 
+from xlrisk.notes import Note, info, warning
 from xlrisk.prices.calendar import align_prices
-from xlrisk_workbooks.kit import PRICES, Caution, FileOption, Option, Request, StudyData
+from xlrisk_workbooks.kit import PRICES, FileOption, Loader, Option, StudyData
 from xlrisk_workbooks.loading.amounts import prices_option
+from xlrisk_workbooks.loading.cautions import (
+    always,
+    declare_caution,
+)
 from xlrisk_workbooks.loading.file_reader import is_dated_by_first_days
 from xlrisk_workbooks.loading.questions import MissingFile
 from xlrisk_workbooks.studies.default import levels, roles
@@ -29,86 +34,89 @@ OPTIONS: tuple[Option, ...] = (
     *levels.OPTIONS.values(),
 )
 
+_FIRST_DAYS = declare_caution(
+    "first-days",
+    "A price dated on a period's first day is taken as that period's close. If it is the one's "
+    "before, say so under First days on Sources.",
+    always,
+)
 
-def load(request: Request) -> StudyData:
-    notes: list[str] = []
-    if request.has(ECONOMY):
-        economy, used = _economy(request.table(ECONOMY), request, notes)
-        prices = request.prices().drop(columns=used, errors="ignore")
+
+def load(loader: Loader) -> StudyData:
+    notes: list[Note] = []
+    if loader.has(ECONOMY):
+        economy, used = _economy(loader.table(ECONOMY), loader, notes)
+        prices = loader.prices().drop(columns=used, errors="ignore")
     else:
-        prices, economy = _without_a_file_of_the_economy(request, notes)
-    notes += _remarks_on_first_days(prices, economy, request)
+        prices, economy = _without_a_file_of_the_economy(loader, notes)
+    notes += _notes_on_first_days(prices, economy, loader)
     market, index = (
-        (roles.DECLARED[role], prices, _likely(role, prices, request))
+        (roles.DECLARED[role], prices, _likely(role, prices, loader))
         for role in (roles.MARKET, roles.BANK_INDEX)
     )
-    known = {request.required_role(*market): roles.MARKET, request.role(*index): roles.BANK_INDEX}
+    known = {loader.required_role(*market): roles.MARKET, loader.role(*index): roles.BANK_INDEX}
     stated = pd.DataFrame(
         {roles.ROLE: [known.get(name, roles.BANK) for name in prices]}, prices.columns
     )
-    notes += [f"{name} is taken as the {role.lower()}." for name, role in known.items() if name]
+    taken = info("taken-as", "{subject} is taken as the {role}.")
+    notes += [taken.about(name, role=role.lower()) for name, role in known.items() if name]
     return StudyData({PRICES: prices, ECONOMY: economy}, stated, tuple(notes))
 
 
-def _remarks_on_first_days(
-    prices: pd.DataFrame, economy: pd.DataFrame, request: Request
-) -> list[Caution]:
+def _notes_on_first_days(prices: pd.DataFrame, economy: pd.DataFrame, loader: Loader) -> list[Note]:
     """A price dated on the 1st may close its own period, or the one before."""
-    if not (questions := request.first_day_questions(prices)):
+    if not (questions := loader.reader.first_day_questions(prices.columns)):
         return []
     series = (one.dropna() for table in (prices, economy[[roles.GDP]]) for _, one in table.items())
     if not all(is_dated_by_first_days(one.index) for one in series):
         raise questions[0]
-    return [
-        Caution(
-            "A price dated on a period's first day is taken as that period's close. If it is the "
-            "one's before, say so under First days on Sources."
-        )
-    ]
+    return [_FIRST_DAYS]
 
 
-def _likely(role: str, prices: pd.DataFrame, request: Request) -> list[str]:
+def _likely(role: str, prices: pd.DataFrame, loader: Loader) -> list[str]:
     """By the roles on the earlier workbook's Inputs, and by name for series that it lacks."""
-    roster = request.previous.roster if request.previous else None
+    roster = loader.previous.roster if loader.previous else None
     earlier = {} if roster is None else roster.iloc[:, 0].to_dict()
     kept = [name for name in prices if earlier.get(name) == role]
     return kept or roles.likely(role, prices.columns.difference([*earlier], sort=False))
 
 
 def _without_a_file_of_the_economy(
-    request: Request, notes: list[str]
+    loader: Loader, notes: list[Note]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     # Read as a plain table, since a Treasury rate of zero is no price that ends a history.
-    table = request.table(PRICES)
-    if request.role(roles.DECLARED[roles.GDP], table, roles.likely(roles.GDP, table)):
-        economy, used = _economy(table, request, notes)
+    table = loader.table(PRICES)
+    if loader.role(roles.DECLARED[roles.GDP], table, roles.likely(roles.GDP, table)):
+        economy, used = _economy(table, loader, notes)
         prices = table.drop(columns=used)
-        return align_prices(prices, request.calendar, request.first, request.last), economy
-    if request.previous is None or ECONOMY not in request.previous.tables:
+        return align_prices(prices, loader.calendar, loader.first, loader.last), economy
+    if loader.previous is None or ECONOMY not in loader.previous.tables:
         raise MissingFile(
             "This workbook also needs a file of the economy: GDP, consumer prices and the "
             "Treasury rate.",
             ECONOMY,
         )
-    request.notes.clear()
-    return request.prices(), request.table(ECONOMY)
+    loader.recorder.notes.clear()
+    return loader.prices(), loader.table(ECONOMY)
 
 
 def _economy(
-    table: pd.DataFrame, request: Request, notes: list[str]
+    table: pd.DataFrame, loader: Loader, notes: list[Note]
 ) -> tuple[pd.DataFrame, list[str]]:
     """The three series under the workbook's names, and the names that they had."""
     names = [
-        request.required_role(roles.DECLARED[role], table, roles.likely(role, table))
+        loader.required_role(roles.DECLARED[role], table, roles.likely(role, table))
         for role in roles.ECONOMY
     ]
     economy = table[names].set_axis(roles.ECONOMY, axis=1)
-    notes.append("GDP is {}, consumer prices are {} and the Treasury rate is {}.".format(*names))
+    wording = "GDP is {gdp}, consumer prices are {cpi} and the Treasury rate is {rate}."
+    notes.append(info("economy-roles", wording, gdp=names[0], cpi=names[1], rate=names[2]))
     for role, option in levels.OPTIONS.items():
         figures = table[names[roles.ECONOMY.index(role)]].dropna()
-        levels.require_levels(figures, role, request.choice(option.name))
+        levels.require_levels(figures, role, loader.choice(option.name))
     says_percent = re.search("%|pct|percent", names[-1], re.IGNORECASE)
     if economy[roles.RATE].abs().max() < LOWEST_PEAK_RATE and not says_percent:
         economy[roles.RATE] *= 100
-        notes.append(f"{names[-1]} was read as a decimal, in which 0.04 is 4% a year.")
+        wording = "{subject} was read as a decimal, in which 0.04 is 4% a year."
+        notes.append(warning("rate-as-decimal", wording, names[-1]))
     return economy, names

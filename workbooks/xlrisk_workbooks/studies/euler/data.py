@@ -8,10 +8,11 @@ import pandas as pd
 from xlrisk.copulas import tail_dep_matrix
 from xlrisk.errors import EstimationError
 from xlrisk.notation.names import positions
+from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.prices.returns import log_returns
 from xlrisk.series.frequency import require_one_frequency
-from xlrisk_workbooks.kit import PRICES, Request, StudyData, require_firms, simulation
+from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms, simulation
 from xlrisk_workbooks.loading.amounts import (
     BANK,
     SHARES,
@@ -21,7 +22,7 @@ from xlrisk_workbooks.loading.amounts import (
     shares_option,
 )
 from xlrisk_workbooks.loading.bank_selection import listed_banks, without_idle, without_indices
-from xlrisk_workbooks.loading.price_notes import remarks_on_frequency, without_frozen
+from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
 
 OPTIONS = (
     prices_option("The banks' prices: one file a bank, or a table of them all."),
@@ -56,22 +57,23 @@ def sample() -> StudyData:
     return StudyData({PRICES: prices}, roster, (simulation.SOURCE,), simulated=True)
 
 
-def load(request: Request) -> StudyData:
-    prices = request.prices()
-    notes: list[str] = []
-    if request.has("shares"):
-        counts = read_share_counts(request)
+def load(loader: Loader) -> StudyData:
+    prices = loader.prices()
+    notes: list[Note] = []
+    if loader.has("shares"):
+        counts = read_share_counts(loader)
         prices = prices[listed_banks(prices.columns, counts.index, "share count", notes)]
         return StudyData({PRICES: prices}, counts.to_frame(SHARES), tuple(notes))
-    earlier = request.previous.roster if request.previous else None
+    earlier = loader.previous.roster if loader.previous else None
     # A bank that joins those with counts is asked about, lest all fall back to equal weights.
     if positions(prices.columns, _counts_in(earlier).index):
-        return StudyData({PRICES: prices}, earlier, ("Share counts: as in the earlier workbook.",))
+        note = info("counts-as-before", "Share counts: as in the earlier workbook.")
+        return StudyData({PRICES: prices}, earlier, (note,))
     return StudyData({PRICES: prices})
 
 
 def prepare(data: StudyData) -> StudyData:
-    notes: list[str] = []
+    notes: list[Note] = []
     prices, given = data.tables[PRICES], _counts_in(data.roster)
     banks = [*given.index, *data.origin.stated_as(BANK)]
     prices = prices[without_indices(prices.columns, banks, notes)]
@@ -84,7 +86,7 @@ def prepare(data: StudyData) -> StudyData:
         )
     prices = without_idle(prices, notes)
     require_firms(prices.shape[1])
-    notes += remarks_on_frequency(prices)
+    notes += notes_on_frequency(prices)
     counts = counts_for(prices.columns, given).rename_axis("Bank")
     return replace(data, tables={PRICES: prices}, roster=counts.to_frame(SHARES)).noting(notes)
 

@@ -8,9 +8,9 @@ from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.importance import PRESETS, Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import equal_weights, indicator_key
 from xlrisk.importance.scores import EQUAL
-from xlrisk.reading.undated.bank_tables import read_undated
-from xlrisk.reading.undated.fry15 import FILERS, fry15_filers, is_fry15
-from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, TextOption
+from xlrisk.notes import Note, info
+from xlrisk.reading import FILERS, fry15_filers, is_fry15, read_undated
+from xlrisk_workbooks.kit import FileOption, Loader, StudyData, TextOption
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import (
     as_typed,
@@ -20,7 +20,9 @@ from xlrisk_workbooks.loading.bank_tables import (
 )
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED
+from xlrisk_workbooks.studies.importance import cautions
 from xlrisk_workbooks.studies.importance.scheme import (
+    BUCKETS,
     TOTAL,
     bucket_table,
     keys_of,
@@ -28,7 +30,7 @@ from xlrisk_workbooks.studies.importance.scheme import (
     scheme_table,
 )
 
-INDICATORS, SCHEME, TOTALS, BUCKETS = "indicators", "scheme", "totals", "buckets"
+INDICATORS, SCHEME, TOTALS = "indicators", "scheme", "totals"
 MAX_INDICATORS = 30
 
 OPTIONS = (
@@ -56,29 +58,25 @@ OPTIONS = (
     ),
 )
 
-_NO_BUCKETS = Caution(
-    "No buckets came with these data, so the one bucket starts at the European Banking "
-    "Authority's threshold of 350. Enter your own, with their buffers, on Buckets."
-)
 
-
-def load(request: Request) -> StudyData:
-    notes: list[str] = []
-    preset, filers = request.choice("preset"), request.choice("filers") or "domestic"
+def load(loader: Loader) -> StudyData:
+    notes: list[Note] = []
+    preset, filers = loader.choice("preset"), loader.choice("filers") or "domestic"
     own = None
-    if request.has(SCHEME):
-        own = request.read(SCHEME, lambda path, how: scheme_from(read_undated(path, options=how)))
-    earlier = request.previous.roster if request.previous else None
-    table = _indicators(request, filers, own, notes)
+    if loader.has(SCHEME):
+        own = loader.read(SCHEME, lambda path, how: scheme_from(read_undated(path, options=how)))
+    earlier = loader.previous.roster if loader.previous else None
+    table = _indicators(loader, filers, own, notes)
 
     if own is None and preset is None and earlier is not None:
         scheme, roster = None, as_typed(earlier, "Inputs")
-        notes.append("The scheme is that of the earlier workbook.")
+        notes.append(info("scheme-as-before", "The scheme is that of the earlier workbook."))
+        loader.carry(cautions.EQUAL_WEIGHTS)
     else:
         scheme = own or _preset(preset, table, notes)
         roster = scheme_table(scheme)
-    _show_uses(request, table, roster)
-    roster[TOTAL] = _totals(request, roster.index, earlier, notes)
+    _show_uses(loader, table, roster)
+    roster[TOTAL] = _totals(loader, roster.index, earlier, notes)
     if scheme and scheme.worldwide and roster[TOTAL].isna().all():
         raise MissingFile(
             "A G-SIB score is a share of the world's banking, so this workbook also needs a file "
@@ -88,11 +86,12 @@ def load(request: Request) -> StudyData:
 
     tables = {INDICATORS: table}
     is_as_before = earlier is not None and keys_of(earlier.index) == keys_of(roster.index)
-    if request.has(BUCKETS):
-        given = request.read(BUCKETS, lambda at, how: buckets_from(read_undated(at, options=how)))
+    if loader.has(BUCKETS):
+        given = loader.read(BUCKETS, lambda at, how: buckets_from(read_undated(at, options=how)))
         tables[BUCKETS] = bucket_table(given)
-    elif request.previous and BUCKETS in request.previous.tables and is_as_before:
-        tables[BUCKETS] = request.labelled(BUCKETS)
+    elif loader.previous and BUCKETS in loader.previous.tables and is_as_before:
+        tables[BUCKETS] = loader.labelled(BUCKETS)
+        loader.carry(cautions.NO_BUCKETS)
     elif scheme and scheme.buckets:
         tables[BUCKETS] = bucket_table(scheme.buckets)
     return StudyData(tables, roster, tuple(notes))
@@ -120,39 +119,38 @@ def prepare(data: StudyData) -> StudyData:
         )
     require_banks(table, [*roster.index])
 
-    notes = [Caution(f"Not in the scheme, and so not scored: {some_of(unused)}.")] * bool(unused)
+    notes = [cautions.NOT_SCORED.about(names=unused)] if unused else []
     if BUCKETS in data.tables:
         buckets = buckets_from(as_typed(data.tables[BUCKETS], "Buckets"))
     else:
         buckets = PRESETS["osii"].buckets
-        notes.append(_NO_BUCKETS)
+        notes.append(cautions.NO_BUCKETS)
     tables = {INDICATORS: table[[*roster.index, *unused]], BUCKETS: bucket_table(buckets)}
     return replace(data, tables=tables, roster=roster).noting(notes)
 
 
-def _indicators(
-    request: Request, filers: str, own: Scheme | None, notes: list[str]
-) -> pd.DataFrame:
-    if not request.has(INDICATORS):
-        return request.labelled(INDICATORS)
-    table = banks_in_file(request, INDICATORS, notes)
+def _indicators(loader: Loader, filers: str, own: Scheme | None, notes: list[Note]) -> pd.DataFrame:
+    if not loader.has(INDICATORS):
+        return loader.labelled(INDICATORS)
+    table = banks_in_file(loader, INDICATORS, notes)
     if is_fry15(table):
         table = fry15_filers(table, filers, notes)
     schemes = [own] if own else PRESETS.values()
     known = keys_of(one.name for scheme in schemes for one in scheme.indicators)
     if len(known & keys_of(table.index)) > len(known & keys_of(table.columns)):
         table = table.T
-    return under_chosen_names(request, INDICATORS, table)
+    return under_chosen_names(loader, INDICATORS, table)
 
 
-def _preset(chosen: str | None, table: pd.DataFrame, notes: list[str]) -> Scheme:
+def _preset(chosen: str | None, table: pd.DataFrame, notes: list[Note]) -> Scheme:
     name = chosen or nearest_preset(table.columns) or EQUAL
     if chosen:
-        notes.append(f'The scheme is "{name}".')
+        notes.append(info("scheme", 'The scheme is "{name}".', name=name))
     elif name == EQUAL:
-        notes.append(Caution("No scheme came with these data, so each column weighs the same."))
+        notes.append(cautions.EQUAL_WEIGHTS)
     else:
-        notes.append(f'The scheme is "{name}", as its indicators are those in the file.')
+        wording = 'The scheme is "{name}", as its indicators are those in the file.'
+        notes.append(info("scheme-inferred", wording, name=name))
     return equal_weights([*table.columns]) if name == EQUAL else PRESETS[name]
 
 
@@ -162,17 +160,17 @@ def _spellings(table: pd.DataFrame, roster: pd.DataFrame) -> dict[str, str]:
     return {column: names[key] for column in table if (key := indicator_key(column)) in names}
 
 
-def _show_uses(request: Request, table: pd.DataFrame, roster: pd.DataFrame) -> None:
+def _show_uses(loader: Loader, table: pd.DataFrame, roster: pd.DataFrame) -> None:
     spellings = _spellings(table, roster)
     for column in table:
-        request.take([column], spellings.get(column, NOT_USED))
+        loader.take([column], spellings.get(column, NOT_USED))
 
 
 def _totals(
-    request: Request, names: pd.Index, earlier: pd.DataFrame | None, notes: list[str]
+    loader: Loader, names: pd.Index, earlier: pd.DataFrame | None, notes: list[Note]
 ) -> pd.Series:
-    if request.has(TOTALS):
-        figures = request.labelled(TOTALS).select_dtypes("number")
+    if loader.has(TOTALS):
+        figures = loader.labelled(TOTALS).select_dtypes("number")
         if figures.shape[1] != 1:
             raise InputError("The file of totals needs each indicator's name and one figure.")
         given = figures.iloc[:, 0].dropna()
@@ -180,9 +178,9 @@ def _totals(
         given = pd.Series() if earlier is None else earlier.iloc[:, -1].dropna()
     by_key = {indicator_key(name): total for name, total in given.items()}
     totals = pd.Series([by_key.get(indicator_key(name)) for name in names], names)
-    if not request.has(TOTALS):
+    if not loader.has(TOTALS):
         if totals.notna().any():
-            notes.append(Caution("The totals on Inputs are those of the earlier workbook."))
+            notes.append(cautions.EARLIER_TOTALS.about(totals=totals.dropna()))
     elif lacking := [*names[totals.isna()]]:
         raise NameQuestion(
             f"The file of totals has none for {some_of(lacking)}. Add it, or give one that name.",

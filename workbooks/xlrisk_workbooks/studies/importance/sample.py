@@ -5,10 +5,11 @@ import pandas as pd
 
 from xlrisk.importance import PRESETS
 from xlrisk.importance.schemes import Bucket
+from xlrisk.notes import info
 from xlrisk_workbooks.kit import StudyData
 from xlrisk_workbooks.kit.simulation import SAMPLE_BANKS
-from xlrisk_workbooks.studies.importance.data import BUCKETS, INDICATORS
-from xlrisk_workbooks.studies.importance.scheme import bucket_table, scheme_table
+from xlrisk_workbooks.studies.importance.data import INDICATORS
+from xlrisk_workbooks.studies.importance.scheme import BUCKETS, bucket_table, scheme_table
 
 # Each indicator's usual size against assets, and how much banks differ in it.
 _TO_ASSETS = (1, 6, 0.6, 0.55, 0.4, 0.12, 0.08, 0.1, 0.09, 0.07)
@@ -25,6 +26,11 @@ def sample() -> StudyData:
     return StudyData(
         {INDICATORS: table.round(), BUCKETS: bucket_table(_BUCKETS)},
         roster,
-        ("Simulated from a seed. The banks, their figures and the buckets are invented.",),
+        (
+            info(
+                "simulated",
+                "Simulated from a seed. The banks, their figures and the buckets are invented.",
+            ),
+        ),
         simulated=True,
     )

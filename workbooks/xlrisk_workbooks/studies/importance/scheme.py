@@ -7,6 +7,7 @@ import pandas as pd
 from xlrisk.importance import PRESETS, Scheme
 from xlrisk.importance.schemes import Bucket, indicator_key
 
+BUCKETS = "buckets"
 CATEGORY, WEIGHT, CAP, TOTAL = "Category", "Weight", "Cap", "System total"
 START, BUFFER = "Starts at", "Buffer"
 

@@ -16,8 +16,8 @@ from xlrisk_workbooks.kit import (
     xl,
 )
 from xlrisk_workbooks.kit.styles import WHOLE
-from xlrisk_workbooks.studies.importance.data import BUCKETS, INDICATORS
-from xlrisk_workbooks.studies.importance.scheme import START, TOTAL
+from xlrisk_workbooks.studies.importance.data import INDICATORS
+from xlrisk_workbooks.studies.importance.scheme import BUCKETS, START, TOTAL
 
 SCORE, BUCKET, TO_NEXT, UNCAPPED = "Score", "Bucket", "Points to next bucket", "Uncapped score"
 MARGIN, DRIVER = "Points above its bucket's start", "Largest category"

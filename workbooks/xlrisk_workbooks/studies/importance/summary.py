@@ -14,9 +14,8 @@ from xlrisk_workbooks.kit import (
     sentence,
     xl,
 )
-from xlrisk_workbooks.studies.importance.data import BUCKETS
 from xlrisk_workbooks.studies.importance.parts import FORMATS, HIGHEST, LOWEST, POINTS
-from xlrisk_workbooks.studies.importance.scheme import BUFFER, START, TOTAL
+from xlrisk_workbooks.studies.importance.scheme import BUCKETS, BUFFER, START, TOTAL
 from xlrisk_workbooks.studies.importance.scores import BUCKET, DRIVER, SCORE, TO_NEXT, Scores
 
 

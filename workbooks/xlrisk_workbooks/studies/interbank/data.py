@@ -9,9 +9,14 @@ from xlrisk.banks.exposures import exposure_table, network_of
 from xlrisk.errors import InputError
 from xlrisk.interbank import default_cascade, interbank_matrix
 from xlrisk.notation.names import missing, name_key, positions
-from xlrisk_workbooks.kit import Caution, StudyData
+from xlrisk.notes import Note, warning
+from xlrisk_workbooks.kit import StudyData
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
+    found_anew,
+)
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 
 BANKS, EXPOSURES, HOLDINGS = "banks", "exposures", "holdings"
@@ -22,9 +27,21 @@ FALL, DEPTH = "Fall in price", "Sales that take 1% off"
 
 _FIRST_FALL, _FIRST_DEPTH = 0.01, 0.1
 
+_NO_BORROWING = declare_caution(
+    "no-borrowing",
+    "There are no figures of borrowing, so it is taken to equal lending.",
+    lambda note, data: (
+        EXPOSURES not in data.tables
+        and BORROWING in (banks := data.tables[BANKS])
+        and banks[BORROWING].eq(banks[LENDING]).all()
+    ),
+)
+_NO_HOLDINGS = declare_caution("no-holdings", "There are no holdings for {names:10}.", found_anew)
+_NO_LOANS = declare_caution("no-loans", "There is no loan to or from {names:10}.", found_anew)
+
 
 def prepare(data: StudyData) -> StudyData:
-    notes: list[str] = []
+    notes: list[Note] = []
     banks = _balance_sheets(data.tables[BANKS])
     tables, roster = {BANKS: banks}, None
     if EXPOSURES in data.tables:
@@ -37,14 +54,14 @@ def prepare(data: StudyData) -> StudyData:
         )
     elif BORROWING not in banks:
         tables[BANKS] = banks.assign(**{BORROWING: banks[LENDING]})
-        notes.append(Caution("There are no figures of borrowing, so it is taken to equal lending."))
+        notes.append(_NO_BORROWING)
     if ASSETS in banks:
         _require_room(tables[BANKS], tables.get(EXPOSURES))
     if HOLDINGS in data.tables:
         holdings = as_typed(data.tables[HOLDINGS], "Holdings").select_dtypes("number")
         holdings = holdings.rename(index=_as_on_data(holdings.index, banks, HOLDINGS))
         if lacking := missing(banks.index, holdings.index):
-            notes.append(Caution(f"There are no holdings for {some_of(lacking)}."))
+            notes.append(_NO_HOLDINGS.about(names=lacking))
         tables[HOLDINGS] = holdings.rename_axis("Bank")
         roster = _classes(holdings, data.roster, notes)
     return replace(data, tables=tables, roster=roster).noting(notes)
@@ -84,7 +101,7 @@ def _balance_sheets(given: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def _exposures(given: pd.DataFrame, banks: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def _exposures(given: pd.DataFrame, banks: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """Square, in the order of Data and with blanks for zeros, even if a list was pasted."""
     table = exposure_table(as_typed(given, "Exposures").reset_index(allow_duplicates=True))
     names = _as_on_data([*dict.fromkeys([*table.index, *table.columns])], banks, EXPOSURES)
@@ -92,7 +109,7 @@ def _exposures(given: pd.DataFrame, banks: pd.DataFrame, notes: list[str]) -> pd
     if not lent.any():
         raise InputError("The exposures are all zero. Give the amounts that the banks have lent.")
     if idle := [*banks.index[lent.sum(axis=0) + lent.sum(axis=1) == 0]]:
-        notes.append(Caution(f"There is no loan to or from {some_of(idle)}."))
+        notes.append(_NO_LOANS.about(names=idle))
     square = pd.DataFrame(lent, banks.index.rename("Lender"), [*banks.index])
     return square.where(square > 0)
 
@@ -122,7 +139,7 @@ def _as_on_data(names: Collection[str], banks: pd.DataFrame, what: str) -> dict[
     return {name: banks.index[at] for name, at in positions(names, banks.index).items()}
 
 
-def _classes(holdings: pd.DataFrame, given: pd.DataFrame | None, notes: list[str]) -> pd.DataFrame:
+def _classes(holdings: pd.DataFrame, given: pd.DataFrame | None, notes: list[Note]) -> pd.DataFrame:
     """Each class's shock and depth. No market has a known depth, so any default is a stand-in."""
     depths = [float(f"{max(_FIRST_DEPTH * held, 1):.2g}") for held in holdings.sum()]
     roster = pd.DataFrame({FALL: _FIRST_FALL, DEPTH: depths}, holdings.columns.rename("Class"))
@@ -134,8 +151,9 @@ def _classes(holdings: pd.DataFrame, given: pd.DataFrame | None, notes: list[str
                 raise InputError(f"{name} needs a fall in price, and the sales that take 1% off.")
             roster.loc[name] = [0.0 if pd.isna(row[0]) else row[0], row[1]]
     if unset := missing(roster.index, typed.index):
-        notes.append(
-            f"For fire sales, {some_of(unset)} started from stand-ins: a fall of 1%, and 1% more "
-            "for each tenth of the banks' holdings sold."
+        wording = (
+            "For fire sales, {names:10} started from stand-ins: a fall of 1%, and 1% more for each "
+            "tenth of the banks' holdings sold."
         )
+        notes.append(warning("stand-in-shocks", wording, names=unset))
     return roster

@@ -6,8 +6,9 @@ import pandas as pd
 
 from xlrisk.notation.names import missing
 from xlrisk.notation.spelling import words
-from xlrisk.reading.undated.bank_tables import read_exposures
-from xlrisk_workbooks.kit import FileOption, Option, Request, RoleOption, StudyData
+from xlrisk.notes import Note
+from xlrisk.reading import read_exposures
+from xlrisk_workbooks.kit import FileOption, Loader, Option, RoleOption, StudyData
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import banks_in_file, under_chosen_names
 from xlrisk_workbooks.loading.questions import NameQuestion
@@ -67,53 +68,53 @@ OPTIONS: tuple[Option, ...] = (
 )
 
 
-def load(request: Request) -> StudyData:
-    notes: list[str] = []
-    earlier = request.previous or StudyData({})
+def load(loader: Loader) -> StudyData:
+    notes: list[Note] = []
+    earlier = loader.previous or StudyData({})
     tables = dict(earlier.tables)
     used: dict[str, str] = {}
-    if request.has(BANKS):
-        table = under_chosen_names(request, BANKS, banks_in_file(request, BANKS, notes))
-        request.take(table.columns, NOT_USED)
-        used = _figures(request, [*table.columns])
+    if loader.has(BANKS):
+        table = under_chosen_names(loader, BANKS, banks_in_file(loader, BANKS, notes))
+        loader.take(table.columns, NOT_USED)
+        used = _figures(loader, [*table.columns])
         tables[BANKS] = table[[*used.values()]].set_axis([*used], axis=1)
     else:
-        tables[BANKS] = request.labelled(BANKS)
+        tables[BANKS] = loader.labelled(BANKS)
 
-    if request.has(EXPOSURES):
-        lent = request.read(EXPOSURES, lambda path, how: read_exposures(path, notes, options=how))
-        lent = under_chosen_names(request, EXPOSURES, lent)
+    if loader.has(EXPOSURES):
+        lent = loader.read(EXPOSURES, lambda path, how: read_exposures(path, notes, options=how))
+        lent = under_chosen_names(loader, EXPOSURES, lent)
         # Two spellings of one bank that were given one name add up.
         tables[EXPOSURES] = lent.groupby(level=0).sum().T.groupby(level=0).sum().T
-    if request.has(HOLDINGS):
-        held = under_chosen_names(request, HOLDINGS, banks_in_file(request, HOLDINGS, notes))
+    if loader.has(HOLDINGS):
+        held = under_chosen_names(loader, HOLDINGS, banks_in_file(loader, HOLDINGS, notes))
         # The file of banks may serve here too, and its lending is a class like any other.
         others = [name for figure, name in used.items() if figure != data.LENDING]
         tables[HOLDINGS] = held.drop(columns=others, errors="ignore")
-        request.take(missing(tables[HOLDINGS].columns, used.values()), "Class of assets")
+        loader.take(missing(tables[HOLDINGS].columns, used.values()), "Class of assets")
     for name in (EXPOSURES, HOLDINGS):
-        if name in tables and not request.has(name):
-            tables[name] = request.labelled(name)
-    roster = _shocks(request, tables) if request.has(SHOCKS) else earlier.roster
+        if name in tables and not loader.has(name):
+            tables[name] = loader.labelled(name)
+    roster = _shocks(loader, tables) if loader.has(SHOCKS) else earlier.roster
     return StudyData(tables, roster, tuple(notes))
 
 
-def _figures(request: Request, columns: list[str]) -> dict[str, str]:
+def _figures(loader: Loader, columns: list[str]) -> dict[str, str]:
     found = {}
     for role, pattern in _ROLES.items():
-        if role.label in (data.LENDING, data.BORROWING) and request.has(EXPOSURES):
+        if role.label in (data.LENDING, data.BORROWING) and loader.has(EXPOSURES):
             continue
         likely = [name for name in columns if re.fullmatch(pattern, words(name))]
         if role.label == CAPITAL:
-            found[CAPITAL] = request.required_role(role, columns, likely)
-        elif name := request.role(role, columns, likely):
+            found[CAPITAL] = loader.required_role(role, columns, likely)
+        elif name := loader.role(role, columns, likely):
             found[role.label] = name
     return found
 
 
-def _shocks(request: Request, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    given = request.labelled(SHOCKS)
-    classes = tables[HOLDINGS] if HOLDINGS in tables else request.labelled(HOLDINGS)
+def _shocks(loader: Loader, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    given = loader.labelled(SHOCKS)
+    classes = tables[HOLDINGS] if HOLDINGS in tables else loader.labelled(HOLDINGS)
     if strays := [*missing(given.index, classes.columns), *missing(classes.columns, given.index)]:
         raise NameQuestion(
             f"The shocks and the holdings differ in {some_of(strays)}. Give every class one name "

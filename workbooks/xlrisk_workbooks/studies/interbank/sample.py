@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.notes import info
 from xlrisk_workbooks.kit import StudyData
 from xlrisk_workbooks.kit.simulation import SAMPLE_BANKS
 from xlrisk_workbooks.studies.interbank import data
@@ -26,6 +27,10 @@ def sample() -> StudyData:
             data.HOLDINGS: pd.DataFrame(holdings, SAMPLE_BANKS, [*_CLASSES]).round(),
         },
         pd.DataFrame({data.FALL: _FALLS, data.DEPTH: _DEPTHS}, [*_CLASSES]).rename_axis("Class"),
-        ("Simulated from a seed. The banks and all their figures are invented.",),
+        (
+            info(
+                "simulated", "Simulated from a seed. The banks and all their figures are invented."
+            ),
+        ),
         simulated=True,
     )

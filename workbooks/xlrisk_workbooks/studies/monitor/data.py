@@ -7,10 +7,11 @@ import pandas as pd
 from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.estimation.samples import YEAR
 from xlrisk.notation.names import missing, positions
+from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.series.frequency import require_daily
 from xlrisk.series.life import DAYS_IN_A_MONTH
-from xlrisk_workbooks.kit import PRICES, Caution, Request, StudyData, require_firms
+from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import (
     BANK,
     LIABILITIES,
@@ -27,9 +28,11 @@ from xlrisk_workbooks.loading.bank_selection import (
     for_banks,
     listed_banks,
     looks_like_index,
-    some_of,
     without_idle,
     without_indices,
+)
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
 )
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
@@ -50,27 +53,32 @@ SHORTEST_WINDOW = 100
 FEWEST_TESTED_DAYS = 50
 _FEWEST_RETURNS = SHORTEST_WINDOW + FEWEST_TESTED_DAYS
 _USUAL_WINDOW = 3 * YEAR
+_NONE_USED = declare_caution(
+    "earlier-table-unused",
+    "The earlier {what} lack {names:10}, so none are used.",
+    lambda note, data: note.values["table"] not in data.tables,
+)
 
 
-def load(request: Request) -> StudyData:
-    notes: list[str] = []
-    prices = request.prices()
+def load(loader: Loader) -> StudyData:
+    notes: list[Note] = []
+    prices = loader.prices()
     tables = {}
-    if (values := _market_values(request, prices, notes)) is None:
-        banks = without_indices(prices.columns, request.stated_as(BANK), notes)
+    if (values := _market_values(loader, prices, notes)) is None:
+        banks = without_indices(prices.columns, loader.stated_as(BANK), notes)
     else:
         tables[VALUES] = values
-        what = "share count" if request.has("shares") else "market values"
+        what = "share count" if loader.has("shares") else "market values"
         banks = listed_banks(prices.columns, values.columns, what, notes)
-    is_given = any(map(request.has, (LIABILITIES, "assets", "book_equity")))
-    if is_given or (VALUES in tables and _was_given_before(request, LIABILITIES, banks, notes)):
-        tables[LIABILITIES] = liabilities_of(request, notes)
+    is_given = any(map(loader.has, (LIABILITIES, "assets", "book_equity")))
+    if is_given or (VALUES in tables and _was_given_before(loader, LIABILITIES, banks, notes)):
+        tables[LIABILITIES] = liabilities_of(loader, notes)
     return StudyData({PRICES: prices[banks], **tables}, None, tuple(notes))
 
 
 def prepare(data: StudyData) -> StudyData:
     """Today's banks come first in every table, so that formulas can take them as one block."""
-    notes: list[str] = []
+    notes: list[Note] = []
     prices = by_date(data.tables[PRICES])
     banks = [*data.tables.get(VALUES, []), *data.origin.stated_as(BANK)]
     prices = prices[without_indices(prices.columns, banks, notes)]
@@ -126,30 +134,29 @@ def usual_look_back(data: StudyData) -> int:
     return min(YEAR, return_count(data) - usual_window(data))
 
 
-def _market_values(request: Request, prices: pd.DataFrame, notes: list[str]) -> pd.DataFrame | None:
-    if not request.has("shares"):
-        is_known = request.has(VALUES) or _was_given_before(request, VALUES, [*prices], notes)
-        return request.table(VALUES) if is_known else None
-    if request.has(VALUES):
+def _market_values(loader: Loader, prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame | None:
+    if not loader.has("shares"):
+        is_known = loader.has(VALUES) or _was_given_before(loader, VALUES, [*prices], notes)
+        return loader.table(VALUES) if is_known else None
+    if loader.has(VALUES):
         raise InputError("Share counts and market values both set the weights. Give only one.")
-    counts = read_share_counts(request)
+    counts = read_share_counts(loader)
     banks = listed_banks(prices.columns, counts.index, "share count", [])
-    notes.append("Market values are prices times fixed share counts.")
+    notes.append(info("values-from-counts", "Market values are prices times fixed share counts."))
     return prices[banks] * counts_for(banks, counts)
 
 
-def _was_given_before(request: Request, table: str, series: list[str], notes: list[str]) -> bool:
+def _was_given_before(loader: Loader, table: str, series: list[str], notes: list[Note]) -> bool:
     """Whether the workbook whose button was pressed has this table for all these banks."""
-    if (earlier := request.previous.tables.get(table) if request.previous else None) is None:
+    if (earlier := loader.previous.tables.get(table) if loader.previous else None) is None:
         return False
     lacking = [name for name in missing(series, earlier) if not looks_like_index(name)]
     if lacking and positions(series, earlier):
-        what = table.replace("_", " ")
-        notes.append(Caution(f"The earlier {what} lack {some_of(lacking)}, so none are used."))
+        notes.append(_NONE_USED.about(table=table, what=table.replace("_", " "), names=lacking))
     return not lacking
 
 
-def _daily_values(given: pd.DataFrame, prices: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def _daily_values(given: pd.DataFrame, prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """A market value for every price. A missing one is the last one, moved with the price."""
     given = given.where(given > 0)
     days = prices.index.union(given.index)
@@ -162,8 +169,9 @@ def _daily_values(given: pd.DataFrame, prices: pd.DataFrame, notes: list[str]) -
         )
     quoted = given.reindex(prices.index).where(prices.notna())
     if filled := int((quoted.isna() & prices.notna()).sum(axis=None)):
-        notes.append(
-            f"{filled:,} daily market values were not given. Each is the bank's last one (or its "
+        wording = (
+            "{count:,} daily market values were not given. Each is the bank's last one (or its "
             "first, before that), moved in step with its price."
         )
+        notes.append(info("values-filled", wording, count=filled))
     return quoted.fillna(shares * prices)

@@ -7,15 +7,20 @@ import pandas as pd
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded
+from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
 from xlrisk.reading import label_of
 from xlrisk.simulation.plan import DEFAULT_PATHS
-from xlrisk_workbooks.kit import PRICES, Caution, FileOption, Request, StudyData, require_firms
+from xlrisk_workbooks.kit import PRICES, FileOption, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
 from xlrisk_workbooks.loading.bank_selection import listed_series, looks_like_index, some_of
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
+    found_anew,
+)
 from xlrisk_workbooks.loading.limits import MAX_FIRMS
-from xlrisk_workbooks.loading.price_notes import remarks_on_frequency, without_frozen
+from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 
 OPTIONS = (
@@ -42,26 +47,40 @@ MAX_BANKS = 200
 _FEWEST_PATHS = 10_000
 _PAIRS_AT_FULL_PATHS = 30
 
+_NO_COUNTRY = declare_caution(
+    "no-country",
+    "{subject} has no country, and stands alone. Type one on Inputs and press Rebuild.",
+    lambda note, data: (
+        _countries(data.roster, data.tables[PRICES].columns).get(note.subject) == note.subject
+    ),
+)
+_INDICES = declare_caution(
+    "indices-among-banks",
+    "Named like a market index: {names:10}. An index that contains other series here is linked to "
+    "them by construction; if so, clear its country and Rebuild.",
+    found_anew,
+)
 
-def load(request: Request) -> StudyData:
+
+def load(loader: Loader) -> StudyData:
     # A carried price would pass for a trading day.
-    prices = request.prices(carry=False)
+    prices = loader.prices(carry=False)
     roster = values = None
-    notes: list[str] = []
-    if request.has("countries"):
-        listing = request.labelled("countries")
+    notes: list[Note] = []
+    if loader.has("countries"):
+        listing = loader.labelled("countries")
         prices = prices[listed_series(prices.columns, listing.index, "country", notes)]
         listing = listing.iloc[[*positions(prices, listing.index).values()]].set_axis([*prices])
         roster, values = _countries_and_values(listing, prices.index)
-    elif request.previous is not None and _lists_any(request.previous.roster, prices.columns):
-        roster, values = request.previous.roster, request.previous.tables.get(VALUES)
-        notes += _remarks_on_newcomers(roster, prices.columns)
-        notes.append("Countries, and market values not in these files: as in the earlier workbook.")
-    keeps_values = (
-        request.previous and VALUES in request.previous.tables and not request.has(PRICES)
-    )
-    if request.has(VALUES) or (keeps_values and values is None):
-        values = request.table(VALUES)
+    elif loader.previous is not None and _lists_any(loader.previous.roster, prices.columns):
+        roster, values = loader.previous.roster, loader.previous.tables.get(VALUES)
+        notes += _notes_on_newcomers(roster, prices.columns)
+        wording = "Countries, and market values not in these files: as in the earlier workbook."
+        notes.append(info("countries-as-before", wording))
+        loader.carry(_NO_COUNTRY)
+    keeps_values = loader.previous and VALUES in loader.previous.tables and not loader.has(PRICES)
+    if loader.has(VALUES) or (keeps_values and values is None):
+        values = loader.table(VALUES)
     if roster is None and values is not None:
         raise MissingFile(
             "Market values weigh the banks within a country, so this also needs a file of "
@@ -73,7 +92,7 @@ def load(request: Request) -> StudyData:
 
 
 def prepare(data: StudyData) -> StudyData:
-    notes: list[str] = []
+    notes: list[Note] = []
     prices = without_frozen(data.tables[PRICES], notes)
     prices = prices[live_prices(prices).notna().any(axis=1)]
     require_firms(prices.shape[1], most=MAX_BANKS)
@@ -88,7 +107,7 @@ def prepare(data: StudyData) -> StudyData:
     if VALUES in data.tables:
         tables[VALUES] = _values_by_day(data.tables[VALUES], prices, countries)
     roster = countries.rename_axis("Series").to_frame(COUNTRY)
-    notes += [*remarks_on_frequency(prices), *_remarks_on_indices(countries.dropna())]
+    notes += [*notes_on_frequency(prices), *_notes_on_indices(countries.dropna())]
     return replace(data, tables=tables, roster=roster).noting(notes)
 
 
@@ -108,11 +127,10 @@ def _lists_any(roster: pd.DataFrame | None, series: pd.Index) -> bool:
     return roster is not None and bool(positions(series, roster.index))
 
 
-def _remarks_on_newcomers(roster: pd.DataFrame, series: pd.Index) -> list[Caution]:
+def _notes_on_newcomers(roster: pd.DataFrame, series: pd.Index) -> list[Note]:
     if [*roster.iloc[:, 0]] == [*roster.index]:
         return []
-    remedy = "has no country, and stands alone. Type one on Inputs and press Rebuild."
-    return [Caution(f"{name} {remedy}") for name in missing(series, roster.index)]
+    return [*map(_NO_COUNTRY.about, missing(series, roster.index))]
 
 
 def _countries_and_values(
@@ -146,17 +164,10 @@ def _countries(roster: pd.DataFrame | None, series: pd.Index) -> pd.Series:
     return pd.Series([spellings.get(name_key(label)) for label in labels], series, object)
 
 
-def _remarks_on_indices(countries: pd.Series) -> list[Caution]:
+def _notes_on_indices(countries: pd.Series) -> list[Note]:
     """Indices are welcome here, but one beside its own members would lead for that reason."""
     indices = [name for name in countries.index if looks_like_index(name)]
-    if not 0 < len(indices) < len(countries):
-        return []
-    return [
-        Caution(
-            f"Named like a market index: {some_of(indices)}. An index that contains other series "
-            "here is linked to them by construction; if so, clear its country and Rebuild."
-        )
-    ]
+    return [_INDICES.about(names=indices)] if 0 < len(indices) < len(countries) else []
 
 
 def _require_common_days(prices: pd.DataFrame, countries: pd.Series) -> None:

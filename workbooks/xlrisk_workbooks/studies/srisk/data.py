@@ -6,14 +6,14 @@ import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.names import missing
+from xlrisk.notes import Note, Severity
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.series.frequency import require_daily
 from xlrisk_workbooks.kit import (
     PRICES,
-    Caution,
     FileOption,
+    Loader,
     Option,
-    Request,
     RoleOption,
     StudyData,
     require_firms,
@@ -27,10 +27,18 @@ from xlrisk_workbooks.loading.amounts import (
     values_option,
 )
 from xlrisk_workbooks.loading.bank_selection import for_banks, listed_banks, looks_like_index
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
+)
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 MARKET = "market"
 _MARKET_ROLE = RoleOption(MARKET, "Market index", "the market index")
+_TAKEN_AS_MARKET = declare_caution(
+    "taken-as-market",
+    "{subject} has no liabilities, and is taken as the market index.",
+    lambda note, data: not missing([note.subject], data.tables[MARKET]),
+)
 
 OPTIONS: tuple[Option, ...] = (
     prices_option("The prices of the banks and the market index, in one file or many."),
@@ -47,11 +55,11 @@ OPTIONS: tuple[Option, ...] = (
 )
 
 
-def load(request: Request) -> StudyData:
-    prices = request.prices()
-    notes: list[str] = []
-    values, liabilities = request.table(VALUES), liabilities_of(request, notes)
-    market = _market(request, prices, missing(prices.columns, liabilities), notes)
+def load(loader: Loader) -> StudyData:
+    prices = loader.prices()
+    notes: list[Note] = []
+    values, liabilities = loader.table(VALUES), liabilities_of(loader, notes)
+    market = _market(loader, prices, missing(prices.columns, liabilities), notes)
     priced, indebted = (missing(table.columns, market) for table in (prices, liabilities))
     tables = {
         PRICES: prices[listed_banks(priced, indebted, "liabilities", notes)],
@@ -69,7 +77,7 @@ def prepare(data: StudyData) -> StudyData:
                 f"The table of {name.replace('_', ' ')} is empty or deleted. Paste it in, or use "
                 "Import data."
             )
-    notes: list[str] = []
+    notes: list[Note] = []
     banks, market = (without_frozen(data.tables[name], notes) for name in (PRICES, MARKET))
     require_firms(banks.shape[1])
     if market.shape[1] != 1:
@@ -94,19 +102,19 @@ def largest_bank(data: StudyData) -> str:
 
 
 def _market(
-    request: Request, prices: pd.DataFrame, unlisted: list[str], notes: list[str]
+    loader: Loader, prices: pd.DataFrame, unlisted: list[str], notes: list[Note]
 ) -> pd.DataFrame:
-    if request.has(MARKET):
-        indices = request.prices(MARKET)
-        return indices[[request.required_role(_MARKET_ROLE, indices, [*indices])]]
-    if stated := request.role(_MARKET_ROLE, prices):
+    if loader.has(MARKET):
+        indices = loader.prices(MARKET)
+        return indices[[loader.required_role(_MARKET_ROLE, indices, [*indices])]]
+    if stated := loader.role(_MARKET_ROLE, prices):
         return prices[[stated]]
     likely = [name for name in unlisted if looks_like_index(name)]
-    if not unlisted and request.previous is not None and MARKET in request.previous.tables:
-        return request.prices(MARKET)
-    name = request.required_role(_MARKET_ROLE, prices, likely or unlisted)
-    note = f"{name} has no liabilities, and is taken as the market index."
-    notes.append(note if likely else Caution(note))
+    if not unlisted and loader.previous is not None and MARKET in loader.previous.tables:
+        return loader.prices(MARKET)
+    name = loader.required_role(_MARKET_ROLE, prices, likely or unlisted)
+    note = _TAKEN_AS_MARKET.about(name)
+    notes.append(replace(note, severity=Severity.INFO) if likely else note)
     return prices[[name]]
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.notes import info
 from xlrisk_workbooks.kit import PRICES, StudyData, simulation
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
 from xlrisk_workbooks.studies.srisk.data import MARKET
@@ -32,4 +33,6 @@ def sample() -> StudyData:
     last = values.iloc[-1].to_numpy() * (np.array(_LAST_LEVERAGE) - 1)
     liabilities = pd.DataFrame(last * np.exp(growth - growth[-1]), quarters, list(names)).round()
     tables = {PRICES: prices, MARKET: quoted.iloc[:, -1:], VALUES: values, LIABILITIES: liabilities}
-    return StudyData(tables, None, (simulation.SOURCE, "Amounts are in millions."), simulated=True)
+    return StudyData(
+        tables, None, (simulation.SOURCE, info("units", "Amounts are in millions.")), simulated=True
+    )

@@ -7,11 +7,16 @@ import pandas as pd
 from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
 from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded, plain, words
+from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.reading import label_of
 from xlrisk.series.periods import periods_of
-from xlrisk_workbooks.kit import Caution, FileOption, Request, StudyData, require_firms
+from xlrisk_workbooks.kit import FileOption, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import listed_series, some_of
+from xlrisk_workbooks.loading.cautions import (
+    declare_caution,
+    found_anew,
+)
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion
 from xlrisk_workbooks.studies.srisk.quarterly import read_means
 from xlrisk_workbooks.studies.stability import paper
@@ -36,29 +41,36 @@ OPTIONS = (
 _GDP_NAMES = {"gdp growth", "real gdp growth", "gdp", "croissance du pib", "croissance pib", "pib"}
 _HIGHEST_GROWTH = 50
 _SIGNS = {"1": 1, "+1": 1, "+": 1, "-1": -1, "-": -1, "(-)": -1, "(+)": 1}
+_LEVEL_OF_GDP = declare_caution(
+    "level-of-gdp",
+    "{subject} looks like the level of GDP, and the weights need its growth.",
+    found_anew,
+)
 
 
-def load(request: Request) -> StudyData:
-    notes: list[str] = []
-    previous = request.previous
-    table = request.table(INDICATORS)
-    first, last = day_limits(request.first, request.last)
+def load(loader: Loader) -> StudyData:
+    notes: list[Note] = []
+    previous = loader.previous
+    table = loader.table(INDICATORS)
+    first, last = day_limits(loader.first, loader.last)
     table = table.loc[first:last]
     if table.empty:
         raise NoValueError("No row of the indicators falls between those dates. Change the dates.")
 
-    if request.has("groups"):
-        roster = _two_columns(request.labelled("groups"))
+    if loader.has("groups"):
+        roster = _two_columns(loader.labelled("groups"))
         if not missing(roster.index, table):
             table = table[listed_series(table.columns, roster.index, "group", notes)]
     elif previous is not None and previous.roster is not None:
         roster = previous.roster
-        notes.append("Groups and signs are those of the earlier workbook.")
+        notes.append(
+            info("groups-as-before", "Groups and signs are those of the earlier workbook.")
+        )
     else:
         roster = paper.roster()
-        notes.append("Groups and signs are the paper's.")
-    if request.has("srisk"):
-        table, roster = _with_systemic_risk(request, table, roster, notes)
+        notes.append(info("groups-of-paper", "Groups and signs are the paper's."))
+    if loader.has("srisk"):
+        table, roster = _with_systemic_risk(loader, table, roster, notes)
     return StudyData({INDICATORS: table}, roster, tuple(notes))
 
 
@@ -87,7 +99,7 @@ def prepare(data: StudyData) -> StudyData:
             f"This workbook takes up to {MAX_GROUPS} groups, and there are {groups}. Merge some."
         )
     levels = [
-        Caution(f"{name} looks like the level of GDP, and the weights need its growth.")
+        _LEVEL_OF_GDP.about(name)
         for name in table
         if words(name) in _GDP_NAMES and table[name].median() > _HIGHEST_GROWTH
     ]
@@ -134,9 +146,9 @@ def _two_columns(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_systemic_risk(
-    request: Request, table: pd.DataFrame, roster: pd.DataFrame, notes: list[str]
+    loader: Loader, table: pd.DataFrame, roster: pd.DataFrame, notes: list[Note]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    path, given = request.read("srisk", lambda path, _: (path, read_means(path)))
+    path, given = loader.read("srisk", lambda path, _: (path, read_means(path)))
     quarters = periods_of(table.index)
     if quarters is None or quarters.dtype != pd.PeriodDtype("Q"):
         raise MismatchError(
@@ -146,12 +158,10 @@ def _with_systemic_risk(
     means = given.to_period("Q").reindex(quarters).set_axis(table.index)
     if not (covered := means["MES"].count()):
         raise MismatchError(f"{path.name} covers none of the indicators' quarters. Extend it.")
-    notes.append(
-        f"MES and SRISK (over market value) are quarterly means from {path.name}, which covers "
-        f"{covered} of the {len(table)} quarters. There is no index for the others."
-        if covered < len(table)
-        else f"MES and SRISK (over market value) are quarterly means from {path.name}."
-    )
+    wording = "MES and SRISK (over market value) are quarterly means from {file}"
+    if covered < len(table):
+        wording += ", which covers {covered} of the {of} quarters. There is no index for the others"
+    notes.append(info("srisk-means", wording + ".", file=path.name, covered=covered, of=len(table)))
     replaced = [*positions(table, means)]
     added = (
         paper.roster().loc[missing(means.columns, roster.index)].set_axis(roster.columns, axis=1)

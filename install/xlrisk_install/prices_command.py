@@ -1,24 +1,25 @@
 """`xlrisk prices`: vendors' downloads and hand-kept sheets as one clean table."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+import pandas as pd
 import typer
 
 from xlrisk.errors import InputError
+from xlrisk.prices.calendar import day_limits
+from xlrisk.reading import NegativePrice, ReadOptions, csv_lines, read_prices, read_table
 from xlrisk.safeguards.new_files import new_file
 from xlrisk_install.progress import working
 from xlrisk_install.reader_options import CalendarChoice, First, Last, with_reader_options
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-    from xlrisk.reading import ReadOptions
-
-
-def register(app: typer.Typer) -> None:
+def run(words: Sequence[str]) -> None:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.command()(prices)
+    app(words, prog_name="xlrisk prices")
 
 
 @with_reader_options
@@ -43,13 +44,9 @@ def prices(
         typer.Option("--output", "-o", metavar="OUT", help="Write this new CSV file."),
     ] = None,
     *,
-    options: "ReadOptions",
+    options: ReadOptions,
 ) -> None:
     """Read files of prices into one table: CSV with ISO dates, oldest first."""
-    from xlrisk.reading import read_prices, read_table
-    from xlrisk.reading.combine.price_checks import NegativePrice
-    from xlrisk.reading.formats.clean_csv import csv_lines
-
     if output is not None and output.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
         raise InputError(f"The table is written as CSV. Name it {output.with_suffix('.csv')}.")
     with working("Reading"):
@@ -87,11 +84,7 @@ def prices(
     )
 
 
-def _cut(
-    table: "pd.DataFrame", first: str | None, last: str | None, calendar: str
-) -> "pd.DataFrame":
-    from xlrisk.prices.calendar import day_limits
-
+def _cut(table: pd.DataFrame, first: str | None, last: str | None, calendar: str) -> pd.DataFrame:
     start, end = day_limits(first, last)
     cut = (table.dropna() if calendar == "common" else table).loc[start:end]
     if cut.empty:
