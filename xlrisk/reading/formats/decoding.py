@@ -5,6 +5,8 @@ import re
 
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import is_date_header
+from xlrisk.reading.formats.latin_pages import latin_page
+from xlrisk.reading.options import ENCODINGS
 from xlrisk.reading.questions import Question
 
 _MARKED = (
@@ -15,12 +17,9 @@ _MARKED = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 200_000
-# What Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)" write in Western Europe.
-_WESTERN_PAGES = ("cp1252", "mac-roman", "cp850")
-_WESTERN_SIGNS = frozenset("éèêëàâäáãçîïíôöóõùûüúñßåøæœÉÄÖÜ€£°’–\xa0")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "gb18030", "cp932", "cp949", "cp950")
-ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1256", *_OTHER_PAGES)
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{3,}")
+_AMONG_LATIN = re.compile(rb"(?<=[A-Za-z])[\x80-\xff]+|[\x80-\xff]+(?=[A-Za-z])")
 _ARABIC_WORD = re.compile(r"[\u0600-\u06ff\u200c-\u200f\xa0«»–]+")
 _LETTERS = re.compile(r"[^\W\d_a-zA-Z]+")
 
@@ -68,33 +67,24 @@ def _unmarked(content: bytes, source: str) -> str:
     return "utf-8" if not broken or sound > 2 * broken else _page(content, source)
 
 
-def _decoded(content: bytes, encoding: str) -> str:
-    try:
-        return content.decode(encoding)
-    except UnicodeError:
-        return ""
-
-
 def _page(content: bytes, source: str) -> str:
-    """Western pages scatter their accents among plain letters; other scripts fill whole words."""
-    foreign = _FOREIGN_WORD.findall(
-        content[:_SAMPLE] if not content[:_SAMPLE].isascii() else content
-    )
+    """Latin pages scatter their accents among plain letters; other scripts fill whole words."""
+    sample = b"\n".join(line for line in content.splitlines() if not line.isascii())[:_SAMPLE]
+    foreign = _FOREIGN_WORD.findall(sample)
     if not any(len(set(word)) > 2 for word in foreign):
-        accents = content.translate(None, bytes(range(128)))[:_SAMPLE]
-        return max(
-            _WESTERN_PAGES,
-            key=lambda page: sum(sign in _WESTERN_SIGNS for sign in _decoded(accents, page)),
-        )
+        return latin_page(sample, source)
     for page in _OTHER_PAGES:
         opening = content[:2000].decode(page, errors="replace")
         if any(map(is_date_header, _LETTERS.findall(opening))):
             return page
-    if all(_ARABIC_WORD.fullmatch(word.decode("cp1256")) for word in foreign):
+    # Turkish and Czech words have three accents in a row too, which would pass for Arabic.
+    is_apart = sum(map(len, foreign)) > 2 * sum(map(len, _AMONG_LATIN.findall(sample)))
+    if is_apart and all(_ARABIC_WORD.fullmatch(word.decode("cp1256")) for word in foreign):
         return "cp1256"
     raise Question(
         f'{source} is in a code page that cannot be told from its text. Save it as "CSV UTF-8", '
-        "or name the page, such as cp1251 (Cyrillic) or gb18030 (Chinese).",
+        "or name the page, such as cp1250 (Central European), cp1251 (Cyrillic), cp1254 (Turkish) "
+        "or gb18030 (Chinese).",
         "encoding",
         ENCODINGS,
     )
