@@ -40,6 +40,14 @@ def test_a_second_header_row_leaves_each_bank_its_name_and_weight(header):
     assert tuple(to_frame(call("SRI_TABLE", [*header, *DAYS])).index) == BANK_NAMES
 
 
+@pytest.mark.parametrize(
+    "title", [["Source", "Bloomberg"], ["End Date", 45000.0], [None, "Daily prices"]]
+)
+def test_a_title_as_wide_as_one_series_does_not_name_it(title):
+    rows = [title, [None, "Alder"], *(day[:2] for day in DAYS)]
+    assert call("RETURN_STATS", rows) == call("RETURN_STATS", rows[1:])
+
+
 def test_so_it_does_without_dates():
     undated = [row[1:] for row in (NAMES_ROW, CURRENCIES, *DAYS)]
     assert call("SRI_TVAR", undated, 0.95, WEIGHTS) == RIGHT

@@ -84,7 +84,10 @@ def _read(grid: Selection, row_is_series: bool) -> Block:
         )
     has_header = header.main_row is not None
     names = unique_names(header.names(columns) if has_header else [""] * len(columns))
-    date_header = header.corner(header.main_row) or "Date"
+    names_row = next(
+        (r for r in header.header_rows if header.text(r, columns[0]) == names[0]), None
+    )
+    date_header = header.corner(names_row if has_header else None) or "Date"
     return Block(
         grid, top, values, names, has_header, dates, date_header, header.other_names(columns)
     )
@@ -145,13 +148,14 @@ def _header_of(grid: Selection) -> Header:
 
 
 def _without_false_names(header: Header) -> Header:
-    """Without a header over the dates, a lone text is a title, and fractions are data."""
+    """Without a header over the dates, a half-empty row is a title, and fractions are data."""
     if header.main_row is None or is_date_header(header.corner(header.main_row)):
         return header
     corner, *cells = header.grid.rows[header.main_row]
     if any(isinstance(cell, float) and cell % 1 for cell in cells):
         return replace(header, start=header.main_row, main_row=None)
-    is_title = len(cells) > 1 and sum(label_of(cell) != "" for cell in (corner, *cells)) == 1
+    filled = sum(label_of(cell) != "" for cell in (corner, *cells))
+    is_title = len(cells) > 1 and 2 * filled <= 1 + len(cells)
     return replace(header, main_row=None) if is_title else header
 
 

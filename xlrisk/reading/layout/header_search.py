@@ -14,8 +14,10 @@ from xlrisk.reading.layout.header import Header
 from xlrisk.reading.vocabulary.label_headers import (
     announces_firms,
     announces_places,
+    describes_export,
     describes_series,
 )
+from xlrisk.reading.vocabulary.price_fields import is_field
 
 MAX_ROWS_ABOVE_DATA = 50
 
@@ -135,6 +137,9 @@ def _row_of_series(header: Header) -> int | None:
     ]
     variety = _variety(header, columns)
     rows = [row for row in header.header_rows if variety[row]]
+    # Over a narrow table, a title such as "Source, Bloomberg" is as wide as the header.
+    is_narrow = len(header.grid.columns) == 2
+    rows = [r for r in rows if not (is_narrow and describes_export(header.text(r, 0)))] or rows
     if (announced := _announced_row(header, rows, variety, len(columns))) is not None:
         return announced
     rows = _without_descriptions(header, rows, variety)
@@ -142,8 +147,13 @@ def _row_of_series(header: Header) -> int | None:
     for row in rows[1:]:
         if all(variety.get(between) for between in range(row + 1, adjoining[-1])):
             adjoining.append(row)
+
+    def merit(row: int) -> tuple[int, bool]:
+        texts = filter(None, (header.text(row, column) for column in columns))
+        return variety[row], is_narrow and any(_is_word(t) and not is_field(t) for t in texts)
+
     # Of two rows that tell the columns apart, the lower one has their units or currencies.
-    return max(reversed(adjoining), key=variety.__getitem__, default=None)
+    return max(reversed(adjoining), key=merit, default=None)
 
 
 def _variety(header: Header, columns: Sequence[int]) -> dict[int, int]:

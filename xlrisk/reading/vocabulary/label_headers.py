@@ -32,6 +32,10 @@ _ATTRIBUTE = re.compile(
     r"|decimals|coordinate|status|terminated|vector|dguid|footnotes?|flags?|flag codes"
     r"|fyearq?|fqtr|fyr|permco|iid|(?:uom|scalar|unit|power ?code|reference period)(?: id| code)?"
 )
+_DETAIL = re.compile(
+    r"(?:data )?sources?|quelle|as (?:of|at)|(?:start|end)(?: date)?|from|to|frequency|frequence"
+    r"|(?:last )?(?:updated?|exported|downloaded|created)(?: on)?|mise a jour|notes?"
+)
 # What an exchange writes where a name might be: the kind of security, or its trading segment.
 _KINDS = vocabulary("eq be bz bl sm st equity equities stock share shares common ordinary action")
 
@@ -59,6 +63,11 @@ def describes_series(header: str) -> bool:
     """Whether a label such as "Currency" or "Unit" announces a trait of each series."""
     found = _words_of(header)
     return is_attribute(header) or (0 < len(found) <= 2 and found[0] in _CLASSES)
+
+
+def describes_export(header: str) -> bool:
+    """Whether a label such as "Source" or "As of" announces a detail of the whole table."""
+    return _DETAIL.fullmatch(words(header)) is not None
 
 
 def announces_codes(header: str) -> bool:
