@@ -48,6 +48,19 @@ def test_a_bank_that_is_left_out_stays_on_summary_after_every_button(book):
     assert (note.code, note.severity) == ("left-out", Severity.CAUTION)
 
 
+def test_so_it_does_when_calc_saves_the_workbook_for_rebuild(book, calc):
+    [rebuilt] = calc.press(book, "Rebuild").opened
+    (note,) = (one for one in SavedBook(rebuilt).data(EULER).notes if one.subject == "West")
+    assert note.values == {"reason": "has no share count"}
+    assert LEFT_OUT in text_of(rebuilt, "Summary")
+
+
+def test_deleting_its_sentence_on_about_dismisses_it(book):
+    row = SavedBook(book).data(EULER).sources.index(LEFT_OUT)
+    rebuilt = actions.rebuild(typed(book, {cell_of(book, "xlrisk_sources", row, 0): None}))
+    assert LEFT_OUT not in text_of(rebuilt, "Summary")
+
+
 def test_it_stays_when_only_another_input_is_imported(book, tmp_path):
     (tmp_path / "shares.csv").write_text(COUNTS + "West,1\n")
     later = actions.import_data(book, [tmp_path / "shares.csv"])
