@@ -59,6 +59,11 @@ def test_nor_does_a_name_that_is_the_same_in_the_western_page(tmp_path, name):
     assert read_prices(prices(tmp_path, name, "cp1250")).table.columns[0] == name
 
 
+def test_a_lone_capital_with_an_accent_stays_western(tmp_path):
+    name = "Banque de l'Île"
+    assert read_prices(prices(tmp_path, name, "cp1252")).table.columns[0] == name
+
+
 def test_real_european_banks_in_the_western_page_need_no_question(data_folder, tmp_path):
     text = (data_folder / "supervision" / "eba_banks_2015.csv").read_text(encoding="utf-8")
     lines = [

@@ -43,7 +43,7 @@ _SIGN_IN_A_WORD = re.compile(
 
 def latin_page(text: bytes, source: str) -> str:
     """The Western page that suits the text, unless a word makes more sense in another page."""
-    page = max(_WESTERN_PAGES, key=lambda one: _signs_of_sense(text.decode(one, errors="replace")))
+    page = max(_WESTERN_PAGES, key=lambda one: _signs_of_sense(text, one))
     words = [word for word in dict.fromkeys(_WORD.findall(text)) if not word.isascii()]
     for word in words:
         shown = word.decode(page, errors="replace")
@@ -60,10 +60,11 @@ def latin_page(text: bytes, source: str) -> str:
     return page
 
 
-def _signs_of_sense(text: str) -> int:
-    if "\ufffd" in text:
+def _signs_of_sense(content: bytes, page: str) -> int:
+    if "\ufffd" in (text := content.decode(page, errors="replace")):
         return 0
-    return sum(map(text.count, _WESTERN_SIGNS)) + len(_SLAVIC_SIGNS.findall(text))
+    slavic = _SLAVIC_SIGNS.findall(text) if page == "cp1252" else ()
+    return sum(map(text.count, _WESTERN_SIGNS)) + len(slavic)
 
 
 def _is_misspelt(word: str) -> bool:
