@@ -17,15 +17,7 @@ from tests.support.sources_sheet import Sheet, case, finding, small_template, ty
 from xlrisk.errors import InputError
 from xlrisk_install.service.actions import act
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import (
-    About,
-    DataSheet,
-    FileOption,
-    Study,
-    StudyData,
-    TextOption,
-    xl,
-)
+from xlrisk_workbooks.kit import About, DataSheet, FileOption, Study, StudyData, TextOption, xl
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.studies import study_named
 

@@ -55,7 +55,7 @@ def _row(
             row |= zip(labels, figures(series), strict=True)
         except XlriskError as refusal:
             notes.append(
-                warning("no-figure", "{figure}: {why}", name, figure=labels[0], why=refusal)
+                warning("no-statistic", "{figure}: {why}", name, figure=labels[0], why=refusal)
             )
     if used > normality.SHAPIRO_CALIBRATED_ROWS:
         wording = "The Shapiro p-value is approximate beyond {rows:,} rows."

@@ -6,12 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import ROUNDING, amounts, as_list, one_each
-from xlrisk.banks.names import (
-    bank_index,
-    is_named,
-    positions_in,
-    require_few_banks,
-)
+from xlrisk.banks.names import bank_index, is_named, positions_in, require_few_banks
 from xlrisk.errors import EstimationError, MismatchError
 from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray
 from xlrisk.safeguards.choices import require_choice

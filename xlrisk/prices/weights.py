@@ -7,7 +7,7 @@ import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError, OutOfRangeError
 from xlrisk.estimation.samples import FrameLike, as_frame, require_several
-from xlrisk.notation.names import missing, position_of, positions
+from xlrisk.notation.names import position_of, positions
 from xlrisk.prices.returns import live_prices, without_negatives
 from xlrisk.series.life import frozen_throughout, living_values
 
@@ -74,10 +74,10 @@ def find_series(frame: pd.DataFrame, wanted: str) -> Hashable:
 
 def _order_of(names: pd.Index, given: pd.Index) -> list[int] | slice:
     """By name if every series is named among the given, and otherwise as they stand."""
-    if names.equals(given) or len(given) < len(names.unique()) or missing(names, given):
+    if names.equals(given):
         return slice(None)
     found = positions(names, given)
-    return [found[name] for name in names]
+    return [found[name] for name in names] if found.keys() == set(names) else slice(None)
 
 
 def _shares_of_total(sizes: pd.DataFrame, what: str) -> pd.DataFrame:

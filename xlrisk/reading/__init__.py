@@ -10,7 +10,7 @@ from xlrisk.reading.combine.series_facts import SeriesFacts
 from xlrisk.reading.combine.unique_names import named_together
 from xlrisk.reading.dated import Reading, join_prices, join_table, read_prices, read_table
 from xlrisk.reading.files import FileReading, read_file, read_files, sheet_names
-from xlrisk.reading.formats.cells import code_of, is_unusable, kind_of, label_of
+from xlrisk.reading.formats.cells import PLAIN_TYPES, code_of, is_unusable, kind_of, label_of
 from xlrisk.reading.formats.clean_csv import csv_lines
 from xlrisk.reading.formats.encryption import refuse_if_encrypted
 from xlrisk.reading.formats.file_grids import read_grid

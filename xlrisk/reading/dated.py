@@ -13,10 +13,7 @@ from xlrisk.notes import Note, Severity, caution, info, sentences, verbatim, war
 from xlrisk.prices.calendar import MOST_DAYS_A_RETURN, Calendar, align_prices, day_limits
 from xlrisk.prices.returns import live_prices
 from xlrisk.reading.combine.joining import join_series
-from xlrisk.reading.combine.price_checks import (
-    notes_on_prices,
-    refuse_what_is_no_price,
-)
+from xlrisk.reading.combine.price_checks import notes_on_prices, refuse_what_is_no_price
 from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
 from xlrisk.reading.combine.shared_periods import on_shared_periods
 from xlrisk.reading.combine.unique_names import named_together

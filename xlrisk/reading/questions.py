@@ -40,6 +40,7 @@ class Question(InputError):
 
     def with_flags(self, prefix: str = "") -> str:
         """The message for a command line, whose flags may start with an input's name."""
+        # Release 0.2.0 took the prefix with its dash.
         flag = partial(flag_for, prefix=prefix.removesuffix("-"))
         if self.option is None:
             return self.text

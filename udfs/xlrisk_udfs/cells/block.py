@@ -88,9 +88,8 @@ def _read(grid: Selection, row_is_series: bool) -> Block:
         (r for r in header.header_rows if header.text(r, columns[0]) == names[0]), None
     )
     date_header = header.corner(names_row if has_header else None) or "Date"
-    return Block(
-        grid, top, values, names, has_header, dates, date_header, header.other_names(columns)
-    )
+    other_names = [labels for labels in header.other_names(columns) if labels != names]
+    return Block(grid, top, values, names, has_header, dates, date_header, other_names)
 
 
 def unique_names(labels: list[str]) -> list[str]:
@@ -136,15 +135,16 @@ def _lies_in_rows(grid: Selection, row_is_series: bool) -> bool:
 
 def _header_of(grid: Selection) -> Header:
     """Only a range's first column can hold its dates."""
+    if len(grid.columns) == 1:
+        return find_header(grid)
     top = replace(grid, rows=grid.cells[: MAX_ROWS_ABOVE_DATA + _ROWS_THAT_SHOW_DATES])
     start = first_dated_row(top, 0, 0, numbers=True, needs_values=False)
-    if start is not None and len(grid.columns) > 1:
+    if start is not None:
         header = _without_false_names(find_header(grid, {0: start}))
         if _starts_with_dates(header):
             return header
     header = find_header(grid)
-    is_dated = len(grid.columns) > 1 and _starts_with_dates(header)
-    return replace(header, date_columns=[0]) if is_dated else header
+    return replace(header, date_columns=[0]) if _starts_with_dates(header) else header
 
 
 def _without_false_names(header: Header) -> Header:

@@ -7,14 +7,13 @@ from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell
 from xlrisk.notation.numbers import parse_numbers
+from xlrisk.reading import PLAIN_TYPES
 from xlrisk_udfs.cells.date_system import dates_in
 from xlrisk_udfs.cells.selection import Selection
 from xlrisk_udfs.cells.values import MISSING, Content, content_of, describe
 
 # Fourth powers of anything larger overflow, and no amount of money comes near it.
 LARGEST_NUMBER = 1e50
-
-_PLAIN_TYPES = frozenset({float, int, np.float64, type(None)})
 
 
 def read_numbers(grid: Selection, top: int, columns: range) -> FloatArray:
@@ -52,7 +51,7 @@ def read_dates(grid: Selection, top: int) -> pd.DatetimeIndex:
 
 def is_plain(cells: np.ndarray) -> bool:
     """Whether every cell is a number or a blank, so that numpy can convert them unaided."""
-    return _PLAIN_TYPES.issuperset(map(type, cells.flat))
+    return PLAIN_TYPES.issuperset(map(type, cells.flat))
 
 
 def _is_missing(cell: object) -> bool:
@@ -66,7 +65,7 @@ def _number_column(grid: Selection, top: int, column: int) -> FloatArray:
     values = cells.tolist()
     texts: dict[int, str] = {}
     for row, cell in enumerate(values):
-        if type(cell) in _PLAIN_TYPES:
+        if type(cell) in PLAIN_TYPES:
             continue
         content = content_of(cell)
         if content not in MISSING and content is not Content.NUMBER:

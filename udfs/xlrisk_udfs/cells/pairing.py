@@ -106,10 +106,8 @@ def match_series(
     """For each series of the first range, the position of its value among `count` given ones."""
     lead = rows.lead
     if lead.has_header and names:
-        if positions := match_names(lead.names, names):
-            return positions
         # One range may go by the banks' names, and the other by the tickers under them.
-        pairs = [(own, names) for own in lead.other_names]
+        pairs = [(own, names) for own in (lead.names, *lead.other_names)]
         for wanted, given in pairs + [(lead.names, other) for other in other_names]:
             if positions := match_names(wanted, given):
                 return positions

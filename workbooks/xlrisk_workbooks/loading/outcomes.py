@@ -1,9 +1,11 @@
 """Shows on Sources what became of each series once the study had prepared its data."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from xlrisk.notation.names import name_key
+from xlrisk.notes import Note
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, SeriesRow, Sources
@@ -11,13 +13,16 @@ from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, SeriesRow, Sour
 
 def with_outcomes(data: StudyData, inputs: Sequence[FileOption]) -> Sources:
     """A note on a series stands beside it, unless it is on one file, whose row has it."""
-    notes = [note for note in data.notes if note.subject and not note.source]
+    about: dict[str, list[Note]] = defaultdict(list)
+    for note in data.notes:
+        if note.subject and not note.source:
+            about[name_key(note.subject)].append(note)
     used, usual_roles = data.names(), {option.role for option in inputs}
 
     def settled(row: SeriesRow) -> SeriesRow:
         if row.taken_as in ("", LEFT_OUT):
             return row
-        own = (note for note in notes if name_key(note.subject) == name_key(row.name))
+        own = about[name_key(row.name)]
         new = [str(one) for one in own if one.predicate.casefold() not in row.remarks.casefold()]
         is_unused = row.taken_as in usual_roles and name_key(row.name_used) not in used
         taken_as = NOT_USED if is_unused else row.taken_as

@@ -10,11 +10,7 @@ from xlrisk.notation.names import missing, name_key
 from xlrisk.notation.spelling import tidy
 from xlrisk.notes import Note, Severity
 from xlrisk_workbooks.loading import cautions, paths
-from xlrisk_workbooks.loading.cautions import (
-    always,
-    declare_caution,
-    while_absent,
-)
+from xlrisk_workbooks.loading.cautions import always, declare_caution, while_absent
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.loading.find_files import find_sources

@@ -6,12 +6,7 @@ from xlrisk.notes import Note
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
 from xlrisk.series.frequency import how_not_daily, is_slower_than_daily, require_one_frequency
-from xlrisk_workbooks.loading.cautions import (
-    FROZEN_END,
-    FROZEN_START,
-    declare_caution,
-    found_anew,
-)
+from xlrisk_workbooks.loading.cautions import FROZEN_END, FROZEN_START, declare_caution, found_anew
 
 NEEDS_DAYS = "This workbook needs daily prices. Download them again by day."
 

@@ -8,6 +8,8 @@ from functools import lru_cache
 from numbers import Real
 from typing import Any, Literal
 
+import numpy as np
+
 from xlrisk.notation.dates import looks_like_date
 from xlrisk.notation.marks import is_no_data
 from xlrisk.notation.numbers import looks_like_number
@@ -15,6 +17,9 @@ from xlrisk.notation.spelling import plain, tidy
 
 Cell = Any
 Kind = Literal["missing", "number", "date", "text"]
+
+PLAIN_TYPES = frozenset({float, int, np.float64, type(None)})
+"""Numbers and blanks, which numpy converts unaided."""
 
 _SAMPLE = 60
 # A longer text is a remark: trying to read it as a number or a date would only cost time.

@@ -23,16 +23,16 @@ _SLAVIC_SIGNS = re.compile(
     r"[šž](?=[aeiouáéíýkt])|(?<=[aeiouáéíý])[šž]|\bŠ[a-z]|\bŽ[aeiou]|\bŒ[a-z]|ý"
 )
 # Where no Western language puts a letter, with the letter that it then stands for.
-_OUT_OF_PLACE = {
-    r"[ðþý]": "ğ, ş and ı; only Icelandic has them",
-    r"è(?!([^aeiouyájk]{1,3}|[gq]u)(e|ia)|s?\b)|[aeiou]è\b": "č",
-    r"ê(?![tnmlvpq]|ch|s\b)": "ę",
-    r"[aeiouáéí](ø(?![ey])|æ)|[øæ][aáíìé]|øi|ø.*[áíšž]|[áíšž].*ø|ïa": "ř, ć and ď",
-    r"[ìòù]\w|[^dslu]ì|ñ(?![aeiouáéíóú])": "ě, ň, ů and ń",
-    r"õ(?!e)|(?<!o)û(?![rt])|(?<!h)ã(?![oes])": "ő, ű and ă",
-    r"œ(?![uid])|ÿ\w|\wº\w\w|\bº\w|\wª\w|\bª\w": "ś, ź and ş",
-    r"[^\Waeiou]ë|ç[^\Waouãõ]|î(?![lmnt])|â([jkv]|\b)": "the Baltic ė, ē, ī and ā",
-}
+_OUT_OF_PLACE = (
+    r"[ðþý]",  # ğ, ş and ı; only Icelandic has them
+    r"è(?!([^aeiouyájk]{1,3}|[gq]u)(e|ia)|s?\b)|[aeiou]è\b",  # č
+    r"ê(?![tnmlvpq]|ch|s\b)",  # ę
+    r"[aeiouáéí](ø(?![ey])|æ)|[øæ][aáíìé]|øi|ø.*[áíšž]|[áíšž].*ø|ïa",  # ř, ć and ď
+    r"[ìòù]\w|[^dslu]ì|ñ(?![aeiouáéíóú])",  # ě, ň, ů and ń
+    r"õ(?!e)|(?<!o)û(?![rt])|(?<!h)ã(?![oes])",  # ő, ű and ă
+    r"œ(?![uid])|ÿ\w|\wº\w\w|\bº\w|\wª\w|\bª\w",  # ś, ź and ş
+    r"[^\Waeiou]ë|ç[^\Waouãõ]|î(?![lmnt])|â([jkv]|\b)",  # the Baltic ė, ē, ī and ā
+)
 _NOT_WESTERN = re.compile("|".join(_OUT_OF_PLACE))
 _LETTER, _SIGN = r"[^\W\d_³¹¼¾]", r"[^\w\s’‘´`“”«»–—…·°®™€]|[³¹¼¾]"
 _SIGN_IN_A_WORD = re.compile(

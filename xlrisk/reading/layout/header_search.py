@@ -41,19 +41,16 @@ def find_header(
         start = _first_row_of_dates(grid, dated, header_row) if dated else header_row
         rows = [header_row - 1] if header_row else []
         return Header(grid, start, sorted(dated or ()), rows, next(iter(rows), None))
+    if has_named_rows:
+        return _over_named_rows(grid)
     if dated:
         start = _first_row_of_dates(grid, dated, 0)
         filled = [row for row in range(start) if any(map(label_of, grid.rows[row]))]
         rows = filled[-_MOST_HEADER_ROWS:]
     else:
-        start, rows = _text_above_figures(grid, has_named_rows)
+        start, rows = _text_above_series(grid)
     header = Header(grid, start, sorted(dated or ()), rows[::-1])
-    if not has_named_rows:
-        return replace(header, main_row=_row_of_series(header))
-    variety = _variety(header, range(len(grid.columns)))
-    main = max(rows, key=variety.__getitem__, default=None)
-    # Under the header, a row of text is a bank whose figures are missing.
-    return replace(header, main_row=main, start=0 if main is None else main + 1)
+    return replace(header, main_row=_row_of_series(header))
 
 
 def _first_row_of_dates(grid: Grid, dated: Mapping[int, int], top: int) -> int:
@@ -81,40 +78,49 @@ def _is_data(date: Cell, beside: list[Cell], is_under_header: bool) -> bool:
     return not _is_word(date) or any(map(str.isdigit, label))
 
 
-def _text_above_figures(grid: Grid, has_named_rows: bool) -> tuple[int, list[int]]:
+def _text_above_series(grid: Grid) -> tuple[int, list[int]]:
     """The row under the last one of text, and those of the text rows that are full enough."""
     start, headers, width = 0, [], len(grid.columns)
     is_under_figure = False
     for at, row in enumerate(grid.rows[:MAX_ROWS_ABOVE_DATA]):
-        filled = sum(label_of(cell) != "" for cell in row)
-        if not _has_figure(row, has_named_rows):
-            # A row with a figure was a title only if a whole header follows it.
-            is_whole = has_named_rows or not is_under_figure or filled >= max(width - 1, 2)
-            if is_whole and any(map(_is_word, row)):
-                start, is_under_figure = at + 1, False
-                if _is_full_enough(row, filled, has_named_rows):
-                    headers.append(at)
-        elif has_named_rows and not headers and _heads_a_matrix(row, grid.rows[at + 1 :]):
-            return at + 1, [at]
-        elif has_named_rows and (headers or filled > 2 or filled == width):
-            break
-        elif has_named_rows or _is_word(row[0]) or (filled == 1 < width and at < _ROWS_OF_TITLES):
+        filled = _filled(row)
+        if any(kind_of(cell) != "missing" and not _is_word(cell) for cell in row):
+            if not (_is_word(row[0]) or (filled == 1 < width and at < _ROWS_OF_TITLES)):
+                break
             is_under_figure = True
-        else:
-            break
+        # A row with a figure was a title only if a whole header follows it.
+        elif any(map(_is_word, row)) and (not is_under_figure or filled >= max(width - 1, 2)):
+            start, is_under_figure = at + 1, False
+            if 2 * filled > width or _reaches_the_end(row):
+                headers.append(at)
     return start, headers
 
 
-def _has_figure(row: Sequence[Cell], has_named_rows: bool) -> bool:
-    """A table of banks may have dates in its header, and names that look like errors."""
-    if has_named_rows:
-        return "number" in map(kind_of, row)
-    return any(kind_of(cell) != "missing" and not _is_word(cell) for cell in row)
+def _over_named_rows(grid: Grid) -> Header:
+    """Such a header may hold dates. Under it, a row of text is a bank without figures."""
+    rows, width = [], len(grid.columns)
+    for at, row in enumerate(grid.rows[:MAX_ROWS_ABOVE_DATA]):
+        if "number" not in map(kind_of, row):
+            if _reaches_the_end(row):
+                rows.append(at)
+        elif not rows and _heads_a_matrix(row, grid.rows[at + 1 :]):
+            rows.append(at)
+            break
+        elif rows or _filled(row) > 2 or _filled(row) == width:
+            break
+    header = Header(grid, 0, [], rows[::-1])
+    if not rows:
+        return header
+    main = max(rows, key=_variety(header, range(width)).__getitem__)
+    return replace(header, start=main + 1, main_row=main)
 
 
-def _is_full_enough(row: Sequence[Cell], filled: int, has_named_rows: bool) -> bool:
-    reaches_the_end = 2 * filled >= len(row) and _is_word(row[-1])
-    return reaches_the_end or (2 * filled > len(row) and not has_named_rows)
+def _filled(row: Sequence[Cell]) -> int:
+    return sum(label_of(cell) != "" for cell in row)
+
+
+def _reaches_the_end(row: Sequence[Cell]) -> bool:
+    return 2 * _filled(row) >= len(row) and _is_word(row[-1])
 
 
 def _heads_a_matrix(row: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> bool:
@@ -184,8 +190,7 @@ def _without_descriptions(header: Header, rows: list[int], variety: Mapping[int,
         return describes_series(label) or (has_firms and announces_places(label))
 
     best = max((variety[row] for row in rows if not describes(row)), default=0)
-    described = [row for row in rows if describes(row) and variety[row] <= best]
-    return [row for row in rows if row not in described]
+    return [row for row in rows if not describes(row) or variety[row] > best]
 
 
 def _is_word(cell: Cell) -> bool:

@@ -8,11 +8,7 @@ from xlrisk.reading.formats.cells import Cell, kind_of, label_of
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.formats.size_limits import MOST_COLUMNS
 from xlrisk.reading.layout.cross_tables import refuse_cross_table
-from xlrisk.reading.layout.date_search import (
-    ROWS_SEARCHED,
-    date_columns,
-    first_dated_row,
-)
+from xlrisk.reading.layout.date_search import ROWS_SEARCHED, date_columns, first_dated_row
 from xlrisk.reading.layout.header_search import find_header
 from xlrisk.reading.layout.split_dates import with_dates_joined
 from xlrisk.reading.layout.table import Table

@@ -92,11 +92,10 @@ def _read_long(
             "price_column",
             table.references(heading.column for heading in headings),
         )
-    wording = "long table, names from {names: and }"
-    values = {"names": [*map(table.describe, (keys.names, *keys.others))]}
-    if keys.identity is not None:
-        wording, values["code"] = wording + ", one series a {code}", [table.describe(keys.identity)]
-    notes.append(_with_fields(info("long-table", wording, **values), headings))
+    code = "" if keys.identity is None else table.describe(keys.identity)
+    wording = "long table, names from {names: and }" + (", one series a {code}" if code else "")
+    names = map(table.describe, (keys.names, *keys.others))
+    notes.append(_with_fields(info("long-table", wording, names=names, code=code), headings))
     series = _read_columns(table, headings, options, notes, fill_dates=True)
     return split_by_name(table, series, keys, notes)
 

@@ -6,14 +6,12 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from xlrisk.reading.formats.cells import Cell, code_of, kind_of
+from xlrisk.reading.formats.cells import PLAIN_TYPES, Cell, code_of, kind_of
 from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.layout.header_search import find_header
 
 ColumnReader: TypeAlias = Callable[[int, range], np.ndarray]
 """Gives the values in some rows of a column, or refuses with the place of a cell."""
-
-_PLAIN_TYPES = frozenset({float, int, type(None)})
 
 
 def read_records(
@@ -51,7 +49,7 @@ def read_records(
 
 def _is_text(cells: Sequence[Cell], *, is_first: bool) -> bool:
     """Names may be a mix of words and codes, but one word among amounts is a slip."""
-    if _PLAIN_TYPES.issuperset(map(type, cells)):
+    if PLAIN_TYPES.issuperset(map(type, cells)):
         return False
     kinds = [*map(kind_of, cells)]
     texts = kinds.count("text") + kinds.count("date")

@@ -25,7 +25,7 @@ def by_identity(series: list[Quotes], notes: list[Note]) -> list[Quotes]:
 
     named = [replace(quotes, name=name_of(quotes)) for quotes in series]
     pairs = dict.fromkeys((old.name, new.name) for old, new in zip(series, named, strict=True))
-    if changed := [info("renamed", "{subject} is {new}", a, new=b) for a, b in pairs if a != b]:
+    if changed := [info("new-name", "{subject} is {new}", a, new=b) for a, b in pairs if a != b]:
         wording = (
             "firms are told apart by their codes, so {firms}. To join two, give them one name."
         )

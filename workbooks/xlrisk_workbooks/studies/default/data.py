@@ -21,11 +21,7 @@ from xlrisk.series.frequency import (
 from xlrisk.volatility import garch
 from xlrisk_workbooks.kit import PRICES, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import TAKEN_FOR_A_BANK
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-    found_anew,
-    while_present,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution, found_anew, while_present
 from xlrisk_workbooks.loading.price_notes import without_frozen
 from xlrisk_workbooks.studies.default import levels, roles
 

@@ -9,10 +9,7 @@ from xlrisk.notation.spelling import words
 from xlrisk.notes import Note
 from xlrisk.prices.periods import to_period
 from xlrisk_workbooks.kit import TextOption
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-    found_anew,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
 from xlrisk_workbooks.loading.questions import SettingQuestion
 from xlrisk_workbooks.studies.default import roles
 

@@ -8,10 +8,7 @@ from xlrisk.notes import Note, info, warning
 from xlrisk.prices.calendar import align_prices
 from xlrisk_workbooks.kit import PRICES, FileOption, Loader, Option, StudyData
 from xlrisk_workbooks.loading.amounts import prices_option
-from xlrisk_workbooks.loading.cautions import (
-    always,
-    declare_caution,
-)
+from xlrisk_workbooks.loading.cautions import always, declare_caution
 from xlrisk_workbooks.loading.file_reader import is_dated_by_first_days
 from xlrisk_workbooks.loading.questions import MissingFile
 from xlrisk_workbooks.studies.default import levels, roles

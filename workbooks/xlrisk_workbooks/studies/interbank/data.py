@@ -13,10 +13,7 @@ from xlrisk.notes import Note, warning
 from xlrisk_workbooks.kit import StudyData
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-    found_anew,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
 
 BANKS, EXPOSURES, HOLDINGS = "banks", "exposures", "holdings"

@@ -31,9 +31,7 @@ from xlrisk_workbooks.loading.bank_selection import (
     without_idle,
     without_indices,
 )
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 OPTIONS = (

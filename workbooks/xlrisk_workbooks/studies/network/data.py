@@ -15,10 +15,7 @@ from xlrisk.simulation.plan import DEFAULT_PATHS
 from xlrisk_workbooks.kit import PRICES, FileOption, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
 from xlrisk_workbooks.loading.bank_selection import listed_series, looks_like_index, some_of
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-    found_anew,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
 from xlrisk_workbooks.loading.limits import MAX_FIRMS
 from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion

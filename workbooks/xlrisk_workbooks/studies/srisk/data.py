@@ -27,9 +27,7 @@ from xlrisk_workbooks.loading.amounts import (
     values_option,
 )
 from xlrisk_workbooks.loading.bank_selection import for_banks, listed_banks, looks_like_index
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 MARKET = "market"

@@ -4,16 +4,7 @@ from functools import reduce
 from operator import add
 
 from xlrisk.estimation.by_firm import OK
-from xlrisk_workbooks.kit import (
-    Book,
-    Expr,
-    Table,
-    check_size,
-    count_true,
-    cross_check,
-    is_zero,
-    xl,
-)
+from xlrisk_workbooks.kit import Book, Expr, Table, check_size, count_true, cross_check, is_zero, xl
 from xlrisk_workbooks.kit.styles import DECIMAL
 from xlrisk_workbooks.studies.stability.index import Index
 from xlrisk_workbooks.studies.stability.paper import GROUP

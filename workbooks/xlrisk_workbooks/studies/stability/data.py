@@ -13,10 +13,7 @@ from xlrisk.reading import label_of
 from xlrisk.series.periods import periods_of
 from xlrisk_workbooks.kit import FileOption, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import listed_series, some_of
-from xlrisk_workbooks.loading.cautions import (
-    declare_caution,
-    found_anew,
-)
+from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion
 from xlrisk_workbooks.studies.srisk.quarterly import read_means
 from xlrisk_workbooks.studies.stability import paper
