@@ -66,6 +66,26 @@ def test_a_first_row_with_a_bad_date_is_not_taken_for_a_header(header, day):
     assert_refused(call("TVAR", [*header, [day, *DAYS[0][1:]], *DAYS[1:]]), "#VALUE!", "Row")
 
 
+@pytest.mark.parametrize("as_text", [False, True])
+@pytest.mark.parametrize("corner", ["Date", None])
+@pytest.mark.parametrize(
+    "first",
+    [
+        ["Today", 0.01, 0.02, 0.03],
+        ["Today", 0.01, "halted", 0.03],
+        ["Today", 101.0, 50.0, 0.0],
+        [None, "oops", None, None],
+    ],
+)
+def test_a_doubtful_row_under_the_names_is_refused_and_never_passed_over(first, corner, as_text):
+    def dated(row):
+        return [str(date(1899, 12, 30) + timedelta(row[0])) if as_text else row[0], *row[1:]]
+
+    first = [first[0] or dated(DAYS[0])[0], *first[1:]]
+    rows = [[corner, *BANK_NAMES], first, *map(dated, DAYS[1:])]
+    assert_refused(call("TVAR", rows), "#VALUE!", "Row 2")
+
+
 def test_numeric_tickers_head_a_long_run_of_gaps():
     gaps = [[day[0], "#N/A", "#N/A", "#N/A"] for day in DAYS[:300]]
     table = call("SRI_TABLE", [["Date", "1120", "1150", "1180"], *gaps, *DAYS[300:]])

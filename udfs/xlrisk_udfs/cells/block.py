@@ -141,6 +141,9 @@ def _header_of(grid: Selection) -> Header:
     start = first_dated_row(top, 0, 0, numbers=True, needs_values=False)
     if start is not None:
         header = _without_false_names(find_header(grid, {0: start}))
+        # A formula has no place to say that it passed a row over, so that row is refused.
+        if (stray := header.stray_row()) is not None:
+            header = replace(header, start=stray)
         if _starts_with_dates(header):
             return header
     header = find_header(grid)

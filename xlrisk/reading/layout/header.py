@@ -7,7 +7,7 @@ from functools import cached_property
 from xlrisk.notation.dates import is_date_header
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
 from xlrisk.reading.formats.grid import Grid
-from xlrisk.reading.vocabulary.label_headers import describes_series
+from xlrisk.reading.vocabulary.label_headers import describes_series, name_rank
 from xlrisk.reading.vocabulary.price_fields import is_field
 
 
@@ -59,6 +59,18 @@ class Header:
         rows = ([self.text(row, column) for column in columns] for row in self.header_rows)
         return [labels for labels in rows if len(set(labels) - {""}) == len(columns)]
 
+    def stray_row(self) -> int | None:
+        """The first row under the names that may be data: it has a date, or unexplained figures."""
+        for row in range(self.start if self.main_row is None else self.main_row + 1, self.start):
+            label = self.corner(row)
+            is_explained = (
+                describes_series(label) or is_field(label) or name_rank(label) is not None
+            )
+            has_figures = _has_figures(self.grid.rows[row][1:])
+            if kind_of(label) in ("date", "number") or (has_figures and not is_explained):
+                return row
+        return None
+
     def telling_row(
         self, columns: Sequence[int], known: list[str], may_be_fields: bool = False
     ) -> list[str] | None:
@@ -94,6 +106,15 @@ class Header:
         return any(map(self.has_number, range(self.date_columns[0]))) and not any(
             self.has_number(column) or self.header(column) for column in beyond
         )
+
+
+def _has_figures(cells: Sequence[Cell]) -> bool:
+    """Whole numbers are tickers if a word or a code such as "0042" stands among them."""
+    numbers = [label_of(cell) for cell in cells if kind_of(cell) == "number"]
+    if not all(map(str.isdecimal, numbers)):
+        return True
+    has_code = any(number != str(int(number)) for number in numbers)
+    return bool(numbers) and not has_code and "text" not in map(kind_of, cells)
 
 
 def _telling_parts(names: list[str]) -> list[str]:
