@@ -136,8 +136,8 @@ class ReadOptions:
     )
     duplicates: Duplicates = _one_of(
         ("first", "last"),
-        "Which value counts when a date has two: first or last. In a folder, last is the newest "
-        "file's.",
+        "Which value counts when a date has two: first or last. In a folder, last takes the "
+        "value from the newest file.",
         default="refuse",
         words={"refuse": "refuse"},
     )
@@ -150,14 +150,16 @@ class ReadOptions:
     )
     times: Times | None = _one_of(
         get_args(Times),
-        "Whether a time late in the UTC day is the market's next midnight, or its closing time.",
+        "midnight: a time late in the UTC day is the start of the market's next day. closing: it "
+        "is the market's close.",
     )
     first_days: FirstDays | None = _one_of(
         get_args(FirstDays),
-        "Whether a value dated on the 1st belongs to this-period or to the previous-period.",
+        "this-period: a value dated on the 1st belongs to the period that starts that day. "
+        "previous-period: it belongs to the period before.",
     )
     codes: Codes | None = _one_of(
-        get_args(Codes), "Whether numbers such as -99 and -999 mean missing, or are values."
+        get_args(Codes), "missing: numbers such as -99 mark a missing value. values: they are real."
     )
     minus: Minus | None = _one_of(
         get_args(Minus), "midpoint: a minus sign marks a price between bid and ask, as CRSP's does."
