@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from hypothesis import strategies as st
 
-from xlrisk.banks.exposures import exposure_table
+from xlrisk.banks.exposure_layouts import exposure_table
 
 
 class Supervision:

@@ -8,6 +8,7 @@ from tests.support.built_books import assert_recalculates, text_of
 from tests.support.sources_sheet import Sheet, finding, typed
 from xlrisk.cycle import credit_gap, growth_at_risk
 from xlrisk.errors import XlriskError
+from xlrisk.roles.declaration import Column, suggested
 from xlrisk.stability import ciss, iasf
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request
@@ -70,6 +71,10 @@ def numbers(cells):
         (roles.RATIO, ["Ratio", "Credit-to-GDP", "Private credit, % of GDP", "QUSPAM770A"]),
         (roles.CREDIT, ["Bank credit", "Crédits à l'économie", "CRDQUSAPABIS"]),
         (roles.GROWTH, ["Growth", "Real GDP, % change", "Croissance du PIB", "A191RL1Q225SBEA"]),
+        (roles.RATIO, ["Credit to the private non-financial sector, % of GDP", "Loans/GDP"]),
+        (roles.GROWTH, ["real_gdp_yoy", "gdp_growth_pct", "GDP q/q", "GDPC1_PCH", "GDP (%)"]),
+        (roles.CONDITION, ["Debt/GDP (%)", "fiscal_balance_pct_gdp", "Non-performing loans"]),
+        (roles.YEARS_GDP, ["Nominal GDP, 4Q sum", "GDP TTM"]),
         (roles.REAL_GDP, ["GDPC1", "GDP at constant prices"]),
         (roles.GDP, ["Nominal GDP", "PIB aux prix courants"]),
         (roles.CONDITION, ["Credit spread", "Credit growth", "Credit-to-GDP gap", "Bad loans"]),
@@ -78,7 +83,8 @@ def numbers(cells):
     ],
 )
 def test_names_suggest_roles(role, names):
-    assert [*map(roles.suggested, names)] == [role] * len(names)
+    found = (suggested(roles.BY_PRECEDENCE, Column(pd.Series(name=name))) for name in names)
+    assert [one.label if one else roles.CONDITION for one in found] == [role] * len(names)
 
 
 def test_freds_downloads_go_in_as_they_come(tmp_path):
@@ -117,7 +123,7 @@ def test_the_country_is_asked_for_on_sources_and_refresh_takes_it(tmp_path):
     assert f"{2 * RATIO.iloc[-1]:.1f}% of GDP (Birchland)" in finding(book)
     assert "Checks: all" in text_of(book, "Summary")
     assert "There is no growth at risk" in text_of(book, "Summary")
-    assert Sheet(book).column("series", "Taken as").count("Left out") == 4
+    assert Sheet(book).column("series", "Taken as") == [roles.RATIO, "Not used", roles.PUBLISHED]
     assert finding(actions.rebuild(book)) == finding(book)
 
 

@@ -124,7 +124,8 @@ def test_a_list_pasted_over_the_exposures_is_made_square():
 @pytest.mark.parametrize("count", [2, 200, 201])
 def test_it_takes_two_to_two_hundred_banks(count, tmp_path):
     lending = np.random.default_rng(1).lognormal(8, 1, count).round()
-    columns = {"Capital": lending / 2, "Total assets": 10 * lending.max(), "Lending": lending}
+    assets = 5 * (lending + lending[::-1])
+    columns = {"Capital": lending / 2, "Total assets": assets, "Lending": lending}
     names = [str(1000 + at) for at in range(count)]
     data = StudyData({"banks": pd.DataFrame(columns, names).assign(Borrowing=lending[::-1])})
     if count > 200:

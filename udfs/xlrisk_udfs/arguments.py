@@ -66,14 +66,17 @@ def read_arguments(
     return values, rows, rows.notes
 
 
-def _require_fitting_frequency(function: Function, values: dict[str, Any]) -> None:
-    """All the returns must have one frequency, and days if a default counts on that."""
-    ranges = [
+def returns_in(function: Function, values: dict[str, Any]) -> list[pd.DataFrame | pd.Series]:
+    return [
         values[one.name]
         for one in function.arguments
         if isinstance(one.kind, RangeKind) and one.kind.holds == "returns" and one.name in values
     ]
-    if not ranges:
+
+
+def _require_fitting_frequency(function: Function, values: dict[str, Any]) -> None:
+    """All the returns must have one frequency, and days if a default counts on that."""
+    if not (ranges := returns_in(function, values)):
         return
     returns = pd.DataFrame(ranges[0]) if len(ranges) == 1 else pd.concat(ranges, axis=1)
     require_one_frequency(returns, "returns")

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from xlrisk.errors import InputError, XlriskError
-from xlrisk.estimation.by_firm import with_notes
+from xlrisk.estimation.by_firm import with_notes, with_notes_on_firms
 from xlrisk.estimation.cache import cached
+from xlrisk.prices.return_splits import splits_in_returns
 from xlrisk_udfs import explanations
-from xlrisk_udfs.arguments import read_arguments
+from xlrisk_udfs.arguments import read_arguments, returns_in
 from xlrisk_udfs.cells import writing
 from xlrisk_udfs.cells.date_system import date_system
 from xlrisk_udfs.cells.values import NUM, VALUE, CellError, Result
@@ -74,6 +76,10 @@ def _evaluate(function: Function, cells: Sequence[object]) -> Result:
     values, rows, notes = read_arguments(function, cells)
     outcome = function.body(**values) if rows is None else _run(function.name, values)
     if function.shape is Shape.TABLE:
+        # A true crash must stay in the figures, so a split can only be pointed out.
+        for returns in returns_in(function, values) if "Note" in outcome.columns else ():
+            if splits := splits_in_returns(pd.DataFrame(returns)):
+                outcome = with_notes_on_firms(outcome, splits)
         return writing.write_table(with_notes(outcome, notes))
     if function.shape is Shape.ROW:
         return writing.write_row(outcome)

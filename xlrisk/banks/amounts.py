@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.column_words import holds_figures
+from xlrisk.banks.columns import holds_figures
 from xlrisk.banks.names import (
     bank_index,
     is_named,
@@ -15,10 +15,10 @@ from xlrisk.banks.names import (
     require_distinct,
     require_few_banks,
 )
+from xlrisk.banks.totals import only_banks, without_totals
 from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.phrases import counted
-from xlrisk.notes import Note, warning
 
 NO_FIGURE = "-"
 """Stands in a result where no figure applies, such as the round in which a survivor failed."""
@@ -35,12 +35,9 @@ def as_list(values: Any) -> pd.Series:
     return listed[~listed.index.map(is_total).to_numpy(bool)] if is_named(listed.index) else listed
 
 
-def without_totals(table: pd.DataFrame) -> pd.DataFrame:
-    if is_named(table.index):
-        table = table.loc[[not is_total(name) for name in table.index]]
-    if is_named(table.columns):
-        table = table.loc[:, [not is_total(name) for name in table.columns]]
-    return table
+def by_bank(values: Any) -> pd.Series:
+    """As `as_list`, for names that are banks, and so also without a row such as "Total banks"."""
+    return only_banks(as_list(values).to_frame()).iloc[:, 0]
 
 
 def figures_by_bank(table: pd.DataFrame, what: str) -> pd.DataFrame:
@@ -49,7 +46,7 @@ def figures_by_bank(table: pd.DataFrame, what: str) -> pd.DataFrame:
         if _WITH_A_UNIT.fullmatch(str(cell)):
             raise InputError(f'{what} has the text "{cell[:40]}". Enter amounts as plain numbers.')
     figures = without_totals(table).select_dtypes("number").astype(float)
-    figures = figures.loc[:, [*map(holds_figures, figures.columns)]]
+    figures = figures.loc[:, [holds_figures(*column) for column in figures.items()]]
     if figures.empty:
         raise InputError(f"{what} holds no figures. Give a row a bank, with a header over them.")
     require_few_banks(len(figures))
@@ -112,13 +109,3 @@ def ranks(values: FloatArray) -> FloatArray:
     """1 for the largest; those that tie share the best of their ranks."""
     margin = ROUNDING * np.abs(values).max()
     return 1.0 + (values[None, :] > values[:, None] + margin).sum(axis=1)
-
-
-def unnamed_total(table: pd.DataFrame) -> Note | None:
-    """A note if the first or the last row adds up all the others, under a name of its own."""
-    values = table.to_numpy()
-    for row in (-1, 0) if len(table) > 3 else ():
-        if values[row].any() and np.allclose(2 * values[row], values.sum(axis=0), rtol=1e-5):
-            wording = "{subject:.60} equals the sum of the others: if it is a total, leave it out."
-            return warning("unnamed-total", wording, table.index[row])
-    return None

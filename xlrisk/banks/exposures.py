@@ -1,4 +1,4 @@
-"""Who lent what to whom, from a square table or a list. Rows lend to columns."""
+"""Who lent what to whom, among the banks of a list. Rows lend to columns."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,35 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.amounts import as_list, unnamed_total, without_totals
-from xlrisk.banks.column_words import holds_figures, is_dated, says
+from xlrisk.banks.amounts import by_bank
+from xlrisk.banks.exposure_layouts import layout_of, negative_loan
 from xlrisk.banks.names import (
     bank_index,
     is_named,
-    is_total,
     positions_in,
     require_distinct,
     require_few_banks,
 )
-from xlrisk.errors import InputError, MismatchError, OutOfRangeError
+from xlrisk.banks.totals import unnamed_total, without_totals
+from xlrisk.errors import InputError, MismatchError
 from xlrisk.estimation.samples import FloatArray
-from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted
-from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, warning
+from xlrisk.roles.balance_sheet import USUAL_LOANS_TO_CAPITAL
 
-_LENDER = frozenset(
-    {"lender", "lenders", "lending", "creditor", "creditors", "from", "reporting"}
-    | {"preteur", "preteurs", "preteuse", "creancier", "creanciers"}
-)
-_BORROWER = frozenset(
-    {"borrower", "borrowers", "borrowing", "debtor", "debtors", "to", "counterparty"}
-    | {"emprunteur", "emprunteurs", "emprunteuse", "debiteur", "debiteurs", "contrepartie"}
-)
-_CURRENCY = frozenset({"currency", "ccy", "devise"})
-_FROM_A_LIST = "from a list"
-# Interbank loans come to between a tenth of capital and a few times it.
-_USUAL_TO_CAPITAL = (0.005, 50)
 _WRONG_UNIT = warning(
     "wrong-unit",
     "The exposures come to {ratio:.3g} times the capital: check that both are in one unit.",
@@ -46,101 +33,32 @@ class Network:
     names: pd.Index
     """A RangeIndex if the banks have no names."""
     lent: FloatArray
+    doubts: tuple[Note, ...] = ()
+    """On the way in which the exposures were laid out."""
 
     @property
     def index(self) -> pd.Index:
         return bank_index(self.names)
 
     def notes(self, capital: FloatArray) -> list[Note]:
-        ratio = self.lent.sum() / capital.sum()
-        notes = [total] if (total := unnamed_total(pd.DataFrame(capital, self.index))) else []
-        if not _USUAL_TO_CAPITAL[0] <= ratio <= _USUAL_TO_CAPITAL[1]:
-            notes.append(_WRONG_UNIT.about(ratio=ratio))
-        return notes
+        total = unnamed_total(pd.DataFrame(capital, self.index))
+        return [*self.doubts, *filter(None, [total, self.doubt_on_unit(capital.sum())])]
 
-
-def side_of(header: object) -> str | None:
-    """The side, "lender" or "borrower", that a header like "Lender \\ Borrower" names first."""
-    for word in words(str(header)).split():
-        if word in _LENDER | _BORROWER:
-            return "lender" if word in _LENDER else "borrower"
-    return None
-
-
-def exposure_table(records: pd.DataFrame) -> pd.DataFrame:
-    """A sheet's table, its labels still in the first column, as one whose rows lend to columns.
-
-    It is a list of lender, borrower and amount, in the order that its header says, or a square
-    table, which is turned if its corner says that the rows are borrowers.
-    """
-    is_text = [dtype.kind != "f" for dtype in records.dtypes]
-    if not is_named(records.columns) and not any(is_text) and len(records) == len(is_text):
-        return records
-    sides = [side_of(header) for header in records.columns]
-    if "lender" in sides and "borrower" in sides:
-        return _from_list(records, sides.index("lender"), sides.index("borrower"))
-    if is_text == [True, True, False]:
-        is_reversed = sides[0] == "borrower" or sides[1] == "lender"
-        return _from_list(records, int(is_reversed), int(not is_reversed))
-    if not is_named(records.columns) or any(is_text[1:]) or len(is_text) < 2:
-        raise InputError(
-            "This is neither a square table with the banks' names on both sides, nor a list "
-            "headed Lender, Borrower and Amount. Give one of them."
-        )
-    table = records.iloc[:, 1:].set_axis(pd.Index(as_labels(records.iloc[:, 0])))
-    return table.T if sides[0] == "borrower" else table
-
-
-def as_labels(column: pd.Series) -> list[str]:
-    """Names from a column that may hold codes, such as 1120, as numbers."""
-    if column.dtype.kind != "f":
-        return list(map(str, column))
-    return ["" if np.isnan(code) else f"{code:.15g}" for code in column]
-
-
-def _from_list(records: pd.DataFrame, lender: int, borrower: int) -> pd.DataFrame:
-    others = [at for at in range(records.shape[1]) if at not in (lender, borrower)]
-    for header, column in records.iloc[:, others].items():
-        if (is_dated(header) or says(header, _CURRENCY)) and column.nunique() > 1:
-            raise InputError(
-                f"The list of exposures mixes several under {header}, which cannot be added up. "
-                "Keep one, or leave that column out if the amounts are comparable."
-            )
-    figures = records.iloc[:, others].select_dtypes("number")
-    figures = figures.loc[:, [*map(holds_figures, figures.columns)]]
-    if figures.shape[1] != 1:
-        raise InputError(
-            f"The list of exposures has {counted(figures.shape[1], 'column')} of amounts. Give "
-            "just three columns: lender, borrower and amount."
-        )
-    pairs = np.array([as_labels(records.iloc[:, at]) for at in (lender, borrower)], object).T
-    totals = [name for name in set(pairs.flat) if is_total(name)]
-    kept = ~np.isin(pairs, np.array(totals, object)).any(axis=1)
-    pairs, lent = pairs[kept], figures.fillna(0).to_numpy()[kept, 0]
-    codes, spellings = pd.factorize(pairs.ravel())
-    banks, keys = pd.factorize(np.array([*map(name_key, spellings)], object))
-    require_few_banks(len(keys))
-    names = pd.Index(spellings[np.unique(banks, return_index=True)[1]])
-    require_distinct(names, "the list of exposures")
-    lenders, borrowers = banks[codes].reshape(-1, 2).T
-    # Adding up would hide a negative amount among the others of its pair.
-    if (lent < 0).any():
-        raise _negative(pairs[lent.argmin(), 0], pairs[lent.argmin(), 1], lent.min())
-    matrix = np.zeros((len(names), len(names)))
-    np.add.at(matrix, (lenders, borrowers), lent)
-    table = pd.DataFrame(matrix, names, names)
-    table.attrs[_FROM_A_LIST] = True
-    return table
+    def doubt_on_unit(self, capital: float) -> Note | None:
+        """`capital` is that of all the banks."""
+        ratio = self.lent.sum() / capital
+        is_usual = USUAL_LOANS_TO_CAPITAL[0] <= ratio <= USUAL_LOANS_TO_CAPITAL[1]
+        return None if is_usual else _WRONG_UNIT.about(ratio=ratio)
 
 
 def network_of(exposures: Any, listed: Any, what: str) -> Network:
     """The exposures among the banks of the list `what`, which may name more banks than they do."""
     table = without_totals(pd.DataFrame(exposures, dtype=float))
-    banks = as_list(listed).index
+    banks = by_bank(listed).index
     require_few_banks(max(*table.shape, len(banks)))
     has_names = is_named(table.index) and is_named(table.columns)
     if not (has_names and is_named(banks)):
-        if getattr(exposures, "attrs", {}).get(_FROM_A_LIST):
+        if layout_of(exposures).is_list:
             raise MismatchError(
                 f"A list of exposures puts the banks in no order. Select {what} with their names."
             )
@@ -157,7 +75,7 @@ def network_of(exposures: Any, listed: Any, what: str) -> Network:
         lent[np.ix_(rows, columns)] = table.fillna(0).to_numpy()
     else:
         lent[:] = table.fillna(0).to_numpy()
-    network = Network(banks, lent)
+    network = Network(banks, lent, layout_of(exposures).doubts)
     _require_loans(network)
     return network
 
@@ -175,16 +93,9 @@ def _require_loans(network: Network) -> None:
     lent, names = network.lent, network.index
     if (lent < 0).any():
         lender, borrower = np.argwhere(lent < 0)[0]
-        raise _negative(names[lender], names[borrower], lent[lender, borrower])
+        raise negative_loan(names[lender], names[borrower], lent[lender, borrower])
     if (own := lent.diagonal() > 0).any():
         raise InputError(
             f"{names[own.argmax()][:60]} lends to itself in exposures. Clear that amount, or "
             "correct the names."
         )
-
-
-def _negative(lender: str, borrower: str, amount: float) -> OutOfRangeError:
-    return OutOfRangeError(
-        f"{lender[:60]} has lent {amount:,.15g} to {borrower[:60]}. Give gross amounts, and enter "
-        "a debt as a loan the other way."
-    )

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError
@@ -23,6 +24,13 @@ def is_total(label: object) -> bool:
 
 def is_named(labels: pd.Index) -> bool:
     return not isinstance(labels, pd.RangeIndex)
+
+
+def as_labels(column: pd.Series) -> list[str]:
+    """Names from a column that may hold codes, such as 1120, as numbers."""
+    if column.dtype.kind != "f":
+        return list(map(str, column))
+    return ["" if np.isnan(code) else f"{code:.15g}" for code in column]
 
 
 def bank_index(labels: pd.Index) -> pd.Index:

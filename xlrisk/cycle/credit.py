@@ -16,6 +16,12 @@ from xlrisk.estimation.by_firm import OK, joined_notes, with_notes
 from xlrisk.estimation.samples import FloatArray, SeriesLike, as_series, require_movement
 from xlrisk.notation.phrases import counted
 from xlrisk.notes import Note, warning
+from xlrisk.roles import jumps, levels
+from xlrisk.roles.economy import (
+    LARGEST_FRACTION,
+    PLAUSIBLE_RATIO,
+    doubt_on_annual_rate,
+)
 from xlrisk.series.frequency import frequency_of, typical_step
 
 SMOOTHING = 400_000.0
@@ -25,11 +31,9 @@ MIN_ROWS = 41
 FEWEST_ROWS = 3
 
 _YEARS_TO_SETTLE = 10
-_LARGEST_FRACTION = 5
-# In percent of GDP. A ratio outside these comes from amounts in two units.
-_PLAUSIBLE = (1, 1000)
-# A ratio that moves by this factor in one row has more likely changed its unit or its coverage.
-_BREAK = 1.5
+# Limits of the guide that are both this small were typed as percentages.
+_LEAST_POINTS = 0.5
+_LOWEST_USUAL_FRACTION = 0.2
 _UNBROKEN = "The trend needs every period: fill it in, or start after it."
 _UNSETTLED = "The trend rests on under ten years of data, and still follows the ratio closely."
 
@@ -48,6 +52,11 @@ def credit_gap(
     """
     if not low < high:
         raise OutOfRangeError(f"low is {low:g} and high is {high:g}. Make high the larger.")
+    if high > 0 and max(abs(low), high) < _LEAST_POINTS:
+        raise OutOfRangeError(
+            f"low is {low:g} and high is {high:g}, but both are in points of GDP. Type "
+            f"{100 * low:g} and {100 * high:g}, without a percent sign."
+        )
     given = as_series(credit, "credit")
     amounts = _unbroken(given)
     yearly_rows = rows_in_a_year(amounts.index)
@@ -57,7 +66,8 @@ def credit_gap(
             f"The rows of {given.name} are {pace}, and the default smoothing is for quarters. Use "
             "TO_PERIOD, or give smoothing: 1,562.5 for years, or 32,400,000 for months."
         )
-    ratio = _as_percent(amounts) if gdp is None else _over_gdp(given, as_series(gdp, "gdp"))
+    output = None if gdp is None else _with_rows(as_series(gdp, "gdp"), given.index)
+    ratio = _as_percent(amounts) if output is None else _over_gdp(given, output)
     if len(ratio) < (fewest := max(min_rows, FEWEST_ROWS)):
         raise EstimationError(
             f"The ratio has {counted(len(ratio), 'row')}, and the first gap needs {fewest:,}. "
@@ -74,7 +84,8 @@ def credit_gap(
     if len(unsettled):
         note = warning("unsettled-trend", _UNSETTLED)
         table["Note"] = np.where(table.index.isin(unsettled), joined_notes(note), OK)
-    return with_notes(table, _breaks(ratio))
+    doubts = _doubts_on_ratio(amounts) if output is None else _doubts_on_gdp(ratio, output)
+    return with_notes(table, [*doubts, *_breaks(ratio)])
 
 
 def one_sided_trend(values: FloatArray, smoothing: float = SMOOTHING) -> FloatArray:
@@ -121,13 +132,16 @@ def _unbroken(series: pd.Series) -> pd.Series:
 
 
 def _as_percent(ratio: pd.Series) -> pd.Series:
-    return ratio * 100 if ratio.median() < _LARGEST_FRACTION else ratio
+    return ratio * 100 if ratio.median() < LARGEST_FRACTION else ratio
+
+
+def _with_rows(gdp: pd.Series, rows: pd.Index) -> pd.Series:
+    is_dated = isinstance(gdp.index, pd.DatetimeIndex)
+    return gdp if is_dated else on_rows_of(rows, gdp.to_frame(), "gdp").iloc[:, 0]
 
 
 def _over_gdp(credit: pd.Series, gdp: pd.Series) -> pd.Series:
     """GDP is summed on its own rows, so that its quarters before the first of credit count."""
-    if not isinstance(gdp.index, pd.DatetimeIndex):
-        gdp = on_rows_of(credit.index, gdp.to_frame(), "gdp").iloc[:, 0]
     yearly_rows = rows_in_a_year(_unbroken(gdp).index)
     if yearly_rows is None or yearly_rows % 1:
         raise InputError(
@@ -139,7 +153,7 @@ def _over_gdp(credit: pd.Series, gdp: pd.Series) -> pd.Series:
 
 
 def _require_plausible(ratio: pd.Series, *, has_gdp: bool) -> None:
-    if not _PLAUSIBLE[0] <= (usual := ratio.median()) <= _PLAUSIBLE[1]:
+    if not PLAUSIBLE_RATIO[0] <= (usual := ratio.median()) <= PLAUSIBLE_RATIO[1]:
         remedy = (
             "Give credit and gdp as amounts in the same unit; with a ratio, leave gdp out."
             if has_gdp
@@ -149,17 +163,36 @@ def _require_plausible(ratio: pd.Series, *, has_gdp: bool) -> None:
     require_movement(ratio.to_numpy(), "the ratio")
 
 
+def _doubts_on_ratio(given: pd.Series) -> list[Note]:
+    if doubt := levels.doubt_on_stock(given):
+        return [doubt]
+    if given.max() < _LOWEST_USUAL_FRACTION:
+        wording = "{subject:.40} is read as a fraction, which makes credit only {last:.1%} of GDP."
+        return [warning("low-fraction", wording, given.name, last=given.iloc[-1])]
+    return []
+
+
+def _doubts_on_gdp(ratio: pd.Series, gdp: pd.Series) -> list[Note]:
+    gdp = observed_span(gdp)
+    yearly_rows = int(rows_in_a_year(gdp.index) or 1)
+    breaks = jumps.breaks_in_flow(gdp.to_numpy(), yearly_rows)
+    notes = [_note_on_break("GDP", gdp, at) for at in breaks[:1]]
+    return [*notes, *filter(None, [doubt_on_annual_rate(ratio, gdp, yearly_rows)])]
+
+
 def _breaks(ratio: pd.Series) -> list[Note]:
-    values = ratio.to_numpy()
-    jumps = np.flatnonzero(np.abs(np.diff(np.log(values))) > np.log(_BREAK)) + 1
+    return [
+        _note_on_break("The ratio", ratio, at) for at in jumps.breaks_in_ratio(ratio.to_numpy())[:1]
+    ]
+
+
+def _note_on_break(what: str, series: pd.Series, at: int) -> Note:
     wording = (
-        "The ratio jumps from {old:,.4g} to {new:,.4g} on {row}. A break in the series distorts "
+        "{what} jumps from {old:,.4g} to {new:,.4g} on {row}. A break in the series distorts "
         "every later gap."
     )
-    return [
-        warning("break", wording, old=values[at - 1], new=values[at], row=row_name(ratio.index, at))
-        for at in jumps[:1]
-    ]
+    old, new = series.iloc[at - 1 : at + 1]
+    return warning("break", wording, what=what, old=old, new=new, row=row_name(series.index, at))
 
 
 def _unsettled(gap: pd.Series, yearly_rows: float | None) -> pd.Index:

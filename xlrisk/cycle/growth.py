@@ -1,21 +1,26 @@
 """Growth at risk (Adrian, Boyarchenko and Giannone 2019): quantiles of the growth to come."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from xlrisk.cycle import skew_t
 from xlrisk.cycle.pairs import HORIZON, Pairs, pairs_of
-from xlrisk.errors import OutOfRangeError
+from xlrisk.errors import EstimationError, OutOfRangeError
 from xlrisk.estimation.by_firm import joined_notes, with_notes
 from xlrisk.estimation.samples import DEFAULT_ALPHA, FloatArray, FrameLike, SeriesLike, confidence
 from xlrisk.notes import Note, warning
+from xlrisk.roles import jumps
 from xlrisk.safeguards.limits import check_work
 
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 QUANTILES = (0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95)
 
 _MOST_QUANTILES = 99
+# Both in standard deviations of growth.
+_TELLING_SWAY, _LEAST_THRESHOLD = 0.5, 0.04
 
 
 def growth_at_risk(
@@ -30,7 +35,7 @@ def growth_at_risk(
     One fit to all rows gives them, so only the last `horizon` are true forecasts.
     """
     pairs = pairs_of(growth, conditions, horizon)
-    at_risk, fan = forecasts(pairs, tail_level(alpha))
+    at_risk, fan = forecasts(pairs, level := tail_level(alpha))
     chance = np.full(len(fan), np.nan)
     fitted_to = fan[pairs.can_forecast][:, np.isin(FAN, skew_t.LEVELS)]
     chance[pairs.can_forecast] = skew_t.probability_below(fitted_to, threshold)
@@ -39,9 +44,10 @@ def growth_at_risk(
         pairs.index,
         ["Growth at risk", "25%", "Median", "75%", "95%", f"Probability below {threshold:g}"],
     )
-    if any(notes := _extrapolations(pairs)):
-        table["Note"] = [joined_notes(note) for note in notes]
-    return with_notes(table, pairs.notes())
+    by_row = [*zip(_extrapolations(pairs), _swayed(pairs, level, at_risk), strict=True)]
+    if any(map(any, by_row)):
+        table["Note"] = [joined_notes(*notes) for notes in by_row]
+    return with_notes(table, [*_threshold_in_doubt(pairs, threshold), *pairs.notes()])
 
 
 def gar_fit(
@@ -65,7 +71,7 @@ def gar_fit(
         pd.Index(levels, name="Quantile"),
         ["Intercept", *pairs.names, "Rows used", "Rows dropped"],
     )
-    return with_notes(table, pairs.notes())
+    return with_notes(table, [*pairs.outliers(), *pairs.notes()])
 
 
 def tail_level(alpha: float) -> float:
@@ -92,3 +98,27 @@ def _extrapolations(pairs: Pairs) -> list[Note | None]:
     notes = [warning("extrapolation", wording, name) for name in pairs.names]
     outside &= pairs.can_forecast[:, None]
     return [notes[row.argmax()] if row.any() else None for row in outside]
+
+
+def _swayed(pairs: Pairs, level: float, at_risk: FloatArray) -> list[Note | None]:
+    """A note on each row whose growth at risk rests on a few outliers, such as those of 2020."""
+    without = at_risk
+    if rows := pairs.outlying_rows():
+        with suppress(EstimationError):
+            without = forecasts(pairs.without_outliers(), level)[0]
+    wording = "Without the outliers in growth on {rows:2}, growth at risk would be {other:.3g}."
+    margin = _TELLING_SWAY * jumps.robust_deviation(pairs.known[:, 0])
+    return [
+        warning("outliers", wording, rows=rows, other=other) if abs(other - own) > margin else None
+        for own, other in zip(at_risk, without, strict=True)
+    ]
+
+
+def _threshold_in_doubt(pairs: Pairs, threshold: float) -> list[Note]:
+    """Typed as 2%, it is 0.02, which beside growth in percent is no different from zero."""
+    if not 0 < abs(threshold) < _LEAST_THRESHOLD * jumps.robust_deviation(pairs.known[:, 0]):
+        return []
+    wording = (
+        "threshold is {given:g}. If growth is in percent, type {meant:g} with no percent sign."
+    )
+    return [warning("threshold-unit", wording, given=threshold, meant=100 * threshold)]

@@ -15,12 +15,14 @@ from xlrisk.estimation.samples import (
     are_collinear,
     as_frame,
     as_series,
-    require_growth,
     require_movement,
     rows_for_level,
 )
 from xlrisk.notation.phrases import counted
 from xlrisk.notes import Note, warning
+from xlrisk.roles import jumps
+from xlrisk.roles.growth_basis import ON_THE_YEAR, basis_named
+from xlrisk.roles.levels import counts_time, doubt_on_growth, require_growth
 from xlrisk.safeguards.limits import check_work
 
 HORIZON = 4
@@ -30,6 +32,19 @@ AMPLE_PAIRS = 100
 _MOST_ROWS = 5000
 _PAIRS_A_COEFFICIENT = 5
 _BLANK = "{subject:.40} has no value for {rows:1}: the rows that need it are left out."
+_OUTLIERS = warning(
+    "outliers",
+    "Growth has outliers on {rows:2}, which can reverse the slopes in the tails. Compare the "
+    "result with those figures cleared.",
+)
+_ON_THE_YEAR = warning(
+    "year-on-year",
+    "{subject:.40} is year on year, so its mean over the coming rows includes growth that has "
+    "already happened.",
+)
+_COUNTS_TIME = warning(
+    "counts-time", "{subject:.40} looks like a date or a row number, and is used as a condition."
+)
 
 
 @dataclass(frozen=True)
@@ -81,7 +96,33 @@ class Pairs:
             )
         return np.array([quantile_regression(known, outcome, level) for level in levels])
 
-    def gaps(self) -> list[Note]:
+    def without_outliers(self) -> "Pairs":
+        """As if the outlying rows of growth had been cleared, for fitting only."""
+        marked = pd.Series(jumps.outliers(self.known[:, 0]))
+        is_touched = (
+            marked[::-1].rolling(self.horizon + 1, min_periods=1).max()[::-1].to_numpy(bool)
+        )
+        return replace(self, outcome=np.where(is_touched, np.nan, self.outcome))
+
+    def outlying_rows(self) -> list[str]:
+        marked = np.flatnonzero(jumps.outliers(self.known[:, 0])).tolist()
+        return [row_name(self.index, at) for at in marked]
+
+    def outliers(self) -> list[Note]:
+        rows = self.outlying_rows()
+        return [_OUTLIERS.about(rows=rows)] if rows else []
+
+    def doubts(self) -> list[Note]:
+        """Notes on what the series are, and on their blanks."""
+        growth = pd.Series(self.known[:, 0], name=self.names[0]).dropna()
+        notes = [doubt_on_growth(growth)]
+        if basis_named(self.names[0]) == ON_THE_YEAR:
+            notes.append(_ON_THE_YEAR.about(self.names[0]))
+        for name, column in zip(self.names[1:], self.known.T[1:], strict=True):
+            notes.append(_COUNTS_TIME.about(name) if counts_time(column) else None)
+        return [*filter(None, notes), *self._gaps()]
+
+    def _gaps(self) -> list[Note]:
         """A note on blanks between a series' first and last values."""
         for name, column in zip(self.names, self.known.T, strict=True):
             span = observed_span(pd.Series(column, self.index))
@@ -92,9 +133,9 @@ class Pairs:
 
     def notes(self) -> list[Note]:
         if (count := self.used.sum()) >= AMPLE_PAIRS:
-            return self.gaps()
+            return self.doubts()
         wording = "Fitted on {count} rows, under {ample}: the tails rest on very few of them."
-        return [warning("few-rows", wording, count=count, ample=AMPLE_PAIRS), *self.gaps()]
+        return [warning("few-rows", wording, count=count, ample=AMPLE_PAIRS), *self.doubts()]
 
 
 def pairs_of(growth: SeriesLike, conditions: FrameLike, horizon: int) -> Pairs:

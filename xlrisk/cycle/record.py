@@ -32,7 +32,7 @@ def gar_record(
     The constant forecast is the same quantile of the outcomes known by then, without conditions.
     """
     pairs = pairs_of(growth, conditions, horizon)
-    return with_notes(_record(pairs, tail_level(alpha), min_rows), pairs.gaps())
+    return with_notes(_record(pairs, tail_level(alpha), min_rows), pairs.doubts())
 
 
 def gar_backtest(
@@ -60,7 +60,7 @@ def gar_backtest(
             "Quantile loss": (errors * (level - below)).mean(),
         }
     ).rename_axis("Forecast")
-    notes, count = pairs.gaps(), len(judged)
+    notes, count = pairs.doubts(), len(judged)
     if (misses := count * level) < _TELLING_MISSES:
         notes.insert(0, warning("few-forecasts", _FEW, count=count, misses=misses))
     return with_notes(table, notes)

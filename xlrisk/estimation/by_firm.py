@@ -38,6 +38,20 @@ def with_notes(table: pd.DataFrame, notes: Sequence[Note]) -> pd.DataFrame:
     return table.assign(Note=[joined[text] for text in own])
 
 
+def with_notes_on_firms(table: pd.DataFrame, notes: Sequence[Note]) -> pd.DataFrame:
+    """As `with_notes`, but a note whose subject has a row of its own stands only on that row."""
+    table = with_notes(table, [note for note in notes if note.subject not in table.index]).copy()
+    for note in (note for note in notes if note.subject in table.index):
+        is_own = table.index == note.subject
+        table.loc[is_own, "Note"] = with_notes(table[is_own], [note])["Note"].to_numpy()
+    return table
+
+
+def with_note_column(table: pd.DataFrame) -> pd.DataFrame:
+    """For a result whose Note must show even in a range that was sized when it had none."""
+    return table if "Note" in table.columns else table.assign(Note=OK)
+
+
 def sole(names: Sequence[object]) -> object:
     """The subject of a note about these series: the name if there is just one."""
     return names[0] if len(names) == 1 else ""

@@ -21,11 +21,6 @@ YEAR = 252
 # n * alpha can land a hair above a whole number: 100 * (1 - 0.95) is 5.000000000000004.
 _ROUNDING = 1e-9
 
-# No economy grows by this many percent in every period, nor ever faster for this many rows.
-_LEAST_LEVEL = 50
-_ROWS_THAT_SHOW_A_RISE = 40
-_RISING_SHARE = 0.8
-
 _MORE_ROWS = "Select more rows, or ask for a less extreme level if there is one."
 _NOT_LISTED = "Leave it out, or choose a period that it covers."
 
@@ -163,22 +158,6 @@ def require_decimal(returns: FrameLike) -> None:
                 f"A typical move in {name} is {typical:.3g}, which would be {typical:.0%}: the "
                 "returns look typed in percent. Divide them by 100, so that 1.5% is 0.015."
             )
-
-
-def looks_like_a_level(values: FloatArray) -> bool:
-    """Whether values without gaps are a level of GDP, in whatever unit, and not its growth."""
-    if not len(values) or values.min() <= 0:
-        return False
-    is_long = len(values) >= _ROWS_THAT_SHOW_A_RISE
-    return values.min() > _LEAST_LEVEL or (is_long and (np.diff(values) > 0).mean() > _RISING_SHARE)
-
-
-def require_growth(values: FloatArray, name: str) -> None:
-    if looks_like_a_level(values):
-        raise InputError(
-            f"Every value of {name} is above {_LEAST_LEVEL}, or it hardly ever falls, so it looks "
-            "like a level. Give its growth rate."
-        )
 
 
 def require_movement(numbers: FloatArray, name: str) -> None:

@@ -5,18 +5,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.amounts import amounts, as_list, figures_by_bank, one_each, shares, unnamed_total
+from xlrisk.banks.amounts import amounts, as_list, by_bank, figures_by_bank, one_each, shares
+from xlrisk.banks.columns import without_ratios
 from xlrisk.banks.names import bank_index, is_named, positions_in
+from xlrisk.banks.totals import only_banks, summing_columns, unnamed_total
 from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.spelling import words
-from xlrisk.notes import warning
+from xlrisk.notes import Note, warning
 
 DEFAULT_MAX_LEVERAGE = 30.0
 
-# Capital in a unit a thousand times larger gives assets of more than this many times capital.
-_UNHEARD_OF_LEVERAGE = 500
+# Only an amount in another unit gives a system assets of so many times its capital.
+_UNHEARD_OF_LEVERAGE = 100
+_NO_CLASS = frozenset({"total assets", "capital", "cet1"})
+_ABOUT_THE_SUM = (0.85, 1.5)
 
 
 def fire_sales(
@@ -33,7 +37,8 @@ def fire_sales(
     """
     if not max_leverage > 0:
         raise OutOfRangeError(f"max_leverage is {max_leverage:g}. Give a number above zero.")
-    table = _holdings(holdings, as_list(capital).index)
+    notes: list[Note] = []
+    table = _holdings(holdings, by_bank(capital).index, notes)
     names, classes = bank_index(table.index), table.columns
     equity = amounts(one_each(capital, table.index, "capital"), "capital", positive=True)
     held = np.column_stack([amounts(one.set_axis(names), str(k)[:60]) for k, one in table.items()])
@@ -52,7 +57,7 @@ def fire_sales(
     price_falls = depth * sold.sum(axis=0)
     systemicness = sold @ (depth * held.sum(axis=0)) / equity.sum()
 
-    notes = [unnamed_total(table.set_axis(names))]
+    notes += filter(None, [unnamed_total(table.set_axis(names))])
     if assets.sum() > _UNHEARD_OF_LEVERAGE * equity.sum():
         wording = "The holdings dwarf the capital: check that both are in one unit."
         notes.append(warning("wrong-unit", wording))
@@ -75,16 +80,42 @@ def fire_sales(
     )
 
 
-def _holdings(holdings: pd.DataFrame, banks: pd.Index) -> pd.DataFrame:
+def classes_of_assets(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
+    """The columns of a table of banks, without its ratios and its totals."""
+    table = without_ratios(table, notes)
+    table = table.drop(columns=summing_columns(table))
+    notes += filter(None, [unnamed_total(table.T), *_uneven_totals(table)])
+    return table
+
+
+def _holdings(holdings: pd.DataFrame, banks: pd.Index, notes: list[Note]) -> pd.DataFrame:
     """A row for each bank that has capital; what is blank or left out is not held."""
-    table = figures_by_bank(pd.DataFrame(holdings), "holdings").fillna(0)
+    table = only_banks(figures_by_bank(pd.DataFrame(holdings), "holdings")).fillna(0)
     for name in table.columns:
-        if words(str(name)) in ("total assets", "capital", "cet1"):
+        if words(str(name)) in _NO_CLASS:
             raise InputError(f"{name} is not a class of assets. Leave it out of holdings.")
+    table = classes_of_assets(table, notes)
     if not (is_named(table.index) and is_named(banks)):
         return table
     rows = banks[positions_in(banks, table.index, "capital")]
+    if lacking := [str(name)[:40] for name in banks if name not in rows]:
+        wording = "There is capital but no row of holdings for {names:3}, which lowers the losses."
+        notes.append(warning("no-holdings", wording, sole(lacking), names=lacking))
     return table.set_axis(rows).reindex(banks, fill_value=0.0)
+
+
+def _uneven_totals(table: pd.DataFrame) -> list[Note]:
+    """A balance sheet's total need not equal the sum of the classes, but it is about as large."""
+    wording = (
+        "{subject:.40} is about as large as all the other classes: leave it out if it sums them."
+    )
+    return [
+        warning("may-be-total", wording, name)
+        for name, own in table.items()
+        if table.shape[1] > 2
+        and "total" in words(str(name)).split()
+        and _ABOUT_THE_SUM[0] < (own / (table.sum(axis=1) - own)).median() < _ABOUT_THE_SUM[1]
+    ]
 
 
 def _falls(shock: Any, classes: pd.Index) -> FloatArray:

@@ -14,6 +14,7 @@ FEWEST_ROWS = 3
 
 # A return on assets of 1% is 0.01 or 1. These sizes are out of reach in the other unit.
 _SMALL_FOR_PERCENT, _LARGE_FOR_DECIMAL = 0.05, 0.25
+_LEAST_RETURN_ON_EQUITY = 0.002
 
 
 def bank_zscore(
@@ -42,11 +43,14 @@ def bank_zscore(
             f"{returns.name} has no return on assets or no capital ratio on the last row. Enter "
             "it, or end the ranges at an earlier row."
         )
-    is_percent = abs(ratio) > 1
+    is_percent, usual = abs(ratio) > 1, np.median(np.abs(values))
+    # No bank earns or loses more than its whole capital in the usual year.
+    outruns_capital = usual > max(abs(ratio), _SMALL_FOR_PERCENT)
     if (
         abs(ratio) > 100
         or (is_percent and np.abs(values).max() < _SMALL_FOR_PERCENT)
-        or (not is_percent and np.median(np.abs(values)) > _LARGE_FOR_DECIMAL)
+        or (not is_percent and (usual > _LARGE_FOR_DECIMAL or outruns_capital))
+        or np.abs(values).max() < abs(ratio) * _LEAST_RETURN_ON_EQUITY
     ):
         raise InputError(
             f"{returns.name} has a capital ratio of {ratio:g} and a return on assets of "

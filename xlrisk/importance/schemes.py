@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import amounts
-from xlrisk.banks.exposures import as_labels
-from xlrisk.banks.names import is_total, require_distinct
+from xlrisk.banks.names import as_labels, is_total, require_distinct
 from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.notation.names import name_key
 from xlrisk.notation.spelling import words

@@ -14,9 +14,10 @@ from xlrisk.banks.amounts import (
     figures_by_bank,
     one_each,
     ranks,
-    unnamed_total,
 )
+from xlrisk.banks.columns import notes_on_ratios, without_ratios
 from xlrisk.banks.names import bank_index, is_named, not_found
+from xlrisk.banks.totals import only_banks, unnamed_total
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import FloatArray
@@ -32,6 +33,9 @@ _OWN_COLUMNS = frozenset(
 )
 # Totals in a unit a thousand times smaller leave all the banks together fewer points than this.
 _FEWEST_POINTS = 10
+_STEP_OF_A_UNIT = 50
+_SHARE_OF_A_SYSTEM = 0.05
+_SIZES = frozenset({"total exposures", "total assets"})
 
 
 def systemic_score(
@@ -47,11 +51,16 @@ def systemic_score(
     """
     table = figures_by_bank(indicators, "indicators")
     table = table.set_axis(bank_index(table.index))
+    notes: list[Note] = []
+    if scheme == EQUAL:
+        table = without_ratios(only_banks(table), notes)
     method = _scheme(scheme, table)
     names = [one.name for one in method.indicators]
     if set(map(indicator_key, names)) <= set(map(indicator_key, table.index)):
         table = table.T.rename_axis("Name")
     held = table.iloc[:, _columns(table.columns, names, "indicators")].set_axis(names, axis=1)
+    held = only_banks(held)
+    notes += filter(None, [unnamed_total(held), *notes_on_ratios(held)])
     values = np.column_stack([amounts(held[name], name[:60]) for name in names])
     whole = _totals(held, totals, table.columns, method)
 
@@ -71,7 +80,7 @@ def systemic_score(
                 f"{name} category" if name in _OWN_COLUMNS else name: column
                 for name, column in zip(categories.columns, points.T, strict=True)
             },
-            "Note": joined_notes(unnamed_total(held), *_notes(held, whole, method, score)),
+            "Note": joined_notes(*notes, *_notes(held, whole, method, score)),
         },
         held.index,
     )
@@ -153,6 +162,12 @@ def _notes(
     if score.sum() < _FEWEST_POINTS:
         wording = "The banks hold almost none of the totals: check that both are in one unit."
         yield warning("wrong-unit", wording)
+    if (name := _in_another_unit(held.sum() / whole)) is not None:
+        wording = (
+            "The banks hold far less of the total of {subject:.35} than of the other totals: check "
+            "that it has the unit of its total."
+        )
+        yield warning("wrong-unit", wording, name)
     if (over := held.sum().to_numpy() > whole * 1.001).any():
         wording = "The banks add up to more than the total of {names:3}."
         yield warning("above-total", wording, sole(held.columns[over]), names=names[over])
@@ -166,3 +181,13 @@ def _notes(
             "that, to the other categories."
         )
         yield warning("empty-indicator", wording, sole(held.columns[empty]), names=names[empty])
+
+
+def _in_another_unit(shares: pd.Series) -> str | None:
+    """From the banks' joint share of each total. A few small banks may lack a whole business."""
+    held = shares[shares > 0].sort_values()
+    for name, share in held.items():
+        if indicator_key(name) in _SIZES and share * _STEP_OF_A_UNIT < held.drop(name).median():
+            return str(name)
+    is_apart = len(held) > 1 and held.iloc[0] * _STEP_OF_A_UNIT < held.iloc[1]
+    return str(held.index[0]) if is_apart and held.iloc[1:].median() > _SHARE_OF_A_SYSTEM else None

@@ -5,14 +5,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.amounts import ROUNDING, amounts, one_each, require_share, shares, unnamed_total
-from xlrisk.banks.exposures import network_of
+from xlrisk.banks.amounts import ROUNDING, amounts, one_each, require_share, shares
+from xlrisk.banks.exposures import Network, network_of
+from xlrisk.banks.totals import unnamed_total
 from xlrisk.estimation.by_firm import joined_notes
 from xlrisk.estimation.samples import FloatArray
-from xlrisk.notes import warning
+from xlrisk.notes import Note, warning
 
 SOLVENT, BY_SHOCK, BY_CONTAGION = "solvent", "fails by shock", "fails by contagion"
 
+# As a share of outside assets. No banking system has so much.
+_MOST_EQUITY = 0.75
 _INSOLVENT = "Its debts exceed its assets before any shock: check its figures and their unit."
 
 
@@ -40,7 +43,7 @@ def clearing_payments(
     lent = network.lent
     owed, claims = lent.sum(axis=0) + debt, lent.sum(axis=1)
     recovery, failed = _recoveries(lent, assets, owed, asset_recovery, interbank_recovery)
-    total = unnamed_total(pd.DataFrame({"assets": before, "debt": debt}, network.index))
+    notes = _notes_on_balance_sheets(network, before, debt)
     return pd.DataFrame(
         {
             "Owed": owed,
@@ -51,7 +54,7 @@ def clearing_payments(
                 [_falls_short(assets + claims, owed), failed], [BY_SHOCK, BY_CONTAGION], SOLVENT
             ),
             "Note": [
-                joined_notes(total, warning("insolvent", _INSOLVENT, bank) if short else None)
+                joined_notes(*notes, warning("insolvent", _INSOLVENT, bank) if short else None)
                 for bank, short in zip(
                     network.index, _falls_short(before + claims, owed), strict=True
                 )
@@ -59,6 +62,22 @@ def clearing_payments(
         },
         network.index,
     )
+
+
+def _notes_on_balance_sheets(network: Network, assets: FloatArray, debt: FloatArray) -> list[Note]:
+    """The three inputs must make plausible banks together, which they do not in two units."""
+    total = unnamed_total(pd.DataFrame({"assets": assets, "debt": debt}, network.index))
+    notes, equity = [*network.doubts, *filter(None, [total])], assets.sum() - debt.sum()
+    # Without outside debts, it is the textbook case of banks that owe only one another.
+    if not debt.any():
+        return notes
+    if not 0 < equity < _MOST_EQUITY * assets.sum():
+        wording = (
+            "outside_debt comes to {ratio:,.3g} times outside_assets: check that both are in one "
+            "unit."
+        )
+        return [*notes, warning("wrong-unit", wording, ratio=debt.sum() / assets.sum())]
+    return [*notes, *filter(None, [network.doubt_on_unit(equity)])]
 
 
 def _falls_short(means: FloatArray, owed: FloatArray) -> np.ndarray:

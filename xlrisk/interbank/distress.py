@@ -63,8 +63,9 @@ def debtrank(
     notes = network.notes(cushion)
     if method == "repeated" and eigenvalue > 1:
         wording = (
-            "The largest eigenvalue is {eigenvalue:.2f}, above 1, so even the smallest shock "
-            'grows until banks fail. Compare a lower lgd, or "once".'
+            "{outcome}: the largest eigenvalue is {eigenvalue:.2f}, above 1, so even the smallest "
+            'shock grows until banks fail. Use a lower lgd, or "once".'
         )
-        notes.append(warning("unstable-network", wording, eigenvalue=eigenvalue))
+        outcome = "The ranks are meaningless" if shock is None else "The shock's size hardly counts"
+        notes.append(warning("unstable-network", wording, outcome=outcome, eigenvalue=eigenvalue))
     return table.assign(**{"Largest eigenvalue": eigenvalue, "Note": joined_notes(*notes)})

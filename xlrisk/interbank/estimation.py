@@ -5,9 +5,10 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.amounts import ROUNDING, amounts, as_list, one_each
+from xlrisk.banks.amounts import ROUNDING, amounts, by_bank, one_each
 from xlrisk.banks.names import bank_index, is_named, positions_in, require_few_banks
-from xlrisk.errors import EstimationError, MismatchError
+from xlrisk.banks.totals import unnamed_total
+from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray
 from xlrisk.safeguards.choices import require_choice
 
@@ -15,6 +16,7 @@ Estimate: TypeAlias = Literal["entropy", "sparse"]
 
 LARGEST_GAP = 0.001
 
+_GAP_OF_TWO_UNITS = 50
 _MOST_SCALINGS = 100_000
 
 
@@ -31,7 +33,8 @@ def interbank_matrix(
     and von Peter) draws few links. If the two totals differ, the larger side is shrunk.
     """
     require_choice(method, get_args(Estimate))
-    lenders, borrowers = as_list(lending).index, as_list(borrowing).index
+    lending, borrowing = by_bank(lending), by_bank(borrowing)
+    lenders, borrowers = lending.index, borrowing.index
     require_few_banks(max(len(lenders), len(borrowers)))
     if is_named(lenders) and is_named(borrowers):
         positions_in(lenders, borrowers, "lending")
@@ -41,6 +44,8 @@ def interbank_matrix(
         for values, what in ((lending, "lending"), (borrowing, "borrowing"))
     )
     names, total = bank_index(banks), _common_total(lent.sum(), owed.sum(), rescale)
+    if summing := unnamed_total(pd.DataFrame({"lent": lent, "owed": owed}, names)):
+        raise InputError(f"{summing} Every loan would pass through it.")
     lent, owed = lent / lent.sum(), owed / owed.sum()
     hub = int((lent + owed).argmax())
     if (room := 1 - lent[hub] - owed[hub]) < -ROUNDING:
@@ -63,6 +68,11 @@ def interbank_matrix(
 def _common_total(lent: float, owed: float, rescale: bool) -> float:
     if min(lent, owed) == 0:
         raise EstimationError("No bank lends, or none borrows. Select the interbank totals.")
+    if max(lent, owed) > _GAP_OF_TWO_UNITS * min(lent, owed):
+        raise MismatchError(
+            f"The banks lend {lent:,.10g} and borrow {owed:,.10g}, which is too wide a gap to "
+            "rescale. Give both in one unit."
+        )
     if not rescale and abs(lent - owed) > LARGEST_GAP * max(lent, owed):
         raise MismatchError(
             f"The banks lend {lent:,.10g} and borrow {owed:,.10g}, which must be within 0.1% of "

@@ -22,7 +22,9 @@ from xlrisk.reading.questions import Question, asking_about
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.file_names import series_name, without_period
 from xlrisk.reading.vocabulary.price_fields import is_price
+from xlrisk.safeguards.limits import MAX_SERIES
 
+_MOST_SERIES_LISTED = 4 * MAX_SERIES
 # Names that a sheet gets by default, or after the years that it covers.
 _PLAIN_SHEET = re.compile(
     r"(?:sheet|feuil|feuille|tabelle|hoja|table|data|ورقة) ?\d*|(?:19|20)\d\d"
@@ -70,10 +72,30 @@ def read_files(
     holds: Holds = "prices",
 ) -> list[FileReading]:
     """Files under the same options, whose `names` and `series` run over them all."""
+    files = _read_all(paths, options, holds, MAX_SERIES)
+    require_readable(files)
+    return files
+
+
+def survey_files(
+    paths: Iterable[FilePath], *, options: ReadOptions = AUTOMATIC, holds: Holds = "prices"
+) -> list[FileReading]:
+    """As `read_files`, for a caller that will leave series out, and then `require_readable`."""
+    return _read_all(paths, options, holds, _MOST_SERIES_LISTED)
+
+
+def require_readable(files: Iterable[FileReading]) -> None:
+    for fault in (quotes.fault for file in files for quotes in file.quotes if quotes.fault):
+        raise fault
+
+
+def _read_all(
+    paths: FilePath | Iterable[FilePath], options: ReadOptions, holds: Holds, most: int
+) -> list[FileReading]:
     given = [paths] if isinstance(paths, str | PathLike) else list(paths)
     if not given:
         raise InputError("There is no file to read. Choose at least one.")
-    files = [_read(Path(path), options, holds) for path in given]
+    files = [_read(Path(path), options, holds, most) for path in given]
     with asking_about(files[0].path):
         return _as_asked(files, options.names, options.series)
 
@@ -84,14 +106,14 @@ def sheet_names(path: FilePath) -> list[str]:
         return [grid.sheet for grid in read_grids(path, AUTOMATIC) if grid.sheet]
 
 
-def _read(path: Path, options: ReadOptions, holds: Holds) -> FileReading:
+def _read(path: Path, options: ReadOptions, holds: Holds, most: int) -> FileReading:
     notes: list[Note] = []
     series: list[Quotes] = []
     with asking_about(path):
         tables = _tables(read_grids(path, options), options, notes, holds)
     for table in tables:
         with asking_about(path, table.grid.sheet):
-            series += _read_sheet(table, options, notes, holds, is_alone=len(tables) == 1)
+            series += _read_sheet(table, options, notes, holds, most, is_alone=len(tables) == 1)
     quotes = tuple(with_first_days_settled(replace(q, name_in_file=q.name)) for q in series)
     notes.sort(key=lambda note: note.severity)
     choices, warnings = (sentences(notes, one) for one in (Severity.INFO, Severity.WARNING))
@@ -165,12 +187,18 @@ def _tables(
 
 
 def _read_sheet(
-    table: Table, options: ReadOptions, notes: list[Note], holds: Holds, *, is_alone: bool
+    table: Table,
+    options: ReadOptions,
+    notes: list[Note],
+    holds: Holds,
+    most: int,
+    *,
+    is_alone: bool,
 ) -> list[Quotes]:
     grid = table.grid
     own = grid.notes()
     try:
-        series = read_series(table, options, own, holds)
+        series = read_series(table, options, own, holds, most)
     except InputError as refusal:
         if is_alone:
             raise
@@ -178,6 +206,8 @@ def _read_sheet(
             refusal.also += ("sheet",)
             raise
         raise Question(f"{refusal} Or name another sheet to read alone.", "sheet") from None
+    for fault in {quotes.fault for quotes in series if quotes.fault and not is_alone}:
+        fault.also += ("sheet",)
     if not options.names:
         series = _all_named(table, series, own, is_alone=is_alone)
     if series:

@@ -21,6 +21,9 @@ Minus = Literal["midpoint"]
 Holds = Literal["prices", "figures", "market values", "liabilities"]
 """What a file is read for, which chooses among a firm's fields. "figures" takes them all."""
 
+ANY_ONE_COUNTRY = "?"
+"""As the country, it asks which one is wanted if a file has several."""
+
 # In order of trust: a comma may be a decimal mark, a tab never is.
 DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 ENCODINGS = {
@@ -163,6 +166,10 @@ class ReadOptions:
     )
     minus: Minus | None = _one_of(
         get_args(Minus), "midpoint: a minus sign marks a price between bid and ask, as CRSP's does."
+    )
+    country: str | None = _option(
+        "The country to take from a file that has a column of countries, by its name or its code. "
+        "Put a semicolon between several."
     )
 
     def answered(self, option: str, answer: str) -> "ReadOptions":

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from xlrisk.errors import InputError
+from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.notation.phrases import listed
 from xlrisk.reading.options import ANSWERS, flag_for
 
@@ -51,6 +51,16 @@ class Question(InputError):
             answer = " or ".join(f"{answer} {word}" for word in self.answers) or answer
         others = f", or see {' and '.join(map(flag, self.also))}" if self.also else ""
         return f"{self.text} Answer with {answer}{others}."
+
+
+class TooManySeries(Question, OutOfRangeError):
+    """Answered by choosing a country, or some of the series."""
+
+
+class UnlikeFigures(Question):
+    """Two files give a series figures of quite different sizes, so they are not duplicates."""
+
+    problem = ""
 
 
 @contextmanager

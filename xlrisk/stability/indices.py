@@ -14,12 +14,12 @@ from xlrisk.estimation.samples import (
     SeriesLike,
     as_frame,
     observed,
-    require_growth,
     side_by_side,
 )
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notes import Note, warning
+from xlrisk.roles.levels import require_growth
 from xlrisk.stability.aggregation import StabilityIndex, aggregate
 from xlrisk.stability.scaling import Scaling, normalize, recursive_ranks, signed
 

@@ -19,6 +19,10 @@ def gaps(*arguments):
     return call("CREDIT_GAP", *cells)
 
 
+def figures(*arguments):
+    return to_frame(gaps(*arguments)).drop(columns="Note").to_numpy()
+
+
 def by_first_day(series):
     return series.set_axis(series.index.to_period("Q").start_time)
 
@@ -61,15 +65,15 @@ def test_the_guide_is_the_basel_line():
 
 
 def test_a_fraction_undated_rows_and_first_days_change_nothing():
-    expected = to_frame(gaps(RATIO)).to_numpy()
+    expected = figures(RATIO)
     for same in (RATIO / 100, to_cells(RATIO, dates=False), by_first_day(RATIO)):
-        np.testing.assert_allclose(to_frame(gaps(same)), expected)
+        np.testing.assert_allclose(figures(same), expected)
     assert gaps(CREDIT, by_first_day(GDP)) == gaps(CREDIT, GDP)
     assert gaps(CREDIT, to_cells(GDP, dates=False)) == gaps(CREDIT, GDP)
 
 
 def test_gdp_from_before_the_first_credit_counts():
-    np.testing.assert_allclose(to_frame(gaps(CREDIT[3:], GDP)), to_frame(gaps(CREDIT, GDP))[3:])
+    np.testing.assert_allclose(figures(CREDIT[3:], GDP), figures(CREDIT, GDP)[3:])
 
 
 def test_yearly_rows_need_a_smoothing_and_take_one_row_of_gdp():
@@ -77,7 +81,7 @@ def test_yearly_rows_need_a_smoothing_and_take_one_row_of_gdp():
     assert_refused(gaps(credit, gdp), "#VALUE!", "yearly", "smoothing")
     table = to_frame(gaps(credit, gdp, 1562.5, None, None, 11))
     np.testing.assert_allclose(table["Ratio"], 100 * credit / gdp)
-    assert "Note" not in table
+    assert set(table["Note"]) == {"OK"}
 
 
 def test_a_gap_from_under_ten_years_has_a_note():

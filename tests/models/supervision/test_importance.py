@@ -119,7 +119,7 @@ def test_a_slip_is_refused_and_never_scored(arguments, message):
         ((TABLE, SCHEME, TABLE.sum() * 10_000), "one unit"),
         ((TABLE, SCHEME, TABLE.max()), "more than the total"),
         ((TABLE, Scheme(SCHEME.indicators[:2])), "add up to 0.75"),
-        ((pd.concat([TABLE, TABLE.sum().to_frame("Sector").T]),), "Sector equals the sum"),
+        ((pd.concat([TABLE, TABLE.sum().to_frame("Morocco").T]),), "Morocco equals the sum"),
     ],
 )
 def test_doubtful_input_has_a_note(arguments, words):

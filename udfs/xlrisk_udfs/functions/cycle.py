@@ -8,6 +8,7 @@ from xlrisk import cycle
 from xlrisk.cycle.credit import FEWEST_ROWS, HIGH, LOW, MIN_ROWS
 from xlrisk.cycle.growth import QUANTILES
 from xlrisk.cycle.pairs import FEWEST_PAIRS, HORIZON
+from xlrisk.estimation.by_firm import with_note_column
 from xlrisk.estimation.samples import DEFAULT_ALPHA
 from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk_udfs.kinds import AnyNumber, Level, Number, NumberList, Table, Whole
@@ -65,16 +66,17 @@ def credit_gap(
 
     All four are in percent: a guide of 1.5 is a countercyclical buffer of 1.5% of risk-weighted
     assets. Each quarter's trend uses only the data up to it, as the BIS's does. The gap depends on
-    where the data start, and widens when GDP falls. A missing quarter is refused.
+    where the data start, and widens when GDP falls. A missing quarter is refused. The
+    Note points out a break in the ratio or in GDP, and GDP that may be at an annual rate.
 
     Args:
         smoothing: The Hodrick-Prescott lambda; 400,000 if omitted. Give it unless the rows are
             quarters.
-        low: The gap, in points of GDP, up to which the guide is 0.
+        low: The gap, in points of GDP, up to which the guide is 0. Type 2, and not 2%.
         high: The gap from which the guide is 2.5.
         min_rows: The row of the ratio on which the first gap is given.
     """
-    return cycle.credit_gap(credit, gdp, smoothing, low, high, min_rows)
+    return with_note_column(cycle.credit_gap(credit, gdp, smoothing, low, high, min_rows))
 
 
 @worksheet_function("Cycle")
@@ -92,9 +94,9 @@ def growth_at_risk(
     not. It needs 40 rows with an outcome, and a Note warns under 100.
 
     Args:
-        threshold: The last column is the probability of mean growth below this, in growth's unit.
+        threshold: The table gives the probability of mean growth below this, in growth's unit.
     """
-    return cycle.growth_at_risk(growth, conditions, horizon, alpha, threshold)
+    return with_note_column(cycle.growth_at_risk(growth, conditions, horizon, alpha, threshold))
 
 
 @worksheet_function("Cycle")
@@ -113,7 +115,9 @@ def gar_fit(
         quantiles: One or several, each between 0 and 1. If omitted, 5%, 10%, 25%, 50%, 75%, 90%
             and 95%.
     """
-    return cycle.gar_fit(growth, conditions, horizon, QUANTILES if quantiles is None else quantiles)
+    return with_note_column(
+        cycle.gar_fit(growth, conditions, horizon, QUANTILES if quantiles is None else quantiles)
+    )
 
 
 @worksheet_function("Cycle")
@@ -129,7 +133,7 @@ def gar_record(
     The constant forecast is the same quantile of the outcomes known by then. A condition that is
     itself revised by later data, as IASF is, flatters the record; CISS and CREDIT_GAP are not.
     """
-    return cycle.gar_record(growth, conditions, horizon, alpha, min_rows)
+    return with_note_column(cycle.gar_record(growth, conditions, horizon, alpha, min_rows))
 
 
 @worksheet_function("Cycle")
@@ -145,4 +149,4 @@ def gar_backtest(
     The conditions have helped if growth at risk has the lower loss. Outcomes overlap when horizon
     is above 1, so one recession counts several times.
     """
-    return cycle.gar_backtest(growth, conditions, horizon, alpha, min_rows)
+    return with_note_column(cycle.gar_backtest(growth, conditions, horizon, alpha, min_rows))

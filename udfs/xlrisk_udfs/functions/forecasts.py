@@ -50,6 +50,9 @@ def var_forecast(
     Every refit rows, the model is estimated again on the window before. The first window, days
     without a return, and days after a window that no model fits are #N/A.
 
+    An unadjusted split distorts the forecasts for as long as it lies in the window. This result
+    has no room for a Note, so read that of BACKTEST_VAR, which points out a suspected split.
+
     Args:
         method: "filtered" is the day's GJR-GARCH volatility times the quantile of the window's
             residuals; "historical" is the window's VAR_HIST.

@@ -7,9 +7,9 @@ from typing import Annotated, TypeAlias
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.column_words import holds_figures
-from xlrisk.banks.exposures import as_labels, exposure_table
-from xlrisk.banks.names import require_distinct
+from xlrisk.banks.columns import NAMES, holds_figures, says
+from xlrisk.banks.exposure_layouts import exposure_table
+from xlrisk.banks.names import as_labels, require_distinct
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.importance import Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import Bucket
@@ -73,14 +73,18 @@ def _years_down(grid: Selection) -> Selection:
 
 def _bank_table(grid: Selection) -> pd.DataFrame:
     records = as_records(grid)
-    corner = records.columns[0]
-    has_names = records.dtypes.iloc[0].kind != "f" or not corner or not holds_figures(corner)
+    corner, first = next(records.items())
+    has_names = first.dtype.kind != "f" or not corner or not holds_figures(corner, first)
     if isinstance(records.columns, pd.RangeIndex) or not has_names:
         raise InputError(
             "The names are missing. Select the table with its header and with the banks in its "
             'first column; over codes that are numbers, write "Bank".'
         )
-    return records.iloc[:, 1:].set_axis(pd.Index(as_labels(records.iloc[:, 0])))
+    # A row's number or a date may stand before the names.
+    texts = [name for name, own in records.items() if own.dtype.kind != "f" and own.is_unique]
+    is_led = first.dtype.kind == "f" and texts and records.columns[1] == texts[0]
+    names = int(bool(is_led and not says(corner, NAMES)))
+    return records.iloc[:, names + 1 :].set_axis(pd.Index(as_labels(records.iloc[:, names])))
 
 
 def _named_numbers(grid: Selection) -> pd.Series:

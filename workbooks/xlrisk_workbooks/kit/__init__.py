@@ -77,6 +77,7 @@ from xlrisk_workbooks.kit.parameters import (
 )
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.sheets.checks import REBUILD
+from xlrisk_workbooks.kit.sheets.data_reading import as_given, latest_figure
 from xlrisk_workbooks.kit.sheets.published import Figure, compare, find_banks
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.kit.template import About, DataSheet, Roster
@@ -132,6 +133,7 @@ __all__ = [
     "TextOption",
     "agree",
     "amount",
+    "as_given",
     "bank_names",
     "bars",
     "chance",
@@ -162,6 +164,7 @@ __all__ = [
     "labelled_scatter",
     "last_date",
     "last_number",
+    "latest_figure",
     "leading_colours",
     "lines",
     "listed",

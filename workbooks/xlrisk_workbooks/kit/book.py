@@ -21,15 +21,19 @@ from xlrisk_workbooks.kit.page import Content, Look, Page
 from xlrisk_workbooks.kit.sheets.about import about_page
 from xlrisk_workbooks.kit.sheets.checks import REPORT, Check, write_checks
 from xlrisk_workbooks.kit.sheets.data import SIMULATED, data_pages
+from xlrisk_workbooks.kit.sheets.data_reading import HEADING, readings
 from xlrisk_workbooks.kit.sheets.inputs import inputs_page
 from xlrisk_workbooks.kit.sheets.sources import sources_page
 from xlrisk_workbooks.kit.sheets.sources_layout import RECEIPTS_NAME
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
+from xlrisk_workbooks.loading.cautions import is_doubt
 from xlrisk_workbooks.loading.data import StudyData
+from xlrisk_workbooks.loading.outcomes import with_outcomes
 
 _AFTER_EVERY_NUMBER = 1e300
 _MOST_CAUTIONS = 4
+_MEND = "Correct the data and press Rebuild, or the file and press Refresh."
 
 
 class Book:
@@ -47,7 +51,8 @@ class Book:
         self._finding_row, self._checks_row = self.summary.reserve(), self.summary.reserve()
         self.finding = self.state_of_checks = ""
         self._finding: Operand = ""
-        if cautions := sentences(data.notes, Severity.CAUTION):
+        gravest_first = sorted(data.notes, key=lambda note: not is_doubt(note))
+        if cautions := sentences(gravest_first, Severity.CAUTION):
             more = [] if len(cautions) <= _MOST_CAUTIONS else ["About has more such remarks."]
             self.summary.text(" ".join([*cautions[:_MOST_CAUTIONS], *more]), "banner")
 
@@ -66,6 +71,9 @@ class Book:
         self.checks_page.title("Checks")
         self._outcome_row = self.checks_page.reserve()
         self._checks: list[Check] = []
+        for doubt in filter(is_doubt, data.notes):
+            self.check("The data suit what they are taken for.", xl.AND(False), f"{doubt} {_MEND}")
+        self._readings: list[Operand] = []
 
     def page(
         self, name: str, title: str, introduction: Content = None, *, in_report: bool = False
@@ -87,6 +95,10 @@ class Book:
         """State the finding at the top of Summary."""
         self._finding = self.keep("Finding", finding)
         self.finding = self._finding.value
+
+    def tell_reading(self, text: Operand) -> None:
+        """Add to what Summary says of how the data were read. Each data sheet has its paragraph."""
+        self._readings.append(text)
 
     def check(self, label: str, passes: Expr, remedy: Operand) -> None:
         self._checks.append(Check(label, passes, remedy))
@@ -159,6 +171,7 @@ class Book:
         return replace(series, x=points.labels, values=points["Value"])
 
     def save(self, path: Path, *, overwrite: bool = False) -> None:
+        self._write_readings()
         parts = sorted(self._parts, key=lambda page: page.wide)
         results = [self.summary, *parts, self.workings, self.published]
         state, is_out_of_date = write_checks(
@@ -188,6 +201,13 @@ class Book:
             about,
         ]
         saving.save(pages, path, self.template.title, overwrite=overwrite)
+
+    def _write_readings(self) -> None:
+        outcomes = replace(self.data, origin=with_outcomes(self.data, self.template.files))
+        if paragraphs := [*readings(self.template, outcomes, self.tables), *self._readings]:
+            self.summary.heading(HEADING)
+        for paragraph in paragraphs:
+            self.summary.text(paragraph)
 
     def _wake_arrays(self, pages: Sequence[Page]) -> None:
         """An empty array formula behind the buttons, which reads every result.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.parameters import Parameter
@@ -19,6 +20,10 @@ class DataSheet:
     """Whether DATA_CHECK reports on it."""
     is_dated: bool = True
     """Otherwise its rows have names, such as those of banks."""
+    columns: Literal["series", "roles", "amounts", "loans", ""] = "series"
+    """What its columns are, for Summary to say how they were read. Blank: it is not of data."""
+    exempt: Mapping[str, str] = field(default_factory=dict)
+    """For a table of banks or quarters: why a slip in it can change the results unnoticed."""
 
 
 @dataclass(frozen=True)

@@ -28,22 +28,30 @@ def shares_option(meaning: str, fills: str = "") -> FileOption:
 
 def values_option(meaning: str) -> FileOption:
     keywords = r"(market|mkt) ?(values?|caps?)|mcaps?|caps|capitali[sz]ations?|valeurs? de marche"
-    return FileOption(VALUES, meaning, keywords, field="market values")
+    return FileOption(VALUES, meaning, keywords, field="market values", is_by_bank=True)
 
 
 def liabilities_options(meaning: str) -> tuple[FileOption, ...]:
     return (
-        FileOption(LIABILITIES, meaning, "liability|debts?|dettes?|passifs?", field="liabilities"),
+        FileOption(
+            LIABILITIES,
+            meaning,
+            "liability|debts?|dettes?|passifs?",
+            field="liabilities",
+            is_by_bank=True,
+        ),
         FileOption(
             "assets",
             "Total assets: with --book-equity, in place of liabilities.",
             "actifs?",
             fills=LIABILITIES,
+            is_by_bank=True,
         ),
         FileOption(
             "book_equity",
             "Book equity, to take off the assets.",
             "^equity$|(total|shareholders) equity|book values?|(fonds|capitaux) propres",
+            is_by_bank=True,
         ),
     )
 

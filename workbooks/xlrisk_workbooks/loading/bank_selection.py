@@ -9,8 +9,8 @@ from xlrisk.notation import phrases
 from xlrisk.notation.names import missing, positions
 from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, warning
+from xlrisk.roles.markets import INDEX_PATTERN
 from xlrisk_workbooks.loading.cautions import LEFT_OUT, declare_caution, while_present
-from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
 from xlrisk_workbooks.loading.questions import NameQuestion
 
 _MOST_NAMES_SHOWN = 10

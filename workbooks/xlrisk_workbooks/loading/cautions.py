@@ -17,12 +17,23 @@ from xlrisk_workbooks.loading.data import StudyData
 StillHolds: TypeAlias = Callable[[Note, StudyData], bool]
 
 _TESTS: dict[str, StillHolds] = {}
+_DOUBTS: set[str] = set()
 
 
 def declare_caution(code: str, wording: str, still_holds: StillHolds) -> Note:
     """The test is given a saved note, and the data as the analyst has since left them."""
     _TESTS[code] = still_holds
     return caution(code, wording)
+
+
+def declare_doubt(code: str, wording: str, still_holds: StillHolds) -> Note:
+    """A caution that also makes a check fail."""
+    _DOUBTS.add(code)
+    return declare_caution(code, wording, still_holds)
+
+
+def is_doubt(note: Note) -> bool:
+    return note.code in _DOUBTS
 
 
 def always(note: Note, data: StudyData) -> bool:

@@ -8,13 +8,9 @@ from xlrisk import reading
 from xlrisk.errors import XlriskError
 from xlrisk.notation.spelling import words
 from xlrisk.reading import ReadOptions, is_price
+from xlrisk.roles.markets import INDEX_PATTERN
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.loading.defined_names import is_template
-
-INDEX_PATTERN = (
-    r"^marche\b|\b(market|index|indice|all shares?|masi|madex|tasi|gspc|spx|s ?p ?500|djia|bkx"
-    r"|(cac|dax|egx|ftse|ibex|nifty|nikkei|(euro)?stoxx)\d*)\b"
-)
 
 _FEWEST_DATES_OF_A_HISTORY = 12
 

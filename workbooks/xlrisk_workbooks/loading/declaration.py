@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
 from xlrisk.reading import Holds
+from xlrisk.roles.declaration import Role
 
 PRICES = "prices"
 
@@ -26,6 +27,10 @@ class FileOption:
     """What each series is, such as "Bank", if each becomes a column or row of the data."""
     fills: str = ""
     """The data sheet that it supplies, if that has another name."""
+    is_by_bank: bool = False
+    """Whether only those of its series are used that the study's first input has too."""
+    is_of_one_country: bool = False
+    """Whether a file that has several countries leads to a question."""
 
     @property
     def label(self) -> str:
@@ -37,10 +42,15 @@ class RoleOption:
     """A part that one series plays, such as the market index: see `Loader.role`."""
 
     name: str
-    label: str
-    """In the Role column. Saved workbooks depend on it."""
-    meaning: str
-    """Within a sentence, as in "the market index"."""
+    role: Role
+
+    @property
+    def label(self) -> str:
+        return self.role.label
+
+    @property
+    def meaning(self) -> str:
+        return self.role.meaning
 
     @property
     def help(self) -> str:
@@ -49,7 +59,7 @@ class RoleOption:
 
 @dataclass(frozen=True)
 class TextOption:
-    """Any other choice that loading needs, such as a country: see `Loader.choice`."""
+    """Any other choice that loading needs, such as a scheme: see `Loader.choice`."""
 
     name: str
     help: str

@@ -12,20 +12,22 @@ from xlrisk import reading
 from xlrisk.errors import InputError, XlriskError
 from xlrisk.notes import Note
 from xlrisk.reading import (
+    ANY_ONE_COUNTRY,
     FileReading,
     Holds,
     Question,
     Reading,
     ReadOptions,
+    UnlikeFigures,
     asking_about,
     named_together,
 )
 from xlrisk.series.periods import are_first_days, periods_of
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption, flag_prefix
 from xlrisk_workbooks.loading.find_files import Found, Source
-from xlrisk_workbooks.loading.questions import FileQuestion, PlacedQuestion
+from xlrisk_workbooks.loading.questions import FileQuestion, PlacedQuestion, SettingQuestion
 from xlrisk_workbooks.loading.recorder import Recorder
-from xlrisk_workbooks.loading.sources import FileRow
+from xlrisk_workbooks.loading.sources import COUNTRY, FileRow
 
 _Result = TypeVar("_Result")
 _Pair: TypeAlias = tuple[Source, FileReading]
@@ -45,12 +47,14 @@ class FileReader:
         inputs: Mapping[str, FileOption],
         recorder: Recorder,
         default_answers: Mapping[str, str],
+        country: str | None,
     ) -> None:
         self.found, self._inputs, self._recorder = found, inputs, recorder
-        self._defaults = default_answers
+        self._defaults, self._country = default_answers, country
         self._read: dict[object, list[FileReading]] = {}
         self._read_as: dict[str, Holds] = {}
         self._kept: dict[str, list[_Pair]] = {}
+        self._joined: set[str] = set()
 
     def sources(self, name: str) -> list[Source]:
         return [source for source in self.found.sources if source.holds.name == name]
@@ -58,28 +62,28 @@ class FileReader:
     def dated(
         self, name: str, holds: Holds, join: Callable[[list[FileReading]], Reading]
     ) -> pd.DataFrame:
-        if self._read_as.setdefault(name, holds) != holds:
-            # Read as plain figures, a file of prices has other series: its highs and lows.
-            self._recorder.series.forget(name)
-            self._read_as[name] = holds
-
         def read_all() -> pd.DataFrame:
-            read = [pair for group in self._groups(name) for pair in self._files(group, holds)]
-            by_row: dict[int, list[FileReading]] = {}
-            named, notes = self._named(read)
-            for source, file in named:
-                by_row.setdefault(source.row, []).append(file)
-            joined = join([file for files in by_row.values() for file in _in_order(files)])
+            files, notes = self._all(name, holds)
+            joined = join(files)
             self._recorder.notes += [*joined.records, *notes]
+            self._joined.add(name)
             return joined.table
 
         return self._asking(name, read_all)
+
+    def surveyed(self, name: str, holds: Holds) -> list[FileReading]:
+        """An input's files, before their series are joined or any fault in one is raised."""
+        return self._asking(name, lambda: self._all(name, holds)[0])
+
+    def refuse(self, name: str, fault: Question) -> None:
+        """Raise a fault that was held back, on its file's row."""
+        raise self._on_row(fault, _source_of(fault, self.sources(name)) or self.sources(name)[0])
 
     def undated(self, source: Source, read: Callable[[Path, ReadOptions], _Result]) -> _Result:
         def read_one() -> _Result:
             self._recorder.record_checksum(source)
             with asking_about(source.path, source.options.sheet):
-                return read(source.path, source.options)
+                return read(source.path, self._options(source))
 
         return self._asking(source.holds.name, read_one)
 
@@ -112,6 +116,28 @@ class FileReader:
             )
         ]
 
+    def _all(self, name: str, holds: Holds) -> tuple[list[FileReading], list[Note]]:
+        if self._read_as.setdefault(name, holds) != holds:
+            # Read as plain figures, a file of prices has other series: its highs and lows.
+            self._recorder.series.forget(name)
+            self._read_as[name] = holds
+        read = [pair for group in self._groups(name) for pair in self._files(group, holds)]
+        by_row: dict[int, list[FileReading]] = {}
+        named, notes = self._named(read)
+        for source, file in named:
+            by_row.setdefault(source.row, []).append(file)
+        return [file for files in by_row.values() for file in _in_order(files)], notes
+
+    def _options(self, source: Source) -> ReadOptions:
+        """The country on a file's own row comes before the one in the settings."""
+        asks = ANY_ONE_COUNTRY if source.holds.is_of_one_country else None
+        return replace(source.options, country=source.options.country or self._country or asks)
+
+    def _is_of_setting(self, asked: Question, source: Source) -> bool:
+        """Of several files, one may spell its countries otherwise, or be of another on purpose."""
+        is_open = not self._country or len(self.found.sources) == 1
+        return asked.option == COUNTRY and not source.options.country and is_open
+
     def _questions_about(self, name: str, holds: Holds) -> list[FileQuestion]:
         read, questions = [], []
         for group in self._groups(name):
@@ -119,8 +145,11 @@ class FileReader:
                 read += self._files(group, holds)
             except XlriskError as refusal:
                 asked = refusal if isinstance(refusal, Question) else Question(str(refusal))
-                questions.append(self._on_row(asked, _source_of(asked, group) or group[0]))
-        self._named(read)
+                if not self._is_of_setting(asked, source := _source_of(asked, group) or group[0]):
+                    questions.append(self._on_row(asked, source))
+        for source, file in self._named(read)[0]:
+            faults = [quotes.fault for quotes in file.quotes if quotes.fault]
+            questions += [self._on_row(one, source) for one in faults[: name not in self._joined]]
         return questions
 
     def _list_names(self, name: str) -> None:
@@ -139,12 +168,13 @@ class FileReader:
         return [*groups.values()]
 
     def _files(self, group: list[Source], holds: Holds) -> list[_Pair]:
-        key = (*(source.path for source in group), group[0].options, holds)
+        options = self._options(group[0])
+        key = (*(source.path for source in group), options, holds)
         for source in group:
             self._recorder.record_checksum(source)
         if key not in self._read:
             try:
-                self._read[key] = _read_group(group, holds)
+                self._read[key] = _read_group([one.path for one in group], options, holds)
             except Question as asked:
                 # A file that is read by one sheet does not name it.
                 asked.sheet = group[0].options.sheet or asked.sheet
@@ -160,7 +190,12 @@ class FileReader:
             self._recorder.record_file(source, file)
             file = replace(file, quotes=tuple(next(together) for _ in file.quotes))
             names = [self._recorder.record_series(source, one.name, one) for one in file.series]
-            kept = tuple(q.renamed(n) for q, n in zip(file.quotes, names, strict=True) if n)
+            # A name that the analyst gave overrules what the file says of the series.
+            kept = tuple(
+                (q if n == q.name else replace(q, title="", evidence="")).renamed(n)
+                for q, n in zip(file.quotes, names, strict=True)
+                if n
+            )
             named.append((source, replace(file, quotes=kept)))
         self._kept |= {source.holds.name: named for source, _ in named}
         return named, notes
@@ -184,6 +219,10 @@ class FileReader:
                 source = _source_of(asked, sources)
                 if source is None or isinstance(asked, PlacedQuestion):
                     raise
+                if self._is_of_setting(asked, source):
+                    raise SettingQuestion(asked.text, COUNTRY, asked.answers) from None
+                if isinstance(asked, UnlikeFigures) and not source.options.answers():
+                    asked = self._as_question_on_holds(asked)
                 question = self._on_row(asked, source)
                 given = source.options.answers()
                 unused = [option for option in self._defaults if option not in given]
@@ -193,6 +232,14 @@ class FileReader:
                 if not wanted:
                     unexplained[id(source)] = question
                 self._apply_default_options(source, wanted[:1] or unused)
+
+    def _as_question_on_holds(self, asked: UnlikeFigures) -> Question:
+        """A file of market values has the same names and dates as the prices."""
+        if not (others := [one.label for one in self._inputs.values() if one.is_by_bank]):
+            return asked
+        ask = f"{asked.problem} One of them may hold {others[0].lower()}. What does this one hold?"
+        labels = [one.label for one in self._inputs.values()]
+        return Question(ask, "holds", labels, also=["duplicates"], file=asked.file)
 
     def _apply_default_options(self, source: Source, options: Iterable[str]) -> None:
         answers = {option: self._defaults[option] for option in options}
@@ -231,16 +278,15 @@ def _in_order(files: list[FileReading]) -> list[FileReading]:
     return sorted(files, key=end) if chooses and len(files) > 1 else files
 
 
-def _read_group(group: list[Source], holds: Holds) -> list[FileReading]:
-    paths, options = [source.path for source in group], group[0].options
+def _read_group(paths: list[Path], options: ReadOptions, holds: Holds) -> list[FileReading]:
     try:
-        return reading.read_files(paths, options=options, holds=holds)
+        return reading.survey_files(paths, options=options, holds=holds)
     except Question as asked:
-        if asked.option != "names" or len(group) == 1:
+        if asked.option != "names" or len(paths) == 1:
             raise
         # The names may be those of each file's columns, as in a download a month.
         with suppress(InputError):
-            return [reading.read_file(path, options=options, holds=holds) for path in paths]
+            return [reading.survey_files([path], options=options, holds=holds)[0] for path in paths]
         raise
 
 

@@ -16,8 +16,10 @@ from xlrisk.notation.phrases import listed
 from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import Calendar, day_limits
 from xlrisk.reading import Question, ReadOptions
+from xlrisk.roles.declaration import Beside, Column, columns_of, infer
 from xlrisk_workbooks.loading import previous_workbook
-from xlrisk_workbooks.loading.cautions import holding
+from xlrisk_workbooks.loading.candidates import candidates_in, with_series
+from xlrisk_workbooks.loading.cautions import always, declare_caution, holding
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import (
     PRICES,
@@ -40,6 +42,7 @@ from xlrisk_workbooks.loading.questions import (
 from xlrisk_workbooks.loading.recorder import Recorder
 from xlrisk_workbooks.loading.sources import (
     CALENDAR,
+    COUNTRY,
     FIRST,
     LAST,
     LEAVE_OUT,
@@ -50,6 +53,12 @@ from xlrisk_workbooks.loading.sources import (
 
 _Result = TypeVar("_Result")
 _CUT = info("dates-left-out", "Dates {side} {day} are left out, as was asked.")
+_NO_COUNTRIES = declare_caution(
+    "no-column-of-countries",
+    "The country on Sources is {country}, but no file has a column of countries, so none was "
+    "left out for that reason.",
+    always,
+)
 
 
 class Loader:
@@ -66,13 +75,14 @@ class Loader:
         previous: StudyData | None = None,
         unread: Sequence[FileRow] = (),
     ) -> None:
-        self._plan, inputs = plan, of_kind(FileOption, declared)
+        self.plan, inputs = plan, of_kind(FileOption, declared)
         self._inputs = {option.name: option for option in inputs}
         self._first_input = inputs[0].name
         self._choices = {option.name: option.choices for option in of_kind(TextOption, declared)}
         found = find_sources(plan, inputs, unread)
         self.recorder = Recorder(plan, declared, found.rows, unread)
-        self.reader = FileReader(found, self._inputs, self.recorder, plan.default_answers)
+        country = plan.settings.get(COUNTRY, "").strip() or None
+        self.reader = FileReader(found, self._inputs, self.recorder, plan.default_answers, country)
         self._series = self.recorder.series
         self._carried: list[Note] = []
         labels = [row.holds for row in found.rows] + [one.holds.label for one in found.sources]
@@ -88,6 +98,7 @@ class Loader:
         data = load(self)
         notes = [*self.recorder.notes, *self.recorder.notes_on_choices()]
         notes += [_CUT.about(side=side, day=day) for side, day in limits.items() if day]
+        notes += self._notes_on_country()
         data = replace(data, notes=(*notes, *data.notes), origin=self.recorder.sources())
         return data.noting(holding(self._carried, data))
 
@@ -119,11 +130,25 @@ class Loader:
         )
         return self._dated(name, "prices", join)
 
-    def table(self, name: str) -> pd.DataFrame:
-        """Dated figures as they are: nothing is carried or cut."""
+    def table(self, name: str, only: Collection[str] | None = None) -> pd.DataFrame:
+        """Dated figures as they are: nothing is carried or cut.
+
+        With `only`, the files' other series count against no limit, and refuse nothing.
+        """
         if (earlier := self._earlier(name)) is not None:
             return earlier
-        return self._dated(name, self._inputs[name].field, reading.join_table)
+        return self._dated(name, self._inputs[name].field, reading.join_table, only)
+
+    def columns(self, name: str) -> list[Column]:
+        """The series in an input's files, as candidates for roles, within the chosen dates."""
+        if not self.has(name):
+            return columns_of(self.table(name))
+        files = self._wanted(name, self.reader.surveyed(name, self._inputs[name].field))
+        return candidates_in(files, *day_limits(self.first, self.last))
+
+    def refuse(self, name: str, fault: Question) -> None:
+        """Raise the fault of a column that has turned out to be needed."""
+        self.reader.refuse(name, fault)
 
     def labelled(self, name: str) -> pd.DataFrame:
         """A table with a row for each name. In a matrix, the columns follow the rows' names."""
@@ -170,22 +195,42 @@ class Loader:
         return {label: one for label, one in used.items() if one not in gone}
 
     def role(
-        self, role: RoleOption, among: Iterable[str], likely: Collection[str] = ()
+        self,
+        option: RoleOption,
+        among: Sequence[Column],
+        likely: Sequence[Column] = (),
+        beside: Beside | None = None,
+        *,
+        asks: bool = True,
     ) -> str | None:
-        """The series that the user gives this role, or else the one `likely` series."""
-        stated = self._stated(role, [*among])
-        found = stated or [name for name in dict.fromkeys(likely) if not self.has_role(name)]
+        """The series that the user gives this role, or else the `likely` one whose values fit.
+
+        Rivals lead to a question, and so do values that do not fit. Unless it `asks`, the study
+        has a question of its own for a sole candidate in doubt.
+        """
+        if stated := self._stated(option, [column.name for column in among]):
+            found, doubt = stated, None
+        else:
+            free = [column for column in likely if not self.has_role(column.name)]
+            found, doubt = infer(option.role, free, beside)
         if len(found) > 1:
+            ask = f"Which is {option.meaning}: {listed(found[:-1])} or {found[-1]}?"
+            raise RoleQuestion(f"{doubt or ''} {ask}".strip(), option.name, found)
+        if doubt and asks:
             raise RoleQuestion(
-                f"Which is {role.meaning}: {listed(found[:-1])} or {found[-1]}?", role.name, found
+                f"{doubt} So it may not be {option.meaning}, as its name suggests. Give it the "
+                "role that it has, or leave it out.",
+                option.name,
+                found,
+                also=["leave_out"],
             )
         for name in found:
-            self._series.take(name, role.label, stating=role.label if stated else "")
+            self._series.take(name, option.label, stating=option.label if stated else "")
         return found[0] if found else None
 
     def has_role(self, name: str) -> bool:
         """Whether the user has said what this series is."""
-        return self._series.has_role(name) or not missing([name], self._plan.named_roles.values())
+        return self._series.has_role(name) or not missing([name], self.plan.named_roles.values())
 
     def take(self, names: Iterable[str], taken_as: str = LEFT_OUT) -> None:
         """Show on Sources what the study itself has made of these series."""
@@ -197,22 +242,28 @@ class Loader:
         return self._series.stated(role)
 
     def required_role(
-        self, role: RoleOption, among: Iterable[str], likely: Collection[str] = ()
+        self,
+        option: RoleOption,
+        among: Sequence[Column],
+        likely: Sequence[Column] = (),
+        beside: Beside | None = None,
+        *,
+        asks: bool = True,
     ) -> str:
-        among = [*among]
-        if (found := self.role(role, among, likely)) is None:
+        if (found := self.role(option, among, likely, beside, asks=asks)) is None:
+            names = [column.name for column in among]
             raise RoleQuestion(
-                f"No series is recognised as {role.meaning} among {listed(among, 10)}. "
+                f"No series is recognised as {option.meaning} among {listed(names, 10)}. "
                 "Say which it is, or add its file.",
-                role.name,
-                among,
+                option.name,
+                names,
             )
         return found
 
     def choice(self, name: str, among: Iterable[str] = ()) -> str | None:
         """A setting, which must be blank or one of its choices. Sources offers those."""
         offered = self.recorder.offered[name] = tuple(among) or self._choices.get(name, ())
-        typed = self._plan.settings.get(name, "").strip()
+        typed = self.plan.settings.get(name, "").strip()
         if not (typed and offered):
             return typed or None
         if found := positions([typed], offered):
@@ -225,7 +276,7 @@ class Loader:
         self._carried += [note for note in earlier if note.code in {kind.code for kind in kinds}]
 
     def _stated(self, role: RoleOption, among: list[str]) -> list[str]:
-        if typed := self._plan.named_roles.get(role.label):
+        if typed := self.plan.named_roles.get(role.label):
             try:
                 return [among[position_of(typed, among)]]
             except MismatchError:
@@ -246,7 +297,7 @@ class Loader:
 
     def _day(self, name: str) -> str | None:
         try:
-            day, _ = day_limits(self._plan.settings.get(name) or None, None)
+            day, _ = day_limits(self.plan.settings.get(name) or None, None)
         except InputError as refusal:
             raise SettingQuestion(str(refusal), name) from None
         return f"{day:%Y-%m-%d}" if day else None
@@ -256,27 +307,40 @@ class Loader:
         name: str,
         holds: reading.Holds,
         join: Callable[[list[reading.FileReading]], reading.Reading],
+        only: Collection[str] | None = None,
     ) -> pd.DataFrame:
+        def joined(files: list[reading.FileReading]) -> reading.Reading:
+            files = self._wanted(name, files)
+            files = files if only is None else with_series(files, lambda one: one in only)
+            faulty = {quotes.name for file in files for quotes in file.quotes if quotes.fault}
+            if self._inputs[name].is_by_bank:
+                faulty = set(filter(self._series.is_listed, faulty))
+            reading.require_readable(with_series(files, faulty.__contains__))
+            return join(files)
+
         self._sources(name)
-        is_first = name == self._first_input
-        return self.reader.dated(
-            name, holds, lambda files: join(self._wanted(files) if is_first else files)
-        )
+        return self.reader.dated(name, holds, joined)
+
+    def _notes_on_country(self) -> list[Note]:
+        if not (country := self.plan.settings.get(COUNTRY)) or not self.has(self._first_input):
+            return []
+        if not self.recorder.offered.get(COUNTRY):
+            return [_NO_COUNTRIES.about(country=country)]
+        return [info("country", "The country is {country}, as was asked.", country=country)]
 
     def _to_leave(self, among: list[str]) -> list[str]:
-        return _names_in(self._plan.named_roles.get(LEAVE_OUT, ""), among)
+        return _names_in(self.plan.named_roles.get(LEAVE_OUT, ""), among)
 
-    def _wanted(self, files: list[reading.FileReading]) -> list[reading.FileReading]:
+    def _wanted(self, name: str, files: list[reading.FileReading]) -> list[reading.FileReading]:
+        if name != self._first_input:
+            return files
         names = [*dict.fromkeys(quotes.name for file in files for quotes in file.quotes)]
         # A study may read an input twice.
         names += self._series.stated(LEAVE_OUT)
-        gone = [names[position_of(name, names)] for name in self._to_leave(names)]
-        for name in gone:
-            self._series.take(name, LEFT_OUT, stating=LEAVE_OUT)
-        return [
-            replace(file, quotes=tuple(q for q in file.quotes if q.name not in gone))
-            for file in files
-        ]
+        gone = [names[position_of(one, names)] for one in self._to_leave(names)]
+        for one in gone:
+            self._series.take(one, LEFT_OUT, stating=LEAVE_OUT)
+        return with_series(files, lambda one: one not in gone)
 
     def _earlier(self, name: str) -> pd.DataFrame | None:
         if self.has(name) or self.previous is None or name not in self.previous.tables:

@@ -24,6 +24,8 @@ class FileQuestion(PlacedQuestion):
         self.row, self._flag_prefix = row, flag_prefix
 
     def __str__(self) -> str:
+        if self.option == "holds":
+            return f"{self.text} Give each file with the flag for what it holds."
         return self.with_flags(self._flag_prefix)
 
 
@@ -59,6 +61,24 @@ class NameQuestion(PlacedQuestion, MismatchError):
 
     def __str__(self) -> str:
         return f"{self.text} See --rename and --leave-out."
+
+
+class LeaveOutQuestion(NameQuestion):
+    """Answered by leaving out some of the series in `answers`, unless their file is corrected."""
+
+    def __str__(self) -> str:
+        return f"{self.text} See --leave-out."
+
+
+class FigureQuestion(PlacedQuestion, MismatchError):
+    """Answered by a figure for each bank and column in `blanks`."""
+
+    def __init__(self, text: str, blanks: Iterable[tuple[str, str]]) -> None:
+        super().__init__(text)
+        self.blanks = tuple(blanks)
+
+    def __str__(self) -> str:
+        return f"{self.text} Make the change in the file, or see --leave-out."
 
 
 class RosterQuestion(PlacedQuestion, MismatchError):

@@ -1,7 +1,7 @@
 """Records what was read and how, for the new workbook's Sources and About."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -12,7 +12,7 @@ from xlrisk_workbooks.loading import previous_workbook
 from xlrisk_workbooks.loading.declaration import Option
 from xlrisk_workbooks.loading.find_files import Source
 from xlrisk_workbooks.loading.series_list import SeriesList
-from xlrisk_workbooks.loading.sources import FileRow, Receipt, SeriesRow, Sources
+from xlrisk_workbooks.loading.sources import COUNTRY, FileRow, Receipt, SeriesRow, Sources
 
 
 class Recorder:
@@ -53,6 +53,12 @@ class Recorder:
         name = file.path.name
         notes = [replace(one, source="") if one.source == name else one for one in file.records]
         self._how_read.setdefault(source.row, {})[name] = notes
+        for countries in {quotes.countries for quotes in file.quotes}:
+            self.record_countries(countries)
+
+    def record_countries(self, countries: Iterable[str]) -> None:
+        """Sources offers them under Country."""
+        self.offered[COUNTRY] = tuple(sorted({*self.offered.get(COUNTRY, ()), *countries}))
 
     def record_series(
         self, source: Source, name: str, facts: SeriesFacts | None = None
@@ -63,6 +69,7 @@ class Recorder:
             first, last = (f"{day:%Y-%m-%d}" if day else "" for day in (facts.first, facts.last))
             remarks = " ".join(f"{told[:1].upper()}{told[1:]}." for told in facts.remarks)
             row = replace(row, frequency=facts.frequency, first=first, last=last, remarks=remarks)
+            row = replace(row, description=facts.description)
         return self.series.enter(row, source.holds)
 
     def notes_on_choices(self) -> list[Note]:
@@ -88,5 +95,6 @@ class Recorder:
         found = Sources(
             tuple(rows), plan.settings, tuple(self.series.rows), receipts, self.offered, plan.home
         )
+        found = replace(found, figures=tuple(row for row in plan.figures if row.figure))
         found = previous_workbook.with_unread(found, plan, self._unread)
         return found if is_whole else previous_workbook.with_unmet_choices(found, plan)

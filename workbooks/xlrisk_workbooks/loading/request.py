@@ -13,6 +13,7 @@ from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import FileOption, Option, RoleOption, TextOption, of_kind
 from xlrisk_workbooks.loading.sources import (
     CALENDAR,
+    COUNTRY,
     FIRST,
     LAST,
     LEAVE_OUT,
@@ -40,6 +41,7 @@ class Request:
 
     def as_sources(self, declared: Sequence[Option]) -> Sources:
         texts, general, rows = dict(self.texts), self.options.answers(), []
+        country = general.pop(COUNTRY, None) or texts.get(COUNTRY)
         for at, option in enumerate(of_kind(FileOption, declared)):
             given = [*self.files.get(option.name, ())]
             # One flag may take a series' name or its file.
@@ -48,7 +50,7 @@ class Request:
             answers = {**({} if at else general), **self.answers.get(option.name, {})}
             rows += [FileRow(paths.chosen(path), option.label, answers) for path in given]
         calendar = None if self.calendar == "union" else self.calendar
-        settings = {FIRST: self.first, LAST: self.last, CALENDAR: calendar}
+        settings = {FIRST: self.first, LAST: self.last, CALENDAR: calendar, COUNTRY: country}
         settings |= {one.name: texts.get(one.name) for one in of_kind(TextOption, declared)}
         roles = {one.label: texts.get(one.name) for one in of_kind(RoleOption, declared)}
         return Sources(

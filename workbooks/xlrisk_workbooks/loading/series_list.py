@@ -1,6 +1,6 @@
 """Lists the series that were found, under the names and roles that Sources gives them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from xlrisk.notation.names import name_key
@@ -25,6 +25,7 @@ class SeriesList:
         for row in chosen:
             self._chosen.setdefault(name_key(row.name_in_file), []).append(row)
         self._rows: dict[tuple[str, str, str], SeriesRow] = {}
+        self._abroad: set[str] = set()
 
     @property
     def rows(self) -> list[SeriesRow]:
@@ -55,11 +56,20 @@ class SeriesList:
         self._rows[key] = row
         return None if row.taken_as == LEFT_OUT else row.name
 
+    def leave_abroad(self, banks: Iterable[str]) -> None:
+        """Banks of other countries than the chosen one are left out of the other tables too."""
+        self._abroad |= set(map(name_key, banks))
+
     def forget(self, input_name: str) -> None:
         self._rows = {key: row for key, row in self._rows.items() if key[0] != input_name}
 
     def stated(self, role: str) -> list[str]:
         return [*dict.fromkeys(row.name for row in self.rows if is_same(row.role, role))]
+
+    def is_listed(self, name: str) -> bool:
+        """Whether the first input has this series, or comes from the workbook and may have it."""
+        firsts = [row.name for (holds, *_), row in self._rows.items() if holds == self._first_input]
+        return not firsts or name_key(name) in map(name_key, firsts)
 
     def has_role(self, name: str) -> bool:
         return any(row.role and not row.is_left_out for row in self.rows if row.name == name)
@@ -84,4 +94,4 @@ class SeriesList:
             for (holds, *_), row in self._rows.items()
             if holds == self._first_input and name_key(row.name) == name_key(name)
         }
-        return fates == {True}
+        return fates == {True} or (not fates and name_key(name) in self._abroad)

@@ -10,7 +10,7 @@ from xlrisk.notation.spelling import words
 from xlrisk_workbooks.loading import paths
 
 LEAVE_OUT, LEFT_OUT = "Leave out", "Left out"
-FIRST, LAST, CALENDAR = "first", "last", "calendar"
+FIRST, LAST, CALENDAR, COUNTRY = "first", "last", "calendar", "country"
 NOT_USED = "Not used"
 
 
@@ -44,10 +44,21 @@ class SeriesRow:
     """On the data sheets, whatever has since been typed as `name`."""
     path: str = ""
     """That of its file's row."""
+    description: str = ""
+    """By the file's own columns, such as those of sector and unit."""
 
     @property
     def is_left_out(self) -> bool:
         return is_same(self.role, LEAVE_OUT)
+
+
+@dataclass(frozen=True)
+class FigureRow:
+    """A figure that the analyst gives for a blank in a file."""
+
+    bank: str
+    column: str = ""
+    figure: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,7 +76,7 @@ class Receipt:
 class Sources:
     files: tuple[FileRow, ...] = ()
     settings: Mapping[str, str] = field(default_factory=dict)
-    """The first and last date, the calendar, and the study's own."""
+    """The first and last date, the calendar, the country, and the study's own."""
     series: tuple[SeriesRow, ...] = ()
     receipts: tuple[Receipt, ...] = ()
     offered: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -76,6 +87,7 @@ class Sources:
     """For a role or LEAVE_OUT, series that were named before any file was read, as typed."""
     default_answers: Mapping[str, str] = field(default_factory=dict)
     """Reading options for any file that cannot be read without them."""
+    figures: tuple[FigureRow, ...] = ()
 
     def beside(self, folder: Path) -> Sources:
         """As a workbook in this folder lists them."""

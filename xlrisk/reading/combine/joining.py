@@ -5,9 +5,11 @@ import pandas as pd
 
 from xlrisk.notation.names import name_key
 from xlrisk.notes import Note, warning
-from xlrisk.reading.questions import Question
+from xlrisk.reading.questions import Question, UnlikeFigures
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.safeguards.limits import check_size
+
+_UNLIKE = 1.5
 
 
 def join_series(series: list[Quotes], notes: list[Note]) -> pd.DataFrame:
@@ -44,7 +46,8 @@ def _one_value_a_day(parts: list[Quotes], notes: list[Note]) -> tuple[np.ndarray
     rules = [part.options.duplicates for part in parts if part.options.duplicates != "refuse"]
     rule = rules[-1] if rules else None
     if differing.size and not rule:
-        raise _conflict(parts, order[differing[0] : differing[0] + 2])
+        conflict = _conflict(parts, order[differing[0] : differing[0] + 2])
+        raise _unlike(parts, conflict) if differing.size > 0.9 * repeated.sum() > 2 else conflict
     if differing.size:
         days = np.unique(dates[differing]).astype("datetime64[D]").astype(str)
         wording = "{subject} has two values on {count:date} ({days:3}); the {rule} was kept."
@@ -56,6 +59,23 @@ def _one_value_a_day(parts: list[Quotes], notes: list[Note]) -> tuple[np.ndarray
     keep = np.ones(len(dates), dtype=bool)
     keep[slice(None, -1) if rule == "last" else slice(1, None)] = ~repeated
     return dates[keep], values[keep]
+
+
+def _unlike(parts: list[Quotes], conflict: Question) -> Question:
+    """For parts that disagree throughout. It is put to the file that has the larger figures."""
+    small, *_, large = sorted(parts * 2, key=lambda part: np.nanmedian(np.abs(part.values)))
+    sizes = [float(np.nanmedian(np.abs(part.values))) for part in (small, large)]
+    if small.grid.file == large.grid.file or not sizes[1] > _UNLIKE * sizes[0]:
+        return conflict
+    file, sheet = large.grid.file, large.grid.sheet
+    asked = UnlikeFigures(
+        conflict.text, conflict.option, also=conflict.also, file=file, sheet=sheet
+    )
+    asked.problem = (
+        f"{large.name} is about {sizes[1]:,.6g} in {large.grid.source}, and {sizes[0]:,.6g} in "
+        f"{small.grid.source}."
+    )
+    return asked
 
 
 def _conflict(parts: list[Quotes], positions: np.ndarray) -> Question:

@@ -26,6 +26,8 @@ class SeriesFacts:
     first: pd.Timestamp | None
     last: pd.Timestamp | None
     remarks: tuple[str, ...]
+    description: str = ""
+    """What its file says of it besides its name, such as its sector and its unit."""
 
 
 def facts_of(quotes: Quotes) -> SeriesFacts:
@@ -42,7 +44,8 @@ def facts_of(quotes: Quotes) -> SeriesFacts:
     frequency = _frequency(values, quotes.holds)
     place = (quotes.grid.file, quotes.grid.sheet)
     remarks = tuple(note.predicate for note in notes)
-    return SeriesFacts(quotes.name, quotes.name_in_file, *place, frequency, first, last, remarks)
+    names = quotes.name, quotes.name_in_file
+    return SeriesFacts(*names, *place, frequency, first, last, remarks, quotes.evidence)
 
 
 def _frequency(values: pd.Series, holds: Holds) -> str:

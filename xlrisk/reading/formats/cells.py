@@ -28,15 +28,16 @@ _ERROR = re.compile(r"#[^\s#]+[!?]|#GETTING_DATA|#N/A .*|Err:\d+|#{2,}", re.IGNO
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b\x7f]")
 # "1.4b" and "1.4m" are left alone, as they may be billions and millions.
 _FLAGGED = re.compile(
-    r"\s*(?P<figure>[-+−]?[0-9](?:[0-9.,' \xa0]*[0-9])?%?|:)"
-    r"(?:\s+[bcdefnprsuz]{1,3}|\s*(?:[eprEPR]|\*{1,3}|[†‡]|\([A-Za-z]{1,2}\)|\[[A-Za-z]{1,2}\])"
-    r"|\s+@[A-Z])\s*"
+    r"\s*(?P<figure>[-+−]?[0-9](?:[0-9.,' \xa0]*[0-9])?%?)"
+    r"(?:\s+[bcdefinprsuz]{1,3}|\s*(?:[eprEPR]|\*{1,3}|[†‡]|\([A-Za-z]{1,2}\)|\[[A-Za-z]{1,2}\])"
+    r"|\s+[a-z]{0,2}@[A-Z])\s*"
 )
+_FLAGGED_BLANK = re.compile(r"\s*(?P<figure>:)\s*[a-z]{0,3}\s*(?:[@|][A-Z])?\s*")
 
 
 def without_flag(text: str) -> str:
     """Drops the flag that a statistical office sets beside a figure, as in "1.4 p"."""
-    found = _FLAGGED.fullmatch(text)
+    found = _FLAGGED.fullmatch(text) or _FLAGGED_BLANK.fullmatch(text)
     return found["figure"] if found else text
 
 
@@ -92,9 +93,10 @@ def label_of(cell: Cell) -> str:
 
 
 def code_of(cell: Cell) -> str:
-    """A label that may be a code, which some programs save as "90001.0"."""
+    """A label that may be a code, which some programs save as "90001.0" or "1.00"."""
     label = label_of(cell)
-    return label[:-2] if label.endswith(".0") and label[:-2].isdecimal() else label
+    whole, _, zeros = label.partition(".")
+    return whole if zeros in ("0", "00") and whole.isdecimal() else label
 
 
 def column_letters(column: int) -> str:

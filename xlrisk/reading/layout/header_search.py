@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlrisk.notation.dates import is_date_header
-from xlrisk.reading.formats.cells import Cell, is_unusable, kind_of, label_of
+from xlrisk.reading.formats.cells import Cell, code_of, is_unusable, kind_of, label_of
 from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.layout.date_search import date_header_rows, may_be_date
 from xlrisk.reading.layout.header import Header
@@ -127,7 +127,10 @@ def _heads_a_matrix(row: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> boo
     """Whether its numbers are banks' codes, which also start the rows below."""
     if len(row) < 3 or kind_of(row[0]) == "number":
         return False
-    return set(map(label_of, row[1:])) <= {label_of(other[0]) for other in below} - {""}
+    codes = set(map(code_of, row[1:]))
+    # A total may have a column and no row, and the last row may be lost.
+    known = codes & {code_of(other[0]) for other in below} - {""}
+    return len(known) >= max(len(codes) - 1, 2) or known == codes
 
 
 def _row_of_series(header: Header) -> int | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from xlrisk.notation.spelling import words
 from xlrisk.reading.formats.cells import Cell, code_of, column_letters, label_of, sample_of
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import ReadOptions
@@ -60,11 +61,14 @@ def find_keys(
         names: int | None = table.column_called(options.name_column, "name_column")
     else:
         names = _name_column(table, labels, worded, options, repeats=repeats)
+    if names is None and repeats:
+        names = next(iter(_with_dimensions(table, [], numeric, worded)), None)
     if names is None:
         return None
     identity = None if options.name_column else _identity(table, names, labels)
     keys = [names] if identity is None else [names, identity]
     keys = _with_further_keys(table, keys, labels) if repeats else keys
+    keys = _with_dimensions(table, keys, numeric, worded) if repeats else keys
     keys = [column for column in keys if column != identity]
     indicator, place = _indicator_and_place(table, keys, labels, worded)
     if not options.name_column:
@@ -161,6 +165,20 @@ def _with_further_keys(table: Table, keys: list[int], labels: list[int]) -> list
     if best is None or gains[best] < _TELLING * told:
         return keys
     return _with_further_keys(table, [*keys, best], labels)
+
+
+def _with_dimensions(
+    table: Table, keys: list[int], numeric: list[int], worded: list[int]
+) -> list[int]:
+    """A portal may tell its series apart by any column but the figures, even a unit or a number."""
+    if not any(is_observation(table.header(column)) for column in numeric):
+        return keys
+    for column in sorted({*numeric, *worded} - {*keys}):
+        header = words(table.header(column))
+        is_of_figure = header.startswith("obs") or (is_attribute(header) and header != "unit")
+        if not is_of_figure and _told_apart(table, [*keys, column]) > _told_apart(table, keys):
+            keys = [*keys, column]
+    return keys
 
 
 def _identity(table: Table, names: int, labels: list[int]) -> int | None:

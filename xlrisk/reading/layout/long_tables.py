@@ -1,5 +1,6 @@
 """Splits a table that has a row for each firm and date into one series a firm."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,6 @@ from xlrisk.reading.values.firm_codes import by_identity
 from xlrisk.reading.values.quotes import Identity, Quotes
 from xlrisk.reading.vocabulary.price_fields import is_field, is_summary
 from xlrisk.reading.vocabulary.vendor_terms import spelt_out, term_of
-from xlrisk.safeguards.limits import check_size
 
 
 def dates_filled_down(table: Table, column: int, days: pd.DatetimeIndex) -> pd.DatetimeIndex:
@@ -32,9 +32,16 @@ def dates_filled_down(table: Table, column: int, days: pd.DatetimeIndex) -> pd.D
 
 
 def split_by_name(
-    table: Table, series: list[Quotes], keys: Keys, notes: list[Note]
+    table: Table,
+    series: list[Quotes],
+    keys: Keys,
+    notes: list[Note],
+    require_few: Callable[[int], None],
 ) -> list[Quotes]:
-    """Each column's rows as one series a firm, in the order in which the firms first appear."""
+    """Each column's rows as one series a firm, in the order in which the firms first appear.
+
+    `require_few` is given their number before any time is spent on them.
+    """
     firms = _firms(table, series, keys.names if keys.identity is None else keys.identity, notes)
     described = {keys.names, *keys.others, keys.indicator, keys.place}
     labels = {c: _labels(table, c, series[0].rows) for c in described if c is not None}
@@ -42,13 +49,13 @@ def split_by_name(
         labels[keys.names] = firms
     by = [firms, *(labels[column].fillna("") for column in keys.others)]
     groups = sorted(firms.groupby(by, sort=False).indices.values(), key=lambda group: group[0])
-    check_size(0, len(groups) * len(series))
+    require_few(len(groups) * len(series))
     parts = []
+    arrays: dict[int | None, np.ndarray] = {c: own.to_numpy() for c, own in labels.items()}
     for group in _without_total(groups, firms, notes):
         by_date = group[np.argsort(series[0].dates[group], kind="stable")]
-        firm = _Firm(
-            keys, firms.iloc[group[0]], {c: own.iloc[by_date].dropna() for c, own in labels.items()}
-        )
+        history = {c: own[by_date][pd.notna(own[by_date])] for c, own in arrays.items()}
+        firm = _Firm(keys, firms.iloc[group[0]], history)
         parts += [firm.part(table, quotes, group, len(series) == 1, notes) for quotes in series]
     return by_identity(parts, notes)
 
@@ -75,12 +82,12 @@ class _Firm:
 
     keys: Keys
     code: str
-    history: dict[int | None, pd.Series]
+    history: dict[int | None, np.ndarray]
     """The labels that each naming column gives it, oldest first."""
 
     def latest(self, column: int | None, default: str = "") -> str:
-        is_blank = column is None or self.history[column].empty
-        return default if is_blank else self.history[column].iloc[-1]
+        is_blank = column is None or not len(self.history[column])
+        return default if is_blank else self.history[column][-1]
 
     def part(
         self, table: Table, quotes: Quotes, rows: np.ndarray, is_only: bool, notes: list[Note]
@@ -98,7 +105,7 @@ class _Firm:
         if keys.identity is not None:
             kind = " ".join([words(table.header(keys.identity)), *others.values(), quotes.name])
             part = replace(part, identity=Identity(kind, self.code))
-        if earlier := [old for old in self.history[keys.names].unique() if old != name]:
+        if earlier := [old for old in pd.unique(self.history[keys.names]) if old != name]:
             wording = "{subject}: it is also called {names} under code {code}."
             note = warning("earlier-names", wording, part.name, names=earlier, code=self.code)
             part = part.noted(note, notes)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import is_date_header
-from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notes import Note, info, warning
 from xlrisk.reading.formats.cells import Cell, code_of, kind_of, label_of, sample_of
@@ -23,11 +23,12 @@ from xlrisk.reading.layout.long_tables import (
     split_by_name,
 )
 from xlrisk.reading.layout.price_adjustment import adjusted, with_midpoints
+from xlrisk.reading.layout.scope import Scope
 from xlrisk.reading.layout.table import Table
+from xlrisk.reading.layout.traits import told_apart
 from xlrisk.reading.options import Holds, ReadOptions
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.missing_codes import without_codes
-from xlrisk.reading.values.numbers import NumberReader
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.reading.vocabulary.label_headers import (
     announces_codes,
@@ -36,29 +37,35 @@ from xlrisk.reading.vocabulary.label_headers import (
     name_rank,
 )
 from xlrisk.reading.vocabulary.price_fields import Field, field_of, is_counter_header, is_price
-from xlrisk.safeguards.limits import check_size
+from xlrisk.safeguards.limits import MAX_SERIES
 
 
 def read_series(
-    table: Table, options: ReadOptions, notes: list[Note], holds: Holds
+    table: Table, options: ReadOptions, notes: list[Note], holds: Holds, most: int = MAX_SERIES
 ) -> list[Quotes]:
-    """The series of a table. One that the table does not name has the empty name."""
+    """The table's series of the chosen country and names, up to `most` of them.
+
+    One that the table does not name has the empty name, and one that cannot be read has a `fault`.
+    """
     numeric, worded = _sort_columns(table)
     keys = find_keys(table, numeric, worded, options)
     is_coded = keys is not None and is_one_code(table, keys.names, numeric)
-    numeric = _value_columns(table, numeric, keys, bool(worded), options)
+    values = _value_columns(table, numeric, keys, bool(worded), options)
     in_rows = is_row_label(table, keys, options.price_column)
     of_columns = replace(options, price_column=None) if in_rows else options
-    headings, among = choose_columns(table, numeric, of_columns, notes, holds, is_long=bool(keys))
+    headings, among = choose_columns(table, values, of_columns, notes, holds, is_long=bool(keys))
+    described = sorted({*numeric, *worded} - {*values})
+    scope = Scope(table, described, options, holds, most)
 
     is_surely_long = options.layout == "long" or options.name_column or dates_repeat(table)
     # Beside one firm's code, several columns are its fields.
     if keys and (len(headings) == 1 or is_surely_long or (is_coded and holds == "prices")):
-        series = _read_long(table, headings, keys, options, notes, holds)
+        series = _read_long(scope, headings, keys, notes)
         if in_rows or field_of(headings[0].field) in (None, Field.VALUE):
             series = best_rows(series, options.price_column if in_rows else None, holds, notes)
     else:
-        series = _read_wide(table, headings, worded, options, notes, holds)
+        series = _read_wide(scope, headings, worded, notes)
+    series = scope.described_series(series, headings)
     series = [without_codes(replace(q, options=options, holds=holds), notes) for q in series]
     if holds != "prices":
         return series
@@ -77,13 +84,9 @@ def _value_columns(
 
 
 def _read_long(
-    table: Table,
-    headings: list[Heading],
-    keys: Keys,
-    options: ReadOptions,
-    notes: list[Note],
-    holds: Holds,
+    scope: Scope, headings: list[Heading], keys: Keys, notes: list[Note]
 ) -> list[Quotes]:
+    table, holds = scope.table, scope.holds
     if len(headings) > 1 and holds != "figures":
         raise Question(
             f"{table.grid.source} lists its firms in {table.describe(keys.names)}, and has several "
@@ -96,18 +99,14 @@ def _read_long(
     wording = "long table, names from {names: and }" + (", one series a {code}" if code else "")
     names = map(table.describe, (keys.names, *keys.others))
     notes.append(_with_fields(info("long-table", wording, names=names, code=code), headings))
-    series = _read_columns(table, headings, options, notes, fill_dates=True)
-    return split_by_name(table, series, keys, notes)
+    series = _read_columns(scope, headings, notes, fill_dates=True)
+    return split_by_name(table, series, keys, notes, scope.require_few_before_names)
 
 
 def _read_wide(
-    table: Table,
-    headings: list[Heading],
-    worded: list[int],
-    options: ReadOptions,
-    notes: list[Note],
-    holds: Holds,
+    scope: Scope, headings: list[Heading], worded: list[int], notes: list[Note]
 ) -> list[Quotes]:
+    table, holds = scope.table, scope.holds
     if not any(heading.field for heading in headings):
         headings = _without_unnamed(table, headings, notes)
         if holds in ("prices", "figures"):
@@ -115,19 +114,24 @@ def _read_wide(
         if worded:
             described = map(table.describe, worded)
             notes.append(warning("text-columns", "left out text: {columns}.", columns=described))
-    if options.series and not options.names:
-        headings = [
-            heading
-            for heading in headings
-            if not heading.name
-            or heading.indicator
-            or name_key(heading.name) in set(map(name_key, options.series))
-        ]
-    check_size(0, len(headings))
+    headings = scope.chosen_columns(told_apart(table, headings) if holds == "figures" else headings)
     layout = "pairs of dates and values" if table.is_paired else "wide table"
-    wording = "one series" if len(headings) == 1 else layout + ", {count} series"
-    notes.append(_with_fields(info("wide-table", wording, count=len(headings)), headings))
-    return _read_columns(table, headings, options, notes, fill_dates=False) if headings else []
+    at = len(notes)
+    series = _read_columns(scope, headings, notes, fill_dates=False) if headings else []
+    series = [quotes for quotes in series if not _repeats_dates(quotes)] or series
+    wording = "one series" if len(series) == 1 else layout + ", {count} series"
+    notes.insert(at, _with_fields(info("wide-table", wording, count=len(series)), headings))
+    return series
+
+
+def _repeats_dates(quotes: Quotes) -> bool:
+    """Whether a column only gives each row's year, month or day again, under any header."""
+    if len(quotes.values) < 3 or not quotes.values[0] >= 1900 or quotes.values[0] % 1:
+        return False
+    days = pd.DatetimeIndex(quotes.dates)
+    month = days.year * 100 + days.month
+    spellings = days.year, days.year * 10 + days.quarter, month, month * 100 + days.day
+    return any(np.array_equal(quotes.values, one) for one in spellings)
 
 
 def _without_attributes(table: Table, columns: list[int]) -> list[int]:
@@ -192,25 +196,22 @@ def _with_fields(layout: Note, headings: list[Heading]) -> Note:
 
 
 def _read_columns(
-    table: Table,
-    headings: list[Heading],
-    options: ReadOptions,
-    notes: list[Note],
-    *,
-    fill_dates: bool,
+    scope: Scope, headings: list[Heading], notes: list[Note], *, fill_dates: bool
 ) -> list[Quotes]:
+    table, options = scope.table, scope.options
     dated_by: dict[int, list[int]] = defaultdict(list)
     for heading in headings:
         dated_by[table.dates_of(heading.column)].append(heading.column)
     dates = read_date_columns(table, dated_by, options, notes)
     if fill_dates:
         dates = {column: dates_filled_down(table, column, days) for column, days in dates.items()}
-    numbers = NumberReader(table.grid, table.start, options)
+    numbers = scope.numbers
     series, undated = [], {}
     for column, name, field, subject, indicator in headings:
         days = dates[table.dates_of(column)].to_numpy()
         rows, undated[column] = np.flatnonzero(~np.isnat(days)), np.flatnonzero(np.isnat(days))
-        values = numbers.read(column, rows)
+        rows = scope.chosen_rows(rows)
+        values = numbers.read_leniently(column, rows)
         quotes = Quotes(name, days[rows], values, table.grid, table.start + rows, column)
         series.append(replace(quotes, field=field, subject=subject, indicator=indicator))
     numbers.report(notes)

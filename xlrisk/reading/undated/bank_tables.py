@@ -1,29 +1,50 @@
 """Reads files whose rows are banks or loans: indicators, balance sheets and exposures."""
 
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.amounts import without_totals
-from xlrisk.banks.column_words import CODES, NAMES, holds_figures, is_dated, says
-from xlrisk.banks.exposures import as_labels, exposure_table
-from xlrisk.banks.names import is_named, is_total, require_distinct
+from xlrisk.banks.columns import CODES, NAMES, holds_figures, is_dated, says
+from xlrisk.banks.exposure_layouts import SeveralAmounts, exposure_table, is_date_column, layout_of
+from xlrisk.banks.names import as_labels, is_named, is_total, require_distinct
+from xlrisk.banks.totals import without_totals
 from xlrisk.errors import InputError
-from xlrisk.notation.dates import parse_dates
-from xlrisk.notation.errors import UnreadableCell
+from xlrisk.notation.names import name_key
 from xlrisk.notation.spelling import words
-from xlrisk.notes import Note, info
+from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.cells import Cell, code_of, label_of
 from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
-from xlrisk.reading.layout.date_columns import date_question
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.questions import Question, asking_about
 from xlrisk.reading.undated.records import read_records
+from xlrisk.reading.undated.report_dates import days_of_rows, latest_of_each, latest_rows
+from xlrisk.reading.values.country_choice import Countries
 from xlrisk.reading.values.numbers import NumberReader
+from xlrisk.reading.vocabulary.countries import announces_countries
 
 _ITEMS = frozenset({"indicator", "indicateur", "item", "variable", "measure", "class"})
+_PARTED_OTHERWISE = re.compile(r"\S[\s;,|]+[-\d]")
+_UNNAMED = warning("unnamed-columns", "{file}: left out numbers that have no header.")
+
+
+@dataclass(frozen=True)
+class BankFile:
+    """A table with a row a bank, before the analyst's choice of its rows and columns."""
+
+    table: pd.DataFrame
+    """A cell that could not be read is infinite. A repeated header ends in (2), (3) and so on."""
+    faults: Mapping[str, Question] = field(default_factory=dict)
+    """For each column that has such a cell, its refusal."""
+    twins: Mapping[str, str] = field(default_factory=dict)
+    """For each repeated header, the first column that has it."""
+    countries: tuple[str, ...] = ()
+    abroad: tuple[str, ...] = ()
+    """The banks of other countries than the chosen one. They are not in the table."""
 
 
 def read_undated(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:
@@ -31,30 +52,58 @@ def read_undated(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.Data
 
     A blank is NaN or "". Without a header the columns are numbered.
     """
-    with asking_about(Path(path)):
-        return _records(read_grids(path, options)[0], options)
+    records, faults = _records(path, options)
+    _require_readable(faults.values())
+    return records
 
 
 def read_banks(
     path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
 ) -> pd.DataFrame:
+    """As `survey_banks`, for a caller that uses every column."""
+    found = survey_banks(path, notes, options=options)
+    _require_readable(found.faults.values())
+    require_distinct(
+        [found.twins.get(name, name) for name in found.table], f"the header of {Path(path).name}"
+    )
+    return found.table
+
+
+def survey_banks(
+    path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
+) -> BankFile:
     """A row a bank and a column a figure, from such a table or a list of bank, item and value.
 
     Codes, descriptions and totals are left out. Of several dates, the latest is taken.
     """
-    records, file = read_undated(path, options=options), Path(path).name
+    (records, by_place), file = _records(path, options), Path(path).name
     if not is_named(records.columns):
         raise Question(f"{file} needs a header that names its columns. Which row?", "header_row")
-    require_distinct(filter(None, records.columns), f"the header of {file}")
+    records, twins = _with_distinct_headers(records)
+    faults = {records.columns[at]: fault for at, fault in by_place.items()}
     names = _name_column(records, options, file)
-    everyone, records = as_labels(records[names]), _latest(records, path, options, notes)
+    _require_readable(fault for name, fault in faults.items() if name == names)
+    with asking_about(Path(path)):
+        records, countries, abroad = _in_country(records, names, options.country, file)
+    banks = pd.Series(as_labels(records[names]), records.index)
+    everyone = [name for name in banks if name and not is_total(name)]
+    if (
+        days := days_of_rows(records.drop(columns=names), Path(path), options.date_order)
+    ) is not None:
+        records = records[latest_of_each(days, banks, notes)]
     figures = [
-        name for name in records.select_dtypes("number") if name != names and holds_figures(name)
+        name
+        for name, values in records.select_dtypes("number").items()
+        if name != names and holds_figures(twins.get(name, name), values[np.isfinite(values)])
     ]
+    if unnamed := [name for name in figures if not twins.get(name, name)]:
+        notes.append(_UNNAMED.about(file=file))
+    figures = [name for name in figures if name not in unnamed]
     table = records[figures].set_axis(pd.Index(as_labels(records[names]), name="Bank"))
     items = [name for name in records if name not in (names, *figures) and says(name, _ITEMS)]
     if len(figures) == 1 and items:
         table = _by_item(table.iloc[:, 0], as_labels(records[items[0]]), file)
+        faults = dict.fromkeys(table, faults[figures[0]]) if figures[0] in faults else {}
     # A total may have no name, but only as the last row.
     table = without_totals(table.iloc[:-1] if table.index[-1] == "" else table)
     if table.empty:
@@ -62,51 +111,102 @@ def read_banks(
     require_distinct(table.index, file)
     require_distinct(table.columns, f"the header of {file}")
     # A bank that has only earlier figures must not vanish unnoticed.
-    late = [name for name in everyone if name and not is_total(name) and name not in table.index]
-    return table.reindex([*table.index, *dict.fromkeys(late)])
+    table = table.reindex([*dict.fromkeys([*table.index, *everyone])])
+    faults = {
+        name: faults[name] for name in table if name in faults and np.isinf(table[name]).any()
+    }
+    return BankFile(table, faults, twins, countries, abroad)
 
 
 def read_exposures(
     path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
 ) -> pd.DataFrame:
-    """A table whose rows lend to its columns, from one or from a list of loans."""
-    records = _latest(read_undated(path, options=options), path, options, notes)
-    undated = records.loc[:, [not is_dated(name) for name in records]]
+    """A table whose rows lend to its columns, from one or from a list of loans.
+
+    If the file names no banks, its rows and columns are numbered.
+    """
+    (records, faults), file = _records(path, options), Path(path).name
+    if (days := days_of_rows(records, Path(path), options.date_order)) is not None:
+        records = records[latest_rows(days, notes)]
+    undated = [not is_date_column(*column) for column in records.items()]
     try:
-        table = without_totals(exposure_table(undated if is_named(records.columns) else records))
+        table = exposure_table(
+            records.loc[:, undated] if is_named(records.columns) else records, options.price_column
+        )
+    except SeveralAmounts as several:
+        if not several.headers:
+            raise InputError(f"{file}: {several}") from None
+        ask = f"{file} is a list of loans. Which of its columns holds the amounts?"
+        raise Question(ask, "price_column", several.headers) from None
     except InputError as refusal:
-        raise InputError(f"{Path(path).name}: {refusal}") from None
-    if not is_named(table.index):
-        raise InputError(f"{Path(path).name} names no banks. Name its rows and its columns.")
-    return table
+        _require_readable(faults.values())
+        raise InputError(f"{file}: {refusal}") from None
+    layout = layout_of(table)
+    used = (at for at in faults if not layout.is_list or records.columns[at] == layout.amount)
+    _require_readable(faults[at] for at in used if np.isinf(records.iloc[:, at]).any())
+    return without_totals(table)
 
 
-def _records(grid: FileGrid, options: ReadOptions) -> pd.DataFrame:
-    lines = [*zip(*grid.columns, strict=True)]
-    # Titles and footnotes have one cell, and may stand left of the table.
-    full = [at for at, line in enumerate(lines) if len(line) - line.count("") > 1]
-    if not full:
-        raise InputError(f"{grid.source} needs a column of names with figures beside them.")
-    columns = [at for at, cells in enumerate(grid.columns) if any(cells[r] != "" for r in full)]
-    unfilled = [*takewhile(_may_be_a_bank, grid.columns[columns[0]][full[-1] + 1 :])]
-    numbers = NumberReader(grid, 0, options)
-    table = read_records(
-        grid,
-        range(full[0], full[-1] + 1 + len(unfilled)),
-        columns,
-        numbers=lambda column, rows: numbers.read(column, np.array(rows)),
-        texts=lambda column, rows: np.array([code_of(lines[row][column]) for row in rows], object),
-        header_row=options.header_row,
+def _require_readable(faults: Iterable[Question]) -> None:
+    for fault in faults:
+        raise fault
+
+
+def _records(path: FilePath, options: ReadOptions) -> tuple[pd.DataFrame, dict[int, Question]]:
+    """With the refusal of each column, by its position, that has a cell which is no number."""
+    with asking_about(Path(path)):
+        grid = read_grids(path, options)[0]
+        lines = [*zip(*grid.columns, strict=True)]
+        # Titles and footnotes have one cell, and may stand left of the table.
+        full = [at for at, line in enumerate(lines) if len(line) - line.count("") > 1]
+        if not full:
+            raise InputError(f"{grid.source} needs a column of names with figures beside them.")
+        columns = [at for at, cells in enumerate(grid.columns) if any(cells[r] != "" for r in full)]
+        below = grid.columns[columns[0]][full[-1] + 1 :]
+        unfilled = [*takewhile(_may_be_a_bank, below)]
+        numbers = NumberReader(grid, 0, options)
+        table = read_records(
+            grid,
+            range(full[0], full[-1] + 1 + len(unfilled)),
+            columns,
+            numbers=lambda column, rows: numbers.read_leniently(column, np.array(rows)),
+            texts=lambda column, rows: np.array([code_of(lines[r][column]) for r in rows], object),
+            header_row=options.header_row,
+        )
+        if len(table) <= len(unfilled):
+            raise _without_rows(grid, below)
+    marred = (
+        at
+        for at, (_, own) in enumerate(table.items())
+        if own.dtype.kind == "f" and np.isinf(own).any()
     )
-    if len(table) <= len(unfilled):
-        raise InputError(f"{grid.source} has a header and no rows under it. Add them.")
-    return table
+    return table, dict(zip(marred, numbers.faults.values(), strict=False))
+
+
+def _without_rows(grid: FileGrid, below: Iterable[Cell]) -> InputError:
+    if any(_PARTED_OTHERWISE.search(str(cell)) for cell in below):
+        return InputError(
+            f"The rows of {grid.source} are not parted into cells as its header is. Put the same "
+            "separator, such as a comma, between the cells of every row."
+        )
+    return InputError(f"{grid.source} has a header and no rows under it. Add them.")
 
 
 def _may_be_a_bank(cell: Cell) -> bool:
     """Tells a bank at the foot of the table, whose figures are still to come, from a footnote."""
     name = label_of(cell)
     return name[:1].isalpha() and ":" not in name and len(name.split()) <= 6 and not is_total(name)
+
+
+def _with_distinct_headers(records: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+    seen: dict[str, list[str]] = {}
+    headers, twins = [], dict[str, str]()
+    for header in records.columns:
+        alike = seen.setdefault(name_key(header), [])
+        alike.append(header)
+        headers.append(f"{header} ({len(alike)})" if alike[1:] else header)
+        twins |= {headers[-1]: alike[0]} if alike[1:] else {}
+    return records.set_axis(headers, axis=1), twins
 
 
 def _name_column(records: pd.DataFrame, options: ReadOptions, file: str) -> str:
@@ -116,7 +216,13 @@ def _name_column(records: pd.DataFrame, options: ReadOptions, file: str) -> str:
         if asked:
             return asked[0]
     else:
-        texts = [name for name in records.select_dtypes(exclude="number") if not is_dated(name)]
+        texts = [
+            name
+            for name, column in records.select_dtypes(exclude="number").items()
+            if not (is_dated(name) and is_date_column(name, column))
+        ]
+        # A column of countries names the rows only if no other does.
+        texts = [name for name in texts if not announces_countries(name)] or texts
         named = [name for name in texts if says(name, NAMES) and not says(name, CODES)]
         coded = [name for name in headers[:1] if says(name, NAMES | CODES) or not name]
         if found := named or [name for name in texts if not says(name, CODES)] or coded:
@@ -124,23 +230,18 @@ def _name_column(records: pd.DataFrame, options: ReadOptions, file: str) -> str:
     raise Question(f"Which column of {file} names the banks?", "name_column", headers)
 
 
-def _latest(
-    records: pd.DataFrame, path: FilePath, options: ReadOptions, notes: list[Note]
-) -> pd.DataFrame:
-    """Figures of different dates must never be added up, or ranked together."""
-    dated = [at for at, name in enumerate(records.columns) if is_dated(name)]
-    labels = as_labels(records.iloc[:, dated[0]]) if dated else []
-    if len(spellings := sorted(set(labels) - {""})) < 2:
-        return records
-    with asking_about(Path(path)):
-        try:
-            days = parse_dates(spellings, options.date_order)
-        except UnreadableCell as refusal:
-            raise date_question(Path(path).name, refusal) from None
-    latest = {text for text, day in zip(spellings, days, strict=True) if day == days.max()}
-    wording = "Of figures for several dates, those of {day} are taken."
-    notes.append(info("latest-figures", wording, day=days.max()))
-    return records[[label in latest or not label for label in labels]]
+def _in_country(
+    records: pd.DataFrame, names: str, wanted: str | None, file: str
+) -> tuple[pd.DataFrame, tuple[str, ...], tuple[str, ...]]:
+    """The rows of the chosen country, all the file's countries, and the others' banks."""
+    texts = records.drop(columns=names).select_dtypes(exclude="number")
+    if not (columns := [own.tolist() for name, own in texts.items() if announces_countries(name)]):
+        return records, (), ()
+    countries = Countries.of(columns)
+    is_chosen = countries.chosen(wanted, file)
+    home, others = (as_labels(records[names][marks]) for marks in (is_chosen, ~is_chosen))
+    abroad = tuple(name for name in dict.fromkeys(others) if name not in home)
+    return records[is_chosen], countries.names, abroad
 
 
 def _by_item(values: pd.Series, items: list[str], file: str) -> pd.DataFrame:

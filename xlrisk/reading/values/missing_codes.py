@@ -11,19 +11,22 @@ from xlrisk.series.codes import missing_codes
 
 
 def without_codes(quotes: Quotes, notes: list[Note]) -> Quotes:
-    """Asks, unless the series is one that cannot be negative and the codes are."""
+    """Leaves a question with the series, unless it cannot be negative and the codes are."""
     if quotes.options.codes == "values" or not (coded := missing_codes(quotes.values)).any():
         return quotes
     first = int(coded.argmax())
     code = f"{quotes.values[first]:.15g}"
     is_impossible = quotes.holds != "figures" and np.array_equal(coded, quotes.values < 0)
     if not quotes.options.codes and not is_impossible:
-        raise Question(
+        asked = Question(
             f"{quotes.place(first)}: {code} is far from the other values of "
             f"{quotes.name or 'its column'}, and databases write it where a value is missing. "
             "Do such numbers mean missing, or are they values?",
             "codes",
+            file=quotes.grid.file,
+            sheet=quotes.grid.sheet,
         )
+        return replace(quotes, fault=quotes.fault or asked)
     note = warning(
         "codes-taken-as-missing",
         "{subject}: took {count:code} such as {code} as missing, the first in {row}.",

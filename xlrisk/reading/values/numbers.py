@@ -25,6 +25,8 @@ class NumberReader:
         self._marks: set[DecimalMark] = set()
         self._skipped: list[str] = []
         self._flagged: list[str] = []
+        self.faults: dict[int, Question] = {}
+        """For each column that was read leniently, the refusal that was held back."""
 
     def read(self, column: int, rows: np.ndarray) -> np.ndarray:
         """The numbers in some rows of a column, counted from the first row of data."""
@@ -41,6 +43,20 @@ class NumberReader:
         values = np.empty(len(cells))
         values[stored] = mixed[stored]
         values[~stored] = self._read_texts(list(map(str, mixed[~stored])), column, rows[~stored])
+        return values
+
+    def read_leniently(self, column: int, rows: np.ndarray) -> np.ndarray:
+        """As `read`, but a cell that is refused becomes infinite, as nobody may need it."""
+        try:
+            return self.read(column, rows)
+        except Question as refusal:
+            refusal.file, refusal.sheet = self._grid.file, self._grid.sheet
+            self.faults[column] = refusal
+        cells = self._grid.columns[column][self._start :]
+        is_text = np.array([kind_of(cells[row]) in ("text", "date") for row in rows.tolist()])
+        values = np.full(len(rows), np.inf)
+        with suppress(Question):
+            values[~is_text] = self.read(column, rows[~is_text])
         return values
 
     def report(self, notes: list[Note]) -> None:

@@ -11,6 +11,12 @@ from xlrisk.notation.names import name_key
 from xlrisk.notes import Note
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.options import AUTOMATIC, Holds, ReadOptions
+from xlrisk.reading.questions import Question
+
+
+def names_of(name: str, subject: str, indicator: str) -> set[str]:
+    """The keys of the names by which a series may be asked for."""
+    return set(map(name_key, (name, subject, indicator, f"{subject} {indicator}"))) - {""}
 
 
 class Identity(NamedTuple):
@@ -41,6 +47,15 @@ class Quotes:
     """The firm or country, where the file also says which `indicator` this is."""
     indicator: str = ""
     notes: tuple[Note, ...] = ()
+    country: str = ""
+    countries: tuple[str, ...] = ()
+    """All those of its table, whichever was chosen."""
+    title: str = ""
+    """Its name without its country, if that leaves anything."""
+    evidence: str = ""
+    """What its table says of it besides its name, such as its sector and its unit."""
+    fault: Question | None = None
+    """Why some of its values could not be read. It matters only if the series is used."""
 
     @cached_property
     def days(self) -> pd.DatetimeIndex:
@@ -49,8 +64,7 @@ class Quotes:
         return pd.DatetimeIndex(dates if (dates[1:] > dates[:-1]).all() else np.unique(dates))
 
     def is_called(self, name: str) -> bool:
-        names = (self.name, self.subject, self.indicator, f"{self.subject} {self.indicator}")
-        return name_key(name) in map(name_key, names) and bool(name_key(name))
+        return name_key(name) in names_of(self.name, self.subject, self.indicator)
 
     def renamed(self, name: str) -> "Quotes":
         """Under a name that the user gave, which nothing then changes."""

@@ -31,7 +31,8 @@ def position(name: Operand, names: Expr) -> Expr:
 
 def column_of(table: Table, at: Expr) -> Expr:
     """The column of a table's body at a position that an input decides."""
-    return xl.INDEX(table.body, 0, at)
+    # Calc cannot take a whole column from a range that has only one.
+    return xl.INDEX(table.body, 0, at) if table.body.shape[1] > 1 else table.body
 
 
 def count_true(tests: Expr) -> Expr:

@@ -22,7 +22,7 @@ from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.kit.template import DataSheet
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.defined_names import STUDY_NAME, Place, defined_names
-from xlrisk_workbooks.loading.sources import FileRow, Receipt, SeriesRow, Sources
+from xlrisk_workbooks.loading.sources import FigureRow, FileRow, Receipt, SeriesRow, Sources
 
 
 class SavedBook:
@@ -78,6 +78,7 @@ class SavedBook:
         )
         series = self._records(layout.SERIES_NAME, layout.SERIES_COLUMNS, "name_in_file")
         receipts = self._records(layout.RECEIPTS_NAME, layout.RECEIPT_COLUMNS, "path")
+        figures = self._records(layout.FIGURES_NAME, layout.FIGURE_COLUMNS, "figure")
         settings = {
             name.removeprefix(layout.SETTING_PREFIX): text
             for name in self._places
@@ -89,6 +90,7 @@ class SavedBook:
             tuple(SeriesRow(**cells) for cells in series),
             tuple(Receipt(**cells) for cells in receipts),
             home=self._home,
+            figures=tuple(FigureRow(**cells) for cells in figures if "bank" in cells),
         )
 
     def _rows(self, sheet: str) -> list[list[Any]]:

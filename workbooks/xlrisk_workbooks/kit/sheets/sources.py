@@ -1,5 +1,6 @@
 """Sources: the files and series behind a workbook, the choices on them, and any question."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -23,10 +24,12 @@ from xlrisk_workbooks.kit.sheets.inputs import roster_table
 from xlrisk_workbooks.kit.sheets.validations import fits_a_typed_list
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
-from xlrisk_workbooks.loading.declaration import PRICES, TextOption, label_for, of_kind
+from xlrisk_workbooks.loading.declaration import PRICES, RoleOption, TextOption, label_for, of_kind
 from xlrisk_workbooks.loading.outcomes import with_outcomes
 from xlrisk_workbooks.loading.questions import (
+    FigureQuestion,
     FileQuestion,
+    LeaveOutQuestion,
     MissingFile,
     NameQuestion,
     RoleQuestion,
@@ -35,7 +38,16 @@ from xlrisk_workbooks.loading.questions import (
     without_flags,
 )
 from xlrisk_workbooks.loading.series_list import role_labels
-from xlrisk_workbooks.loading.sources import CALENDAR, FIRST, LAST, LEAVE_OUT, FileRow, Sources
+from xlrisk_workbooks.loading.sources import (
+    CALENDAR,
+    COUNTRY,
+    FIRST,
+    LAST,
+    LEAVE_OUT,
+    FigureRow,
+    FileRow,
+    Sources,
+)
 
 _WIDTHS = {0: 34, 1: 34, 2: 15, 3: 40, 4: 17, 5: 17}
 _OPTION_WIDTH = 13
@@ -88,6 +100,7 @@ class _Sheet:
     def write(self, given: Mapping[str, object]) -> Page:
         self._settings(given)
         self._files()
+        self._figures()
         if self.sources.series:
             self._series()
         if self.sources.receipts:
@@ -114,10 +127,10 @@ class _Sheet:
         dates = [TextOption(name, *texts.DATES[name]) for name in (FIRST, LAST) if is_dated]
         if any(option.name == PRICES for option in self.template.files):
             dates.append(TextOption(CALENDAR, texts.CALENDAR, get_args(Calendar)))
+        dates.append(TextOption(COUNTRY, texts.COUNTRY))
         # An Input that is in question stands here, in place of its row on Inputs.
         inputs = [one for one in self.template.parameters if one.name in asked]
-        if dates or own or inputs:
-            page.heading("Settings")
+        page.heading("Settings")
         for option in [*dates, *own]:
             typed: Any = self.sources.settings.get(option.name)
             is_day = option.name in (FIRST, LAST)
@@ -130,7 +143,8 @@ class _Sheet:
             )
             page.define(layout.SETTING_PREFIX + option.name, cell)
             offered = option.choices or self.sources.offered.get(option.name, ())
-            self._offer(cell, asked[option.name].answers if option.name in asked else offered)
+            offered = asked[option.name].answers if option.name in asked else offered
+            self._offer(cell, offered, is_closed=option.name != COUNTRY)
         for one in inputs:
             value, question = as_cell(given.get(one.name)), asked[one.name]
             cell = self._setting(one.label, value, one.number_format, one.help, question)
@@ -197,16 +211,60 @@ class _Sheet:
         self.page.heading("Series")
         self.page.text(texts.SERIES, "note")
         records = [vars(row) | {"first": _day(row.first), "last": _day(row.last)} for row in rows]
-        table = self._table(layout.SERIES_NAME, layout.SERIES_COLUMNS, records, {"name", "role"})
+        columns = dict(layout.SERIES_COLUMNS)
+        if not any(row.description for row in rows):
+            del columns["description"]
+        table = self._table(layout.SERIES_NAME, columns, records, {"name", "role"})
         self._offer(table["Role"], role_labels(self.template.options), texts.HELP["role"])
         for question in self._questions(NameQuestion | RoleQuestion):
             names = set(map(name_key, question.answers))
             places = [at for at, row in enumerate(rows) if name_key(row.name) in names]
-            column = "Role" if isinstance(question, RoleQuestion) else "Name to use"
-            self._ask(question, [table[column][at] for at in places], column=column)
+            self._ask_about_series(question, table, places)
             for at in places:
                 text = self.asked[question] if at == places[0] else "See the question above."
                 self._put_question(table["Remarks"][at], text)
+
+    def _ask_about_series(self, question: Question, table: Table, places: list[int]) -> None:
+        roles, names = ([table[top][at] for at in places] for top in ("Role", "Name to use"))
+        leaving = f'"{LEAVE_OUT}"'
+        if isinstance(question, LeaveOutQuestion):
+            self._ask(
+                question, roles, f"Choose {leaving} in {_where(roles)} (Role)." * bool(places)
+            )
+        elif isinstance(question, NameQuestion):
+            pointer = (
+                f"Type the name in {_where(names)} (Name to use), or choose {leaving} under Role."
+            )
+            self._ask(question, names, pointer * bool(places))
+        else:
+            labels = {one.name: one.label for one in of_kind(RoleOption, self.template.options)}
+            is_plain = question.option in labels and not question.also
+            verb = f'Choose "{labels[question.option or ""]}"' if is_plain else "Answer"
+            self._ask(question, roles, f"{verb} in {_where(roles)} (Role)." * bool(places))
+
+    def _figures(self) -> None:
+        """Each question's blanks, then the figures that were entered before."""
+        asked = {blank: one for one in self._questions(FigureQuestion) for blank in one.blanks}
+        earlier = (row for row in self.sources.figures if (row.bank, row.column) not in asked)
+        if not (rows := [*(FigureRow(*blank) for blank in asked), *earlier]):
+            return
+        self.page.heading("Figures for blanks")
+        self.page.text(texts.FIGURES, "note")
+        columns = layout.FIGURE_COLUMNS | {"remarks": "Remarks"}
+        table = self._table(layout.FIGURES_NAME, columns, rows)
+        for row, cell in zip(rows, table["Figure"], strict=True):
+            self.page.put(cell.top, cell.left, _number(row.figure), Look("input", align="right"))
+        for question in dict.fromkeys(asked.values()):
+            cells = [
+                cell
+                for cell, one in zip(table["Figure"], asked.values(), strict=False)
+                if one is question
+            ]
+            leaving = f'To leave a bank out, choose "{LEAVE_OUT}" under Role.'
+            self._ask(question, cells, f"Type the figure in {_where(cells, 1)}. {leaving}")
+            self._put_question(
+                table["Remarks"][cells[0].top - table.all.top - 1], self.asked[question]
+            )
 
     def _table(
         self, name: str, columns: Mapping[str, str], rows: Iterable[Any], typed: Iterable[str] = ()
@@ -228,19 +286,13 @@ class _Sheet:
     def _questions(self, kind: Any) -> list[Any]:
         return [refusal for refusal in self.refusals if isinstance(refusal, kind)]
 
-    def _ask(
-        self, question: Question, cells: Sequence[Ref], pointer: str = "", column: str = ""
-    ) -> None:
+    def _ask(self, question: Question, cells: Sequence[Ref], pointer: str = "") -> None:
         for cell in cells:
             place = (cell.top, cell.left)
             self.page.looks[place] = replace(self.page.looks[place], style="answer")
             self.page.selected = self.page.selected or place
         if cells and not pointer:
-            named = [*map(_address, cells)]
-            where = f"cell {' or '.join(named)}"
-            if len(named) > _MOST_CELLS_NAMED or (len(named) > 1 and not column):
-                where = f"the cells marked in red, from {named[0]}"
-            pointer = f"Answer in {where}{f' ({column})' if column else ''}."
+            pointer = f"Answer in {_where(cells, 1)}."
         self.asked[question] = f"{question.text} {pointer}".strip()
 
     def _put_question(self, cell: Ref, text: str) -> None:
@@ -260,6 +312,19 @@ class _Sheet:
 
 def _address(cell: Ref) -> str:
     return xl_rowcol_to_cell(cell.top, cell.left)
+
+
+def _where(cells: Sequence[Ref], most: int = _MOST_CELLS_NAMED) -> str:
+    named = [*map(_address, cells)]
+    if len(named) > most:
+        return f"the cells marked in red, from {named[0]}"
+    return f"cell {' or '.join(named)}"
+
+
+def _number(text: str) -> float | str | None:
+    with suppress(ValueError):
+        return float(text) if math.isfinite(float(text)) else text
+    return text or None
 
 
 def _day(text: str | None) -> Any:

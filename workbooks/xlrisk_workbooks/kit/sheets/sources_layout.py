@@ -4,6 +4,7 @@ from xlrisk.reading import OPTIONS
 from xlrisk_workbooks.loading.declaration import label_for
 
 FILES_NAME, SERIES_NAME, RECEIPTS_NAME = "xlrisk_files", "xlrisk_series", "xlrisk_receipts"
+FIGURES_NAME = "xlrisk_figures"
 SETTING_PREFIX = "xlrisk_setting_"
 
 FILE_COLUMNS = {"path": "Path", "holds": "Holds", "sheet": "Sheet", "remarks": "Remarks"} | {
@@ -21,7 +22,9 @@ SERIES_COLUMNS = {
     "last": "Last date",
     "name_used": "Name in this workbook",
     "path": "File",
+    "description": "Described in the file as",
 }
+FIGURE_COLUMNS = {"bank": "Bank", "column": "Blank in the file", "figure": "Figure"}
 RECEIPT_COLUMNS = {
     "path": "File",
     "holds": "Holds",

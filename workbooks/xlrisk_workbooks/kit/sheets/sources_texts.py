@@ -29,6 +29,11 @@ DATES = {
     FIRST: ("Earlier dates are left out. Blank keeps them all.", (), "First date"),
     LAST: ("Later dates are left out. Blank keeps them all.", (), "Last date"),
 }
+FIGURES = "Each fills a blank in a file for as long as the file leaves it blank. Summary says so."
+COUNTRY = (
+    "Its name or code. It applies to every file that has a column of countries. Blank keeps them "
+    "all."
+)
 CALENDAR = "union, or blank, keeps the days on which any firm is quoted; common, those of all."
 
 HELP = {"holds": "Blank: the name of the file or sheet tells.", "role": "Blank is automatic."} | {

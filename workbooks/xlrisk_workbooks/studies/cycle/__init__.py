@@ -29,8 +29,9 @@ STUDY = Study(
             "quantile regressions on current growth and conditions. The chance of contraction "
             "comes from a skew-t distribution fitted to the 5, 25, 75 and 95% quantiles.",
             f"On Data, a header says what its series is: {'; '.join(roles.DECLARED)}. Any other "
-            "column is a condition. Growth is in percent; from real GDP it is 400 times the "
-            "change in the logarithm.",
+            "column is a condition. Growth is in percent and annualised, unless its header ends in "
+            "(quarter on quarter) or (year on year). From real GDP it is 400 times the change in "
+            "the logarithm.",
         ),
         limits=(
             "The guide informs a decision and does not make it. The gap depends on where the data "
@@ -44,7 +45,9 @@ STUDY = Study(
         "Vulnerable Growth, as replicated by Puig Codina.",
     ),
     sheets=(
-        DataSheet(data.ECONOMY, "Data", "Credit, GDP and conditions, one row a quarter"),
+        DataSheet(
+            data.ECONOMY, "Data", "Credit, GDP and conditions, one row a quarter", columns="roles"
+        ),
         DataSheet(data.STABILITY, "Stability", "A stability workbook's indices", "0.000"),
     ),
     parameters=(

@@ -6,11 +6,11 @@ import pandas as pd
 
 from xlrisk.cycle.rows import require_every_period
 from xlrisk.errors import InputError, NoValueError, OutOfRangeError
-from xlrisk.estimation.samples import looks_like_a_level
-from xlrisk.notation.phrases import listed
 from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.prices.periods import to_period
+from xlrisk.roles.growth_basis import ON_THE_YEAR
+from xlrisk.roles.levels import looks_like_a_level
 from xlrisk.series.frequency import DAYS_APART, frequency_of, typical_step
 from xlrisk.series.periods import periods_of
 from xlrisk_workbooks.kit import FileOption, Loader, Option, StudyData
@@ -20,19 +20,21 @@ from xlrisk_workbooks.loading.cautions import (
     until_extended,
     while_present,
 )
-from xlrisk_workbooks.loading.questions import RoleQuestion
-from xlrisk_workbooks.studies.cycle import downloads, roles
+from xlrisk_workbooks.loading.role_doubts import doubts_on_role
+from xlrisk_workbooks.studies.cycle import roles
+from xlrisk_workbooks.studies.cycle.loading import MAX_CONDITIONS, headers_for_data
 from xlrisk_workbooks.studies.cycle.stress import read_indices
 
 ECONOMY, STABILITY = "economy", "stability"
-MAX_CONDITIONS, MAX_QUARTERS = 8, 600
+MAX_QUARTERS = 600
 
 OPTIONS: tuple[Option, ...] = (
     FileOption(
         ECONOMY,
-        "Credit, GDP, growth and financial conditions by date, in one file or many. The BIS's "
-        "credit gaps and FRED's series go in as they come.",
+        "Credit, GDP, growth and financial conditions by date, in one file or many. Downloads from "
+        "the BIS, Eurostat, the IMF and FRED go in as they come.",
         role=roles.CONDITION,
+        is_of_one_country=True,
     ),
     FileOption(
         STABILITY,
@@ -40,12 +42,12 @@ OPTIONS: tuple[Option, ...] = (
         holds="a workbook",
     ),
     *roles.DECLARED.values(),
-    downloads.COUNTRY,
+    *roles.BY_BASIS.values(),
 )
 
 # Where Data has more than one way to a half's figures, the first that is complete is taken.
 _WAYS = (
-    ((roles.RATIO,), (roles.CREDIT, roles.GDP), (roles.CREDIT, roles.ANNUAL_GDP)),
+    ((roles.RATIO,), *((roles.CREDIT, gdp) for gdp in roles.KINDS_OF_GDP)),
     ((roles.GROWTH,), (roles.REAL_GDP,)),
 )
 # Growth in percent varies by far more than this, and growth as a decimal by far less.
@@ -65,6 +67,13 @@ _UNUSED = declare_caution(
     f"the forecast takes {roles.GROWTH}, or else {roles.REAL_GDP}.",
     found_anew,
 )
+_ON_THE_YEAR = declare_caution(
+    "growth-on-the-year",
+    "Growth is year on year, so the forecast includes quarters that have already passed, and it "
+    "lags a turn in the economy. For a forecast of the coming quarters alone, give the level of "
+    "real GDP.",
+    found_anew,
+)
 _SHORT_QUARTER = declare_caution(
     "short-quarter", "The last quarter of {subject} ends on {day}.", until_extended
 )
@@ -72,10 +81,11 @@ _SHORT_QUARTER = declare_caution(
 
 def load(loader: Loader) -> StudyData:
     notes: list[Note] = []
-    table = loader.table(ECONOMY)
     if loader.has(ECONOMY):
-        headers = _headers(table, loader, notes)
-        table = table[[*headers]].rename(columns=headers)
+        headers = headers_for_data(loader, loader.columns(ECONOMY), notes)
+        table = loader.table(ECONOMY, headers).rename(columns=headers)
+    else:
+        table = loader.table(ECONOMY)
     first, last = day_limits(loader.first, loader.last)
     tables = {ECONOMY: table.loc[first:last]}
     if loader.has(STABILITY):
@@ -111,6 +121,10 @@ def prepare(data: StudyData) -> StudyData:
         if looks_like_a_level(table[name].dropna().to_numpy()) and table[name].diff().mean() > 0
     ]
     prepared = replace(data, tables=tables)
+    for role, name in in_use(prepared).items():
+        notes += doubts_on_role(data, roles.DECLARED[role].role, table[name])
+        if role == roles.GROWTH and roles.basis_of(name) == ON_THE_YEAR:
+            notes.append(_ON_THE_YEAR)
     used = {*in_use(prepared).values(), *roles.headers_of(roles.PUBLISHED, table), *conditions}
     if unused := [name for name in table if name not in used]:
         notes.append(_UNUSED.about(names=unused))
@@ -128,54 +142,6 @@ def gap_as_condition(data: StudyData) -> str:
     """Yes where there is no other."""
     others = roles.headers_of(roles.CONDITION, data.tables[ECONOMY])
     return "no" if others or STABILITY in data.tables else "yes"
-
-
-def _headers(table: pd.DataFrame, loader: Loader, notes: list[Note]) -> dict[str, str]:
-    """The header on Data of each series that goes there."""
-    headers, of_the_bis = downloads.from_the_bis(table, loader, loader.paths(ECONOMY))
-    names = [name for name in table if name not in of_the_bis]
-    likely = {name: roles.suggested(name) for name in names}
-    stated = {
-        name for role in (*roles.DECLARED, roles.CONDITION) for name in loader.stated_as(role)
-    }
-    for name in names:
-        if roles.is_bare_gdp(name) and not loader.has_role(name):
-            likely[name] = _role_of_gdp(table[name].dropna(), loader, notes)
-    for role, option in roles.DECLARED.items():
-        if name := loader.role(option, names, [one for one in names if likely[one] == role]):
-            headers[name] = role
-    loader.take(trends := [n for n in names if likely[n] == roles.TREND and n not in stated])
-    if not headers:
-        raise RoleQuestion(
-            f"No series is recognised as credit or growth among {listed(names, 10)}. Give each "
-            "its role.",
-            "growth",
-            names,
-        )
-    for name in names:
-        if name not in headers and name not in trends:
-            passes_for_a_role = roles.of_header(name) != roles.CONDITION
-            headers[name] = f"{roles.CONDITION}: {name}" if passes_for_a_role else name
-    taken = info("taken-as", "{subject} is taken as {role}.")
-    notes += [taken.about(name, role=new) for name, new in headers.items() if name != new]
-    return headers
-
-
-def _role_of_gdp(series: pd.Series, loader: Loader, notes: list[Note]) -> str:
-    """Never a guess: a ratio four times too low looks as plausible as the right one."""
-    name = str(series.name)
-    if (series < 0).any():
-        return roles.GROWTH
-    if downloads.is_from_fred(name, loader.paths(ECONOMY)):
-        notes.append(info("freds-gdp", "FRED's {name} is nominal, at an annual rate.", name=name))
-        return roles.ANNUAL_GDP
-    raise RoleQuestion(
-        f"Is {name} each quarter's nominal GDP, nominal GDP at an annual rate, real GDP or its "
-        "growth? Give it that role.",
-        "gdp",
-        [name],
-        also=("annual_gdp", "real_gdp", "growth"),
-    )
 
 
 def _by_quarter(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:

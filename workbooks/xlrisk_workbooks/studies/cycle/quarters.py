@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
-from xlrisk.estimation.by_firm import OK
+from xlrisk.roles.economy import OF_EACH_QUARTER
+from xlrisk.roles.growth_basis import ANNUALISED, ON_THE_QUARTER, ON_THE_YEAR, Basis
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -28,6 +29,13 @@ from xlrisk_workbooks.studies.cycle.data import ECONOMY, STABILITY, in_use
 AT_RISK, MEDIAN, CHANCE = "Growth at risk", "Median", 5
 GAP_COLUMNS, FORECAST_COLUMNS, RECORD_COLUMNS = 5, 7, 4
 
+_BASES = {
+    ANNUALISED: "Growth is taken as annualised. If it is quarter on quarter or year on year, "
+    "choose that under Role on Sources.",
+    ON_THE_QUARTER: "Growth is quarter on quarter, and is compounded to an annual rate.",
+    ON_THE_YEAR: "Growth is year on year, and is used as it is.",
+}
+
 
 @dataclass(frozen=True)
 class History:
@@ -47,10 +55,8 @@ class History:
 
     @property
     def note(self) -> Expr:
-        """That of the latest row. The functions add a Note only when they have one."""
-        last = self.table.all.shape[1] + 1
-        note = xl.INDEX(self.formula, self.latest + 1, last)
-        return xl.IF(xl.COLUMNS(self.formula).eq(last), note, OK)
+        """That of the latest row."""
+        return xl.INDEX(self.formula, self.latest + 1, self.table.all.shape[1] + 1)
 
     def now(self, column: str | int, quarters_ago: int = 0) -> Expr:
         row = self.latest - quarters_ago if quarters_ago else self.latest
@@ -67,6 +73,8 @@ class Gap(History):
 class Forecast(History):
     growth: Table
     conditions: Table
+    basis: Basis
+    """That of the growth on Data."""
 
 
 def compute_gap(book: Book, page: Page) -> Gap | str:
@@ -79,7 +87,12 @@ def compute_gap(book: Book, page: Page) -> Gap | str:
         gdp = _series(book, name, number_or_na(_column(book, name)))
     elif name := used.get(roles.ANNUAL_GDP):
         yearly = _column(book, name)
-        gdp = _series(book, roles.GDP, where_known(yearly / QUARTERS_IN_A_YEAR, yearly))
+        quarterly = where_known(yearly / QUARTERS_IN_A_YEAR, yearly)
+        gdp = _series(book, f"{roles.GDP} ({OF_EACH_QUARTER})", quarterly)
+    elif name := used.get(roles.YEARS_GDP):
+        owed, yearly = _column(book, header), _column(book, name)
+        ratio = xl.IF(xl.ISNUMBER(owed) * xl.ISNUMBER(yearly), 100 * owed / yearly, NO_VALUE)
+        credit = _series(book, header.replace(roles.CREDIT, roles.RATIO, 1), ratio)
     formula = credit_gap(book, credit.all, gdp)
     if reason := refusal_of(formula):
         return reason
@@ -96,8 +109,13 @@ def credit_gap(book: Book, credit: Ref, gdp: Table | None) -> Expr:
 def compute_forecast(book: Book, page: Page, gap: Gap | None) -> Forecast | str:
     """Or why there is none: nothing if Data has no growth."""
     used, inputs = in_use(book.data), book.inputs
+    basis = ANNUALISED
     if name := used.get(roles.GROWTH):
-        growth = _series(book, name, number_or_na(_column(book, name)))
+        given, basis = _column(book, name), roles.basis_of(name)
+        annualised = where_known(100 * ((1 + given / 100) ** QUARTERS_IN_A_YEAR - 1), given)
+        rates = annualised if basis == ON_THE_QUARTER else number_or_na(given)
+        growth = _series(book, roles.GROWTH, rates)
+        book.tell_reading(_BASES[basis])
     elif name := used.get(roles.REAL_GDP):
         growth = _series(book, roles.GROWTH, _growth_of(_column(book, name)))
     else:
@@ -116,11 +134,12 @@ def compute_forecast(book: Book, page: Page, gap: Gap | None) -> Forecast | str:
     formats = {"*": SHORT, formula.cells[0, CHANCE + 1]: WHOLE_PERCENT}
     title = "Mean growth ahead, from one fit to all quarters"
     table = page.table(title, leading_columns(formula, FORECAST_COLUMNS), formats)
-    return Forecast(formula, table, book.latest_row("forecast", table, AT_RISK), growth, conditions)
+    latest = book.latest_row("forecast", table, AT_RISK)
+    return Forecast(formula, table, latest, growth, conditions, basis)
 
 
 def leading_columns(table: Expr, count: int) -> Expr:
-    """Without any Note, which comes and goes with the data and so cannot have cells of its own."""
+    """Without its Note, which Summary quotes for the latest row only."""
     shown = or_na(table)
     return replace(shown, cells=shown.cells[:, :count])
 

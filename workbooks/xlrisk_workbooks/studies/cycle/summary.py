@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
 from xlrisk.estimation.by_firm import OK
+from xlrisk.roles.growth_basis import ON_THE_YEAR
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -88,12 +89,13 @@ def _on_the_gap(gap: Gap) -> Expr:
 def _on_growth(book: Book, forecast: Forecast) -> Expr:
     chance = forecast.now(CHANCE)
     rounded = xl.ROUND(chance, 2)
+    growth = "average year-on-year growth" if forecast.basis == ON_THE_YEAR else "growth"
     return sentence(
         "Over the ",
         counted(book.inputs["horizon"], "quarter"),
         " after ",
         forecast.quarter,
-        ", the median forecast of growth is ",
+        f", the median forecast of {growth} is ",
         xl.FIXED(forecast.now(MEDIAN), 1),
         "%, with a ",
         xl.ROUND(100 * (1 - confidence_level(book.inputs["alpha"])), 1),

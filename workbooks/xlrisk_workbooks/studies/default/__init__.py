@@ -52,7 +52,9 @@ STUDY = Study(
     ),
     sheets=(
         DataSheet(PRICES, "Data", "Prices at the end of each quarter", are_prices=True),
-        DataSheet("economy", "Economy", "GDP, consumer prices and the Treasury rate"),
+        DataSheet(
+            "economy", "Economy", "GDP, consumer prices and the Treasury rate", columns="roles"
+        ),
     ),
     roster=Roster(
         "What each series on Data is",

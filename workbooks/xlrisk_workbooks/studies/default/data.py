@@ -23,6 +23,7 @@ from xlrisk_workbooks.kit import PRICES, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import TAKEN_FOR_A_BANK
 from xlrisk_workbooks.loading.cautions import declare_caution, found_anew, while_present
 from xlrisk_workbooks.loading.price_notes import without_frozen
+from xlrisk_workbooks.loading.role_doubts import doubts_on_role
 from xlrisk_workbooks.studies.default import levels, roles
 
 FEWEST_QUARTERS = 20
@@ -84,6 +85,10 @@ def prepare(data: StudyData) -> StudyData:
     tables = {PRICES: prices.reindex(quarters), "economy": economy.reindex(quarters)}
     if absent := [*tables[PRICES].columns[tables[PRICES].count() < 2]]:
         raise MismatchError(f"{absent[0]} has no returns in the quarters covered. Leave it out.")
+    beside = dict(quotes[banks].items())
+    for name, role in roster[roles.ROLE].drop(banks).items():
+        notes += doubts_on_role(data, roles.DECLARED[role].role, quotes[name], beside)
+    notes += doubts_on_role(data, roles.DECLARED[roles.RATE].role, economy[roles.RATE])
     return replace(data, tables=tables, roster=roster).noting(notes)
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from xlrisk.notes import Note, info, warning
 from xlrisk.prices.calendar import align_prices
+from xlrisk.roles.declaration import Column, columns_of
 from xlrisk_workbooks.kit import PRICES, FileOption, Loader, Option, StudyData
 from xlrisk_workbooks.loading.amounts import prices_option
 from xlrisk_workbooks.loading.cautions import always, declare_caution
@@ -26,6 +27,7 @@ OPTIONS: tuple[Option, ...] = (
         "The level of GDP, the consumer price index and the one-year Treasury rate, quarterly "
         "or more often, in one file or several.",
         roles.ECONOMY_KEYWORDS,
+        is_of_one_country=True,
     ),
     *roles.DECLARED.values(),
     *levels.OPTIONS.values(),
@@ -42,13 +44,15 @@ _FIRST_DAYS = declare_caution(
 def load(loader: Loader) -> StudyData:
     notes: list[Note] = []
     if loader.has(ECONOMY):
-        economy, used = _economy(loader.table(ECONOMY), loader, notes)
+        used = _series_of_the_economy(loader, loader.columns(ECONOMY))
+        economy = _economy(loader.table(ECONOMY, used), used, notes)
         prices = loader.prices().drop(columns=used, errors="ignore")
     else:
         prices, economy = _without_a_file_of_the_economy(loader, notes)
     notes += _notes_on_first_days(prices, economy, loader)
+    banks = {name: one for name, one in prices.items() if roles.suggested_role(name) == roles.BANK}
     market, index = (
-        (roles.DECLARED[role], prices, _likely(role, prices, loader))
+        (roles.DECLARED[role], columns_of(prices), _likely(role, prices, loader), banks)
         for role in (roles.MARKET, roles.BANK_INDEX)
     )
     known = {loader.required_role(*market): roles.MARKET, loader.role(*index): roles.BANK_INDEX}
@@ -70,12 +74,13 @@ def _notes_on_first_days(prices: pd.DataFrame, economy: pd.DataFrame, loader: Lo
     return [_FIRST_DAYS]
 
 
-def _likely(role: str, prices: pd.DataFrame, loader: Loader) -> list[str]:
+def _likely(role: str, prices: pd.DataFrame, loader: Loader) -> list[Column]:
     """By the roles on the earlier workbook's Inputs, and by name for series that it lacks."""
     roster = loader.previous.roster if loader.previous else None
     earlier = {} if roster is None else roster.iloc[:, 0].to_dict()
     kept = [name for name in prices if earlier.get(name) == role]
-    return kept or roles.likely(role, prices.columns.difference([*earlier], sort=False))
+    others = columns_of(prices[prices.columns.difference([*earlier], sort=False)])
+    return columns_of(prices[kept]) or roles.likely(role, others)
 
 
 def _without_a_file_of_the_economy(
@@ -83,8 +88,12 @@ def _without_a_file_of_the_economy(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     # Read as a plain table, since a Treasury rate of zero is no price that ends a history.
     table = loader.table(PRICES)
-    if loader.role(roles.DECLARED[roles.GDP], table, roles.likely(roles.GDP, table)):
-        economy, used = _economy(table, loader, notes)
+    columns = columns_of(table)
+    if loader.role(
+        roles.DECLARED[roles.GDP], columns, roles.likely(roles.GDP, columns), asks=False
+    ):
+        used = _series_of_the_economy(loader, columns)
+        economy = _economy(table, used, notes)
         prices = table.drop(columns=used)
         return align_prices(prices, loader.calendar, loader.first, loader.last), economy
     if loader.previous is None or ECONOMY not in loader.previous.tables:
@@ -97,23 +106,26 @@ def _without_a_file_of_the_economy(
     return loader.prices(), loader.table(ECONOMY)
 
 
-def _economy(
-    table: pd.DataFrame, loader: Loader, notes: list[Note]
-) -> tuple[pd.DataFrame, list[str]]:
-    """The three series under the workbook's names, and the names that they had."""
-    names = [
-        loader.required_role(roles.DECLARED[role], table, roles.likely(role, table))
-        for role in roles.ECONOMY
-    ]
+def _series_of_the_economy(loader: Loader, columns: list[Column]) -> list[str]:
+    names, by_name = [], {column.name: column for column in columns}
+    for role in roles.ECONOMY:
+        option, likely = levels.OPTIONS.get(role), roles.likely(role, columns)
+        names.append(loader.required_role(roles.DECLARED[role], columns, likely, asks=not option))
+        if option:
+            levels.require_levels(
+                by_name[names[-1]].values.dropna(), role, loader.choice(option.name)
+            )
+    return names
+
+
+def _economy(table: pd.DataFrame, names: list[str], notes: list[Note]) -> pd.DataFrame:
+    """The three series under the workbook's names."""
     economy = table[names].set_axis(roles.ECONOMY, axis=1)
     wording = "GDP is {gdp}, consumer prices are {cpi} and the Treasury rate is {rate}."
     notes.append(info("economy-roles", wording, gdp=names[0], cpi=names[1], rate=names[2]))
-    for role, option in levels.OPTIONS.items():
-        figures = table[names[roles.ECONOMY.index(role)]].dropna()
-        levels.require_levels(figures, role, loader.choice(option.name))
     says_percent = re.search("%|pct|percent", names[-1], re.IGNORECASE)
     if economy[roles.RATE].abs().max() < LOWEST_PEAK_RATE and not says_percent:
         economy[roles.RATE] *= 100
         wording = "{subject} was read as a decimal, in which 0.04 is 4% a year."
         notes.append(warning("rate-as-decimal", wording, names[-1]))
-    return economy, names
+    return economy

@@ -1,52 +1,48 @@
-"""Tells from their names which series are indices, and which describe the economy."""
+"""Tells which series are indices, and which describe the economy."""
 
-import re
 from collections.abc import Collection, Iterable
 
 import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.names import positions
-from xlrisk.notation.spelling import folded, words
+from xlrisk.notation.spelling import folded
+from xlrisk.roles import declaration, economy, markets
+from xlrisk.roles.declaration import Column, suggested
 from xlrisk_workbooks.kit import RoleOption
 from xlrisk_workbooks.loading.bank_selection import some_of
-from xlrisk_workbooks.loading.classify_files import INDEX_PATTERN
 
 ROLE = "Role"
 BANK, BANK_INDEX, MARKET = ROLES = ("Bank", "Bank index", "Market index")
 GDP, CPI, RATE = ECONOMY = ("GDP", "Consumer prices", "Treasury rate, % a year")
 
 DECLARED = {
-    MARKET: RoleOption("market", MARKET, "the market index"),
-    BANK_INDEX: RoleOption("bank_index", BANK_INDEX, "the bank index"),
-    GDP: RoleOption("gdp", GDP, "GDP"),
-    CPI: RoleOption("cpi", CPI, "the consumer price index"),
-    RATE: RoleOption("rate", "Treasury rate", "the Treasury rate"),
+    MARKET: RoleOption("market", markets.MARKET_INDEX),
+    BANK_INDEX: RoleOption("bank_index", markets.BANK_INDEX),
+    GDP: RoleOption("gdp", economy.GDP),
+    CPI: RoleOption("cpi", economy.CONSUMER_PRICES),
+    RATE: RoleOption("rate", economy.TREASURY_RATE),
 }
 
 # The first that fits a name decides, so "Bank index" is no market and "Inflation rate" no rate.
-_PATTERNS = {
-    GDP: r"\b(r?gdp(c\d*)?|pib|gross domestic)\b",
-    CPI: r"\b(cpi(a\w+)?|ipc|hicp|consumer prices?|inflation)\b",
-    RATE: r"\b(treasury|rate|taux|yield|t ?bills?|d?gs1)\b",
-    BANK_INDEX: r"^(banks|banques|bkx)$|(?=.*\bban[kq])(?=.*\b(index|indice|sect\w+|masi)\b)",
-    MARKET: INDEX_PATTERN,
-}
-ECONOMY_KEYWORDS = "|".join([r"macro\w*|econom\w+|rates", *(_PATTERNS[one] for one in ECONOMY)])
+_BY_PRECEDENCE = {DECLARED[key].role: key for key in (GDP, CPI, RATE, BANK_INDEX, MARKET)}
+ECONOMY_KEYWORDS = "|".join(
+    [r"macro\w*|econom\w+|rates", *(DECLARED[one].role.words for one in ECONOMY)]
+)
 
 
 def suggested_role(name: str) -> str:
-    fitting = (role for role, pattern in _PATTERNS.items() if re.search(pattern, words(name)))
-    return next(fitting, BANK)
+    role = suggested([*_BY_PRECEDENCE], Column(pd.Series(name=name)))
+    return _BY_PRECEDENCE[role] if role else BANK
 
 
-def likely(role: str, names: Iterable[str]) -> list[str]:
-    return [name for name in names if suggested_role(name) == role]
+def likely(role: str, columns: Iterable[Column]) -> list[Column]:
+    return declaration.likely(DECLARED[role].role, [*_BY_PRECEDENCE], columns)
 
 
 def find(role: str, names: Iterable[str]) -> str | None:
     """On a data sheet: the series whose name suggests a role."""
-    if len(found := likely(role, names)) > 1:
+    if len(found := [name for name in names if suggested_role(name) == role]) > 1:
         raise InputError(
             f"{found[0]} and {found[1]} could both be {DECLARED[role].meaning}. Keep only one."
         )

@@ -8,6 +8,7 @@ from xlrisk_workbooks.kit import (
     PRICES,
     SEED,
     SHARE,
+    VALUES_SHEET,
     About,
     DataSheet,
     Parameter,
@@ -47,13 +48,13 @@ STUDY = Study(
             "The whole-period indicators use only days on which every bank has a price, so a "
             "failure or a late listing shortens them. The rolling ones go on with the other banks.",
             "A thinly traded share looks calmer and less connected than it is.",
-            "Share counts are held fixed over the period.",
+            "Share counts are held fixed over the period, unless market values are given by date.",
         ),
         citation="Said, K., El Qalli, Y. and Fadlallah, A. (2023). Quantifying systemic risk in "
         "Morocco's banking system using Euler indicators and extreme dependence. Cogent Business "
         "& Management 10(3), 2278256. Tables and figures are numbered as in the paper.",
     ),
-    sheets=(DataSheet(PRICES, "Data", "Daily closing prices", are_prices=True),),
+    sheets=(DataSheet(PRICES, "Data", "Daily closing prices", are_prices=True), VALUES_SHEET),
     roster=Roster(
         "Share counts",
         "They set the banks' weights. Leave them all blank for equal weights. For a bank that you "

@@ -2,8 +2,11 @@
 
 from xlrisk_workbooks.kit import (
     NO_VALUE,
+    PRICES,
+    REBUILD,
     Book,
     Expr,
+    count_true,
     cross_check,
     is_zero,
     mean_in_tail,
@@ -11,7 +14,7 @@ from xlrisk_workbooks.kit import (
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT
-from xlrisk_workbooks.studies.euler.data import SHARES
+from xlrisk_workbooks.studies.euler.data import SHARES, VALUES
 from xlrisk_workbooks.studies.euler.indicators import Indicators
 from xlrisk_workbooks.studies.euler.system import System
 
@@ -28,6 +31,15 @@ def lay_out(book: Book, system: System, sri: Indicators) -> None:
         sri.tvar["SRI"],
         PERCENT,
     )
+    if (values := book.tables.get(VALUES)) is not None:
+        prices = book.tables[PRICES]
+        strays = count_true(values.labels.ne(prices.labels)) + count_true(
+            values.header.ne(prices.header)
+        )
+        book.check(
+            "The market values have the days and banks of the prices.", strays.eq(0), REBUILD
+        )
+        return
     shares = system.composition[SHARES]
     book.check(
         "Every bank has a share count.",

@@ -1,4 +1,4 @@
-"""The Euler workbook's prices and share counts: simulated, loaded from files, and checked."""
+"""The Euler workbook's prices and sizes: simulated, loaded from files, and checked."""
 
 from dataclasses import replace
 
@@ -6,30 +6,42 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.copulas import tail_dep_matrix
-from xlrisk.errors import EstimationError
+from xlrisk.errors import EstimationError, InputError
 from xlrisk.notation.names import positions
 from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.prices.returns import log_returns
+from xlrisk.roles.markets import doubts_on_sizes
 from xlrisk.series.frequency import require_one_frequency
 from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms, simulation
 from xlrisk_workbooks.loading.amounts import (
     BANK,
     SHARES,
+    VALUES,
     counts_for,
     prices_option,
     read_share_counts,
     shares_option,
+    values_option,
 )
-from xlrisk_workbooks.loading.bank_selection import listed_banks, without_idle, without_indices
+from xlrisk_workbooks.loading.bank_selection import (
+    for_banks,
+    listed_banks,
+    without_idle,
+    without_indices,
+)
+from xlrisk_workbooks.loading.market_values import daily_values
 from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
+from xlrisk_workbooks.loading.role_doubts import failing
 
 OPTIONS = (
     prices_option("The banks' prices: one file a bank, or a table of them all."),
     shares_option(
         "A table of names and share counts; series that it does not list are left out. "
-        "Without it the banks count equally."
+        "Without it or market values, the banks count equally.",
+        VALUES,
     ),
+    values_option("The banks' market values by date, in place of share counts."),
 )
 
 _FEWEST_DAYS = 42
@@ -60,6 +72,15 @@ def sample() -> StudyData:
 def load(loader: Loader) -> StudyData:
     prices = loader.prices()
     notes: list[Note] = []
+    if loader.has("shares") and loader.has(VALUES):
+        raise InputError("Share counts and market values both set the weights. Give only one.")
+    kept = (
+        loader.previous.tables.get(VALUES) if loader.previous and not loader.has("shares") else None
+    )
+    if loader.has(VALUES) or (kept is not None and positions(prices.columns, kept)):
+        values = loader.table(VALUES)
+        prices = prices[listed_banks(prices.columns, values.columns, "market values", notes)]
+        return StudyData({PRICES: prices, VALUES: values}, None, tuple(notes))
     if loader.has("shares"):
         counts = read_share_counts(loader)
         prices = prices[listed_banks(prices.columns, counts.index, "share count", notes)]
@@ -75,7 +96,7 @@ def load(loader: Loader) -> StudyData:
 def prepare(data: StudyData) -> StudyData:
     notes: list[Note] = []
     prices, given = data.tables[PRICES], _counts_in(data.roster)
-    banks = [*given.index, *data.origin.stated_as(BANK)]
+    banks = [*given.index, *data.tables.get(VALUES, []), *data.origin.stated_as(BANK)]
     prices = prices[without_indices(prices.columns, banks, notes)]
     require_one_frequency(by_date(prices), "prices")
     prices = align_prices(without_frozen(prices, notes))
@@ -87,7 +108,12 @@ def prepare(data: StudyData) -> StudyData:
     prices = without_idle(prices, notes)
     require_firms(prices.shape[1])
     notes += notes_on_frequency(prices)
+    if VALUES in data.tables:
+        values = for_banks(by_date(data.tables[VALUES]), prices.columns, VALUES)
+        tables = {PRICES: prices, VALUES: daily_values(values, prices, notes)}
+        return replace(data, tables=tables, roster=None).noting(notes)
     counts = counts_for(prices.columns, given).rename_axis("Bank")
+    notes += failing(doubts_on_sizes((prices * counts).max(), "market value"))
     return replace(data, tables={PRICES: prices}, roster=counts.to_frame(SHARES)).noting(notes)
 
 

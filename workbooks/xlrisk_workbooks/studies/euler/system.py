@@ -7,10 +7,12 @@ from xlrisk_workbooks.kit import (
     PRICES,
     Axis,
     Book,
+    Expr,
     Page,
     Ref,
     Series,
     Table,
+    as_given,
     fn,
     iso_date,
     lines,
@@ -19,11 +21,12 @@ from xlrisk_workbooks.kit import (
     place_firm_charts,
     position,
     ranking_bars,
+    sentence,
     series_of,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, MONEY, PERCENT, SHORT, WHOLE, WHOLE_PERCENT
-from xlrisk_workbooks.studies.euler.data import SHARES
+from xlrisk_workbooks.studies.euler.data import SHARES, VALUES
 
 SAME_DAY, PREVIOUS_CLOSE = "same day", "previous close"
 
@@ -45,20 +48,17 @@ class System:
 
 
 def lay_out_system(book: Book) -> System:
-    prices, roster = book.tables[PRICES], book.roster
-    assert roster is not None
+    prices, values = book.tables[PRICES], book.tables.get(VALUES)
     page = book.page("Composition", "The system: its banks and their weights")
-    counts = [
-        number_or_na(xl.INDEX(roster[SHARES], position(name, roster.labels)))
-        for name in prices.header
-    ]
+    counts = _counts_on_inputs(book) if values is None else _counts_implied(prices, values)
     listed = book.workings.table("Share counts", {"Bank": [*prices.header], SHARES: counts})
     shares, last_prices = listed[SHARES], prices.row(-1)
 
     daily = book.wide_page("Returns", "Daily log returns and weights")
     returns = daily.table("Returns", or_na(fn.LOG_RETURNS(prices.all)), PERCENT, name="returns")
     equal = xl.ISNUMBER(prices.body) / xl.COLUMNS(prices.body)
-    by_value = xl.IFNA(fn.CAP_WEIGHTS(prices.body, shares), NO_VALUE)
+    sizes = (prices.body, shares) if values is None else (values.body, xl.ISTEXT(listed.labels) * 1)
+    by_value = xl.IFNA(fn.CAP_WEIGHTS(*sizes), NO_VALUE)
     closing = daily.table(
         "Weights at the close",
         [("Date", prices.labels), (prices.header, xl.IF(xl.COUNT(shares).eq(0), equal, by_value))],
@@ -100,6 +100,22 @@ def lay_out_system(book: Book) -> System:
     )
     focus = book.keep("Position of the bank in focus", position(book.inputs["bank"], prices.header))
     return System(page, composition, closing, returns, weights, of_system, focus)
+
+
+def _counts_on_inputs(book: Book) -> list[Expr]:
+    roster = book.roster
+    assert roster is not None
+    if isinstance(roster[SHARES][0].value, float):
+        count = as_given(roster[SHARES][0])
+        book.tell_reading(sentence("Share counts: ", roster.labels[0], " has ", count, " shares."))
+    names = book.tables[PRICES].header
+    return [number_or_na(xl.INDEX(roster[SHARES], position(name, roster.labels))) for name in names]
+
+
+def _counts_implied(prices: Table, values: Table) -> list[Expr]:
+    """On the last day, in the unit of the market values."""
+    pairs = zip(values.row(-1), prices.row(-1), strict=True)
+    return [xl.IF(xl.COUNT(value, price).eq(2), value / price, NO_VALUE) for value, price in pairs]
 
 
 def draw_weights(book: Book, system: System, colours: list[str]) -> None:

@@ -37,13 +37,21 @@ STUDY = Study(
         "Central Bank of Bahrain's rule DS-1.3.6.",
     ),
     sheets=(
-        DataSheet(data.INDICATORS, "Data", "Indicators, one row a bank", WHOLE, is_dated=False),
+        DataSheet(
+            data.INDICATORS,
+            "Data",
+            "Indicators, one row a bank",
+            WHOLE,
+            is_dated=False,
+            columns="amounts",
+        ),
         DataSheet(
             data.BUCKETS,
             "Buckets",
             "Buckets: the score at which each starts, and its buffer",
             {scheme.START: WHOLE, scheme.BUFFER: PERCENT},
             is_dated=False,
+            columns="",
         ),
     ),
     roster=Roster(

@@ -2,23 +2,30 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
+from xlrisk.banks.columns import notes_on_flat_columns, without_ratios
+from xlrisk.banks.totals import only_banks
 from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.importance import PRESETS, Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import equal_weights, indicator_key
 from xlrisk.importance.scores import EQUAL
 from xlrisk.notes import Note, info
-from xlrisk.reading import FILERS, fry15_filers, is_fry15, read_undated
+from xlrisk.reading import FILERS, BankFile, fry15_filers, is_fry15, read_undated
 from xlrisk_workbooks.kit import FileOption, Loader, StudyData, TextOption
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import (
+    as_chosen,
     as_typed,
     banks_in_file,
+    readable,
     require_banks,
-    under_chosen_names,
+    without_summing_rows,
 )
+from xlrisk_workbooks.loading.entered_figures import with_entered
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
+from xlrisk_workbooks.loading.role_doubts import failing
 from xlrisk_workbooks.loading.sources import NOT_USED
 from xlrisk_workbooks.studies.importance import cautions
 from xlrisk_workbooks.studies.importance.scheme import (
@@ -66,7 +73,8 @@ def load(loader: Loader) -> StudyData:
     if loader.has(SCHEME):
         own = loader.read(SCHEME, lambda path, how: scheme_from(read_undated(path, options=how)))
     earlier = loader.previous.roster if loader.previous else None
-    table = _indicators(loader, filers, own, notes)
+    found = _indicators(loader, filers, own, notes)
+    table = found.table
 
     if own is None and preset is None and earlier is not None:
         scheme, roster = None, as_typed(earlier, "Inputs")
@@ -76,6 +84,7 @@ def load(loader: Loader) -> StudyData:
         scheme = own or _preset(preset, table, notes)
         roster = scheme_table(scheme)
     _show_uses(loader, table, roster)
+    table = readable(loader, INDICATORS, found, _spellings(table, roster))
     roster[TOTAL] = _totals(loader, roster.index, earlier, notes)
     if scheme and scheme.worldwide and roster[TOTAL].isna().all():
         raise MissingFile(
@@ -117,9 +126,13 @@ def prepare(data: StudyData) -> StudyData:
             "give one that name, or choose another scheme.",
             unused,
         )
-    require_banks(table, [*roster.index])
-
     notes = [cautions.NOT_SCORED.about(names=unused)] if unused else []
+    banks = without_summing_rows(table[[*roster.index]], notes).index
+    table = with_entered(table[table.index.isin(banks)], data.origin, notes)
+    require_banks(table, [*roster.index], data.notes)
+    if any(note.code == cautions.EQUAL_WEIGHTS.code for note in data.notes):
+        # Nobody chose these columns.
+        notes += failing(notes_on_flat_columns(table[[*roster.index]]))
     if BUCKETS in data.tables:
         buckets = buckets_from(as_typed(data.tables[BUCKETS], "Buckets"))
     else:
@@ -129,17 +142,18 @@ def prepare(data: StudyData) -> StudyData:
     return replace(data, tables=tables, roster=roster).noting(notes)
 
 
-def _indicators(loader: Loader, filers: str, own: Scheme | None, notes: list[Note]) -> pd.DataFrame:
+def _indicators(loader: Loader, filers: str, own: Scheme | None, notes: list[Note]) -> BankFile:
     if not loader.has(INDICATORS):
-        return loader.labelled(INDICATORS)
-    table = banks_in_file(loader, INDICATORS, notes)
-    if is_fry15(table):
-        table = fry15_filers(table, filers, notes)
+        return BankFile(loader.labelled(INDICATORS))
+    found = banks_in_file(loader, INDICATORS, notes)
+    table = found.table
     schemes = [own] if own else PRESETS.values()
     known = keys_of(one.name for scheme in schemes for one in scheme.indicators)
-    if len(known & keys_of(table.index)) > len(known & keys_of(table.columns)):
-        table = table.T
-    return under_chosen_names(loader, INDICATORS, table)
+    if is_fry15(table):
+        table = fry15_filers(readable(loader, INDICATORS, found, table), filers, notes)
+    elif len(known & keys_of(table.index)) > len(known & keys_of(table.columns)):
+        table = readable(loader, INDICATORS, found, table).T
+    return as_chosen(loader, INDICATORS, replace(found, table=table))
 
 
 def _preset(chosen: str | None, table: pd.DataFrame, notes: list[Note]) -> Scheme:
@@ -151,7 +165,10 @@ def _preset(chosen: str | None, table: pd.DataFrame, notes: list[Note]) -> Schem
     else:
         wording = 'The scheme is "{name}", as its indicators are those in the file.'
         notes.append(info("scheme-inferred", wording, name=name))
-    return equal_weights([*table.columns]) if name == EQUAL else PRESETS[name]
+    if name != EQUAL:
+        return PRESETS[name]
+    figures = only_banks(table.select_dtypes("number").replace(np.inf, np.nan))
+    return equal_weights([*without_ratios(figures, []).columns])
 
 
 def _spellings(table: pd.DataFrame, roster: pd.DataFrame) -> dict[str, str]:

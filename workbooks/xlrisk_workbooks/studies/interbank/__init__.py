@@ -51,15 +51,30 @@ STUDY = Study(
         citation="",
     ),
     sheets=(
-        DataSheet(data.BANKS, "Data", "Balance sheets, one row a bank", WHOLE, is_dated=False),
+        DataSheet(
+            data.BANKS,
+            "Data",
+            "Balance sheets, one row a bank",
+            WHOLE,
+            is_dated=False,
+            columns="roles",
+        ),
         DataSheet(
             data.EXPOSURES,
             "Exposures",
             "Exposures: each row has lent to each column",
             WHOLE,
             is_dated=False,
+            columns="loans",
         ),
-        DataSheet(data.HOLDINGS, "Holdings", "Holdings by class of assets", WHOLE, is_dated=False),
+        DataSheet(
+            data.HOLDINGS,
+            "Holdings",
+            "Holdings by class of assets",
+            WHOLE,
+            is_dated=False,
+            columns="amounts",
+        ),
     ),
     roster=Roster(
         "Fire sales",

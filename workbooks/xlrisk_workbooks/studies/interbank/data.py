@@ -5,21 +5,37 @@ from dataclasses import replace
 
 import pandas as pd
 
-from xlrisk.banks.exposures import exposure_table, network_of
+from xlrisk.banks.amounts import figures_by_bank
+from xlrisk.banks.direction import doubt_by_totals
+from xlrisk.banks.exposure_layouts import exposure_table
+from xlrisk.banks.exposures import network_of
 from xlrisk.errors import InputError
+from xlrisk.fragility.sales import classes_of_assets
 from xlrisk.interbank import default_cascade, interbank_matrix
 from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notes import Note, warning
-from xlrisk_workbooks.kit import StudyData
+from xlrisk.roles import balance_sheet
+from xlrisk_workbooks.kit import RoleOption, StudyData
 from xlrisk_workbooks.loading.bank_selection import some_of
-from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks
-from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
-from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
+from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks, without_summing_rows
+from xlrisk_workbooks.loading.cautions import always, declare_caution, found_anew
+from xlrisk_workbooks.loading.entered_figures import with_entered
+from xlrisk_workbooks.loading.questions import LeaveOutQuestion, MissingFile, NameQuestion
+from xlrisk_workbooks.loading.role_doubts import doubts_on_role, failing
 
 BANKS, EXPOSURES, HOLDINGS = "banks", "exposures", "holdings"
-CAPITAL, ASSETS, LENDING, BORROWING = "Capital", "Total assets", "Lending", "Borrowing"
-OUTSIDE_ASSETS, OUTSIDE_DEBT = "Outside assets", "Outside debt"
-FIGURES = (CAPITAL, ASSETS, LENDING, BORROWING, OUTSIDE_ASSETS, OUTSIDE_DEBT)
+ROLES = {
+    option.label: option
+    for option in (
+        RoleOption("capital", balance_sheet.CAPITAL),
+        RoleOption("assets", balance_sheet.ASSETS),
+        RoleOption("lending", balance_sheet.LENDING),
+        RoleOption("borrowing", balance_sheet.BORROWING),
+        RoleOption("outside_assets", balance_sheet.OUTSIDE_ASSETS),
+        RoleOption("outside_debt", balance_sheet.OUTSIDE_DEBT),
+    )
+}
+CAPITAL, ASSETS, LENDING, BORROWING, OUTSIDE_ASSETS, OUTSIDE_DEBT = FIGURES = tuple(ROLES)
 FALL, DEPTH = "Fall in price", "Sales that take 1% off"
 
 _FIRST_FALL, _FIRST_DEPTH = 0.01, 0.1
@@ -34,12 +50,15 @@ _NO_BORROWING = declare_caution(
     ),
 )
 _NO_HOLDINGS = declare_caution("no-holdings", "There are no holdings for {names:10}.", found_anew)
+_NO_CLASS = declare_caution(
+    "not-a-class", "Left out of the holdings, as totals, ratios or codes: {names:10}.", always
+)
 _NO_LOANS = declare_caution("no-loans", "There is no loan to or from {names:10}.", found_anew)
 
 
 def prepare(data: StudyData) -> StudyData:
     notes: list[Note] = []
-    banks = _balance_sheets(data.tables[BANKS])
+    banks = _balance_sheets(data, notes)
     tables, roster = {BANKS: banks}, None
     if EXPOSURES in data.tables:
         tables[EXPOSURES] = _exposures(data.tables[EXPOSURES], banks, notes)
@@ -56,6 +75,7 @@ def prepare(data: StudyData) -> StudyData:
         _require_room(tables[BANKS], tables.get(EXPOSURES))
     if HOLDINGS in data.tables:
         holdings = as_typed(data.tables[HOLDINGS], "Holdings").select_dtypes("number")
+        holdings = _classes_only(without_summing_rows(holdings, notes), notes)
         holdings = holdings.rename(index=_as_on_data(holdings.index, banks, HOLDINGS))
         if lacking := missing(banks.index, holdings.index):
             notes.append(_NO_HOLDINGS.about(names=lacking))
@@ -75,8 +95,8 @@ def most_contagious(data: StudyData) -> str:
     return str(default_cascade(exposures, banks[CAPITAL])["Contagion index"].idxmax())
 
 
-def _balance_sheets(given: pd.DataFrame) -> pd.DataFrame:
-    table = as_typed(given, "Data").dropna(axis="columns", how="all")
+def _balance_sheets(data: StudyData, notes: list[Note]) -> pd.DataFrame:
+    table = as_typed(data.tables[BANKS], "Data").dropna(axis="columns", how="all")
     if unknown := missing(table.select_dtypes("number").columns, FIGURES):
         raise InputError(
             f"Data has a column {unknown[0]}. Delete it, or head it with one of: "
@@ -88,13 +108,17 @@ def _balance_sheets(given: pd.DataFrame) -> pd.DataFrame:
         raise InputError(f"Data needs a column headed {CAPITAL}. Add it.")
     if (OUTSIDE_ASSETS in table) != (OUTSIDE_DEBT in table):
         raise InputError(f"Clearing needs both {OUTSIDE_ASSETS} and {OUTSIDE_DEBT}. Add the other.")
-    require_banks(table, [*found])
+    table = with_entered(without_summing_rows(table, notes), data.origin, notes)
+    require_banks(table, [*found], data.notes)
     if failed := [*table.index[table[CAPITAL] <= 0]]:
-        raise NameQuestion(
-            f"{some_of(failed)} has no capital, and so has failed before any test. Give it some, "
-            "or leave it out.",
+        raise LeaveOutQuestion(
+            f"{some_of(failed)} has no capital, and so has failed before any test. Correct its "
+            "figure, or leave it out.",
             failed,
         )
+    beside = {str(label): values for label, values in table.items()}
+    for label, values in beside.items():
+        notes += doubts_on_role(data, ROLES[label].role, values, beside)
     return table
 
 
@@ -108,6 +132,7 @@ def _exposures(given: pd.DataFrame, banks: pd.DataFrame, notes: list[Note]) -> p
     if idle := [*banks.index[lent.sum(axis=0) + lent.sum(axis=1) == 0]]:
         notes.append(_NO_LOANS.about(names=idle))
     square = pd.DataFrame(lent, banks.index.rename("Lender"), [*banks.index])
+    notes += failing([doubt_by_totals(square, banks.get(LENDING), banks.get(BORROWING))])
     return square.where(square > 0)
 
 
@@ -119,11 +144,19 @@ def _require_room(banks: pd.DataFrame, exposures: pd.DataFrame | None) -> None:
         lending, borrowing = exposures.sum(axis=1), exposures.sum()
     is_short = (banks[ASSETS] < lending) | (banks[ASSETS] < banks[CAPITAL] + borrowing)
     if short := [*banks.index[is_short]]:
-        raise NameQuestion(
+        raise LeaveOutQuestion(
             f"Total assets are less than interbank lending, or than capital and borrowing, for "
-            f"{some_of(short)}. Give all amounts in one unit, or correct them.",
+            f"{some_of(short)}. Give all amounts in one unit, correct them, or leave the bank out.",
             short,
         )
+
+
+def _classes_only(holdings: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
+    """FIRE_SALES would pass over the same columns, and its Note has any further doubt."""
+    kept = classes_of_assets(figures_by_bank(holdings, "Holdings").fillna(0), []).columns
+    if others := missing(holdings.columns, kept):
+        notes.append(_NO_CLASS.about(names=others))
+    return holdings[kept]
 
 
 def _as_on_data(names: Collection[str], banks: pd.DataFrame, what: str) -> dict[str, str]:

@@ -1,45 +1,24 @@
 """The interbank workbook's files, and which of their columns is which."""
 
-import re
-
+import numpy as np
 import pandas as pd
 
+from xlrisk.banks.names import require_distinct
+from xlrisk.banks.totals import only_banks
 from xlrisk.notation.names import missing
-from xlrisk.notation.spelling import words
 from xlrisk.notes import Note
-from xlrisk.reading import read_exposures
-from xlrisk_workbooks.kit import FileOption, Loader, Option, RoleOption, StudyData
+from xlrisk.reading import BankFile
+from xlrisk.roles.declaration import columns_of, infer, likely
+from xlrisk_workbooks.kit import FileOption, Loader, Option, StudyData
 from xlrisk_workbooks.loading.bank_selection import some_of
-from xlrisk_workbooks.loading.bank_tables import banks_in_file, under_chosen_names
+from xlrisk_workbooks.loading.bank_tables import as_chosen, banks_in_file, readable
 from xlrisk_workbooks.loading.questions import NameQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED
 from xlrisk_workbooks.studies.interbank import data
 from xlrisk_workbooks.studies.interbank.data import BANKS, CAPITAL, EXPOSURES, HOLDINGS
+from xlrisk_workbooks.studies.interbank.exposure_file import CAUTIONS, DIRECTION, load_exposures
 
 SHOCKS = "shocks"
-
-# Each figure, with the headers by which it is known without asking.
-_ROLES = {
-    RoleOption("capital", CAPITAL, "each bank's capital"): (
-        r"(\w+ )?capital|cet ?1( capital)?|tier ?1( capital)?|equity capital|own funds"
-        r"|fonds propres"
-    ),
-    RoleOption("assets", data.ASSETS, "each bank's total assets"): (
-        r"(total )?assets|total (actif|bilan)"
-    ),
-    RoleOption("lending", data.LENDING, "each bank's total lending to the others"): (
-        r"(interbank )?lending|interbank (assets|loans|claims)|institutions|prets interbancaires"
-    ),
-    RoleOption("borrowing", data.BORROWING, "each bank's total borrowing from the others"): (
-        r"(interbank )?borrowing|interbank (liabilities|debt)|emprunts interbancaires"
-    ),
-    RoleOption("outside_assets", data.OUTSIDE_ASSETS, "each bank's other assets"): (
-        r"(outside|external) assets"
-    ),
-    RoleOption("outside_debt", data.OUTSIDE_DEBT, "each bank's other debts"): (
-        r"(outside|external) (debt|liabilities)"
-    ),
-}
 
 OPTIONS: tuple[Option, ...] = (
     FileOption(
@@ -52,7 +31,7 @@ OPTIONS: tuple[Option, ...] = (
     FileOption(
         EXPOSURES,
         "A table in which rows lend to columns, or a list of lender, borrower and amount.",
-        "exposure|expositions?|matri(x|ce)|loans",
+        "exposure|expositions?|matri(x|ce)|loans|edges",
         "a list",
     ),
     FileOption(
@@ -64,7 +43,8 @@ OPTIONS: tuple[Option, ...] = (
         "shock",
         "a list",
     ),
-    *_ROLES,
+    *data.ROLES.values(),
+    DIRECTION,
 )
 
 
@@ -74,24 +54,28 @@ def load(loader: Loader) -> StudyData:
     tables = dict(earlier.tables)
     used: dict[str, str] = {}
     if loader.has(BANKS):
-        table = under_chosen_names(loader, BANKS, banks_in_file(loader, BANKS, notes))
-        loader.take(table.columns, NOT_USED)
-        used = _figures(loader, [*table.columns])
+        found = banks_in_file(loader, BANKS, notes)
+        in_order, found = only_banks(found.table).index, as_chosen(loader, BANKS, found)
+        loader.take(found.table.columns, NOT_USED)
+        used = _figures(loader, found)
+        table = readable(loader, BANKS, found, used.values())
         tables[BANKS] = table[[*used.values()]].set_axis([*used], axis=1)
     else:
         tables[BANKS] = loader.labelled(BANKS)
+        in_order = tables[BANKS].index
 
     if loader.has(EXPOSURES):
-        lent = loader.read(EXPOSURES, lambda path, how: read_exposures(path, notes, options=how))
-        lent = under_chosen_names(loader, EXPOSURES, lent)
-        # Two spellings of one bank that were given one name add up.
-        tables[EXPOSURES] = lent.groupby(level=0).sum().T.groupby(level=0).sum().T
+        banks = only_banks(tables[BANKS].select_dtypes("number"))
+        tables[EXPOSURES] = load_exposures(loader, banks, in_order, notes)
+    else:
+        loader.carry(*CAUTIONS)
     if loader.has(HOLDINGS):
-        held = under_chosen_names(loader, HOLDINGS, banks_in_file(loader, HOLDINGS, notes))
+        found = as_chosen(loader, HOLDINGS, banks_in_file(loader, HOLDINGS, notes))
         # The file of banks may serve here too, and its lending is a class like any other.
         others = [name for figure, name in used.items() if figure != data.LENDING]
-        tables[HOLDINGS] = held.drop(columns=others, errors="ignore")
-        loader.take(missing(tables[HOLDINGS].columns, used.values()), "Class of assets")
+        classes = [name for name in found.table if name not in others]
+        tables[HOLDINGS] = readable(loader, HOLDINGS, found, classes)[classes]
+        loader.take(missing(classes, used.values()), "Class of assets")
     for name in (EXPOSURES, HOLDINGS):
         if name in tables and not loader.has(name):
             tables[name] = loader.labelled(name)
@@ -99,17 +83,26 @@ def load(loader: Loader) -> StudyData:
     return StudyData(tables, roster, tuple(notes))
 
 
-def _figures(loader: Loader, columns: list[str]) -> dict[str, str]:
-    found = {}
-    for role, pattern in _ROLES.items():
-        if role.label in (data.LENDING, data.BORROWING) and loader.has(EXPOSURES):
-            continue
-        likely = [name for name in columns if re.fullmatch(pattern, words(name))]
-        if role.label == CAPITAL:
-            found[CAPITAL] = loader.required_role(role, columns, likely)
-        elif name := loader.role(role, columns, likely):
-            found[role.label] = name
-    return found
+def _figures(loader: Loader, found: BankFile) -> dict[str, str]:
+    """The column that has each role. Total assets come first, as capital is tested against them."""
+    require_distinct(found.table.columns, "the columns")
+    table = only_banks(found.table.replace(np.inf, np.nan))
+    columns, roles = columns_of(table), [option.role for option in data.ROLES.values()]
+    beside, taken = {column.name: column.values for column in columns}, {}
+    for label in (data.ASSETS, *(label for label in data.ROLES if label != data.ASSETS)):
+        option = data.ROLES[label]
+        candidates = likely(option.role, roles, columns)
+        if label in (data.LENDING, data.BORROWING) and loader.has(EXPOSURES):
+            # Beside exposures they only serve to test them, which is worth no question.
+            names, doubt = infer(option.role, candidates, beside)
+            whole = [one for one in candidates if [one.name] == names and one.values.notna().all()]
+            candidates = [] if doubt else whole
+        settle = loader.required_role if label == CAPITAL else loader.role
+        if name := settle(option, columns, candidates, beside):
+            taken[label], beside[label] = name, table[name]
+        else:
+            beside.pop(label, None)
+    return taken
 
 
 def _shocks(loader: Loader, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from xlrisk.errors import EstimationError, InputError, MismatchError
+from xlrisk.errors import EstimationError, InputError
 from xlrisk.estimation.samples import YEAR
 from xlrisk.notation.names import missing, positions
 from xlrisk.notes import Note, info
@@ -32,6 +32,7 @@ from xlrisk_workbooks.loading.bank_selection import (
     without_indices,
 )
 from xlrisk_workbooks.loading.cautions import declare_caution
+from xlrisk_workbooks.loading.market_values import daily_values, doubts_on_liabilities
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
 OPTIONS = (
@@ -98,7 +99,7 @@ def prepare(data: StudyData) -> StudyData:
     tables = {PRICES: prices}
     if VALUES in data.tables:
         given = for_banks(by_date(data.tables[VALUES]), prices.columns, VALUES)
-        tables[VALUES] = _daily_values(given, prices, notes)
+        tables[VALUES] = daily_values(given, prices, notes)
     if LIABILITIES in data.tables:
         if VALUES not in tables:
             raise InputError(
@@ -107,6 +108,7 @@ def prepare(data: StudyData) -> StudyData:
             )
         owed = by_date(data.tables[LIABILITIES])
         tables[LIABILITIES] = for_banks(owed, ranked, LIABILITIES)
+        notes += doubts_on_liabilities(tables[LIABILITIES])
         others = missing(owed.columns, ranked)
         tables[LIABILITIES] = pd.concat([tables[LIABILITIES], owed[others]], axis=1)
     return replace(data, tables=tables).noting(notes)
@@ -152,24 +154,3 @@ def _was_given_before(loader: Loader, table: str, series: list[str], notes: list
     if lacking and positions(series, earlier):
         notes.append(_NONE_USED.about(table=table, what=table.replace("_", " "), names=lacking))
     return not lacking
-
-
-def _daily_values(given: pd.DataFrame, prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
-    """A market value for every price. A missing one is the last one, moved with the price."""
-    given = given.where(given > 0)
-    days = prices.index.union(given.index)
-    shares = given / prices.reindex(days, method="ffill", tolerance=pd.Timedelta(days=7))
-    shares = shares.reindex(days).ffill().bfill().loc[prices.index, prices.columns]
-    if undated := [*shares.columns[shares.isna().all() & prices.notna().any()]]:
-        raise MismatchError(
-            f"No market value above zero falls within the prices of {', '.join(undated)}. "
-            "Give market values for the same period."
-        )
-    quoted = given.reindex(prices.index).where(prices.notna())
-    if filled := int((quoted.isna() & prices.notna()).sum(axis=None)):
-        wording = (
-            "{count:,} daily market values were not given. Each is the bank's last one (or its "
-            "first, before that), moved in step with its price."
-        )
-        notes.append(info("values-filled", wording, count=filled))
-    return quoted.fillna(shares * prices)

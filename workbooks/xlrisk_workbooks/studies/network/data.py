@@ -11,6 +11,7 @@ from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
 from xlrisk.reading import label_of
+from xlrisk.roles.markets import doubts_on_sizes
 from xlrisk.simulation.plan import DEFAULT_PATHS
 from xlrisk_workbooks.kit import PRICES, FileOption, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
@@ -19,6 +20,7 @@ from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
 from xlrisk_workbooks.loading.limits import MAX_FIRMS
 from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
+from xlrisk_workbooks.loading.role_doubts import failing
 
 OPTIONS = (
     FileOption(
@@ -103,6 +105,9 @@ def prepare(data: StudyData) -> StudyData:
     tables = {PRICES: prices}
     if VALUES in data.tables:
         tables[VALUES] = _values_by_day(data.tables[VALUES], prices, countries)
+        # Each country has its own currency.
+        for _, sizes in tables[VALUES].max().groupby(countries):
+            notes += failing(doubts_on_sizes(sizes, "market value"))
     roster = countries.rename_axis("Series").to_frame(COUNTRY)
     notes += [*notes_on_frequency(prices), *_notes_on_indices(countries.dropna())]
     return replace(data, tables=tables, roster=roster).noting(notes)

@@ -8,6 +8,8 @@ from xlrisk.errors import InputError
 from xlrisk.notation.names import missing
 from xlrisk.notes import Note, Severity
 from xlrisk.prices.calendar import align_prices, by_date
+from xlrisk.roles.declaration import columns_of
+from xlrisk.roles.markets import MARKET_INDEX
 from xlrisk.series.frequency import require_daily
 from xlrisk_workbooks.kit import (
     PRICES,
@@ -28,10 +30,12 @@ from xlrisk_workbooks.loading.amounts import (
 )
 from xlrisk_workbooks.loading.bank_selection import for_banks, listed_banks, looks_like_index
 from xlrisk_workbooks.loading.cautions import declare_caution
+from xlrisk_workbooks.loading.market_values import doubts_on_liabilities, doubts_on_values
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
+from xlrisk_workbooks.loading.role_doubts import doubts_on_role
 
 MARKET = "market"
-_MARKET_ROLE = RoleOption(MARKET, "Market index", "the market index")
+_MARKET_ROLE = RoleOption(MARKET, MARKET_INDEX)
 _TAKEN_AS_MARKET = declare_caution(
     "taken-as-market",
     "{subject} has no liabilities, and is taken as the market index.",
@@ -89,6 +93,9 @@ def prepare(data: StudyData) -> StudyData:
     tables = {PRICES: aligned.iloc[:, :-1], MARKET: aligned.iloc[:, -1:]}
     for name in (VALUES, LIABILITIES):
         tables[name] = for_banks(by_date(data.tables[name]), banks.columns, name)
+    notes += doubts_on_role(data, MARKET_INDEX, aligned.iloc[:, -1], dict(tables[PRICES].items()))
+    notes += doubts_on_values(tables[VALUES], tables[PRICES])
+    notes += doubts_on_liabilities(tables[LIABILITIES])
     return replace(data, tables=tables).noting(notes)
 
 
@@ -102,15 +109,19 @@ def largest_bank(data: StudyData) -> str:
 def _market(
     loader: Loader, prices: pd.DataFrame, unlisted: list[str], notes: list[Note]
 ) -> pd.DataFrame:
+    banks = {name: series for name, series in prices.items() if name not in unlisted}
     if loader.has(MARKET):
-        indices = loader.prices(MARKET)
-        return indices[[loader.required_role(_MARKET_ROLE, indices, [*indices])]]
-    if stated := loader.role(_MARKET_ROLE, prices):
+        offered = columns_of(indices := loader.prices(MARKET))
+        return indices[[loader.required_role(_MARKET_ROLE, offered, offered)]]
+    offered = columns_of(prices)
+    if stated := loader.role(_MARKET_ROLE, offered):
         return prices[[stated]]
     likely = [name for name in unlisted if looks_like_index(name)]
     if not unlisted and loader.previous is not None and MARKET in loader.previous.tables:
         return loader.prices(MARKET)
-    name = loader.required_role(_MARKET_ROLE, prices, likely or unlisted)
+    name = loader.required_role(
+        _MARKET_ROLE, offered, columns_of(prices[likely or unlisted]), banks
+    )
     note = _TAKEN_AS_MARKET.about(name)
     notes.append(replace(note, severity=Severity.INFO) if likely else note)
     return prices[[name]]

@@ -6,14 +6,15 @@ import pandas as pd
 
 from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
 from xlrisk.notation.names import missing, name_key, positions
-from xlrisk.notation.spelling import folded, plain, words
+from xlrisk.notation.spelling import folded, plain
 from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import by_date, day_limits
 from xlrisk.reading import label_of
+from xlrisk.roles.declaration import columns_of, infer, suggested
+from xlrisk.roles.economy import BARE_GDP, GROWTH_AT_ANY_PACE
 from xlrisk.series.periods import periods_of
 from xlrisk_workbooks.kit import FileOption, Loader, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import listed_series, some_of
-from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion
 from xlrisk_workbooks.studies.srisk.quarterly import read_means
 from xlrisk_workbooks.studies.stability import paper
@@ -35,28 +36,22 @@ OPTIONS = (
     ),
 )
 
-_GDP_NAMES = {"gdp growth", "real gdp growth", "gdp", "croissance du pib", "croissance pib", "pib"}
-_HIGHEST_GROWTH = 50
 _SIGNS = {"1": 1, "+1": 1, "+": 1, "-1": -1, "-": -1, "(-)": -1, "(+)": 1}
-_LEVEL_OF_GDP = declare_caution(
-    "level-of-gdp",
-    "{subject} looks like the level of GDP, and the weights need its growth.",
-    found_anew,
-)
 
 
 def load(loader: Loader) -> StudyData:
     notes: list[Note] = []
     previous = loader.previous
-    table = loader.table(INDICATORS)
+    groups = _two_columns(loader.labelled("groups")) if loader.has("groups") else None
+    table = loader.table(INDICATORS, _listed(loader, groups, notes))
     first, last = day_limits(loader.first, loader.last)
     table = table.loc[first:last]
     if table.empty:
         raise NoValueError("No row of the indicators falls between those dates. Change the dates.")
 
-    if loader.has("groups"):
-        roster = _two_columns(loader.labelled("groups"))
-        if not missing(roster.index, table):
+    if groups is not None:
+        roster = groups
+        if not loader.has(INDICATORS) and not missing(roster.index, table):
             table = table[listed_series(table.columns, roster.index, "group", notes)]
     elif previous is not None and previous.roster is not None:
         roster = previous.roster
@@ -95,12 +90,17 @@ def prepare(data: StudyData) -> StudyData:
         raise OutOfRangeError(
             f"This workbook takes up to {MAX_GROUPS} groups, and there are {groups}. Merge some."
         )
-    levels = [
-        _LEVEL_OF_GDP.about(name)
-        for name in table
-        if words(name) in _GDP_NAMES and table[name].median() > _HIGHEST_GROWTH
-    ]
-    return replace(data, tables={INDICATORS: table}, roster=roster).noting(levels)
+    return replace(data, tables={INDICATORS: table}, roster=roster)
+
+
+def _listed(loader: Loader, groups: pd.DataFrame | None, notes: list[Note]) -> list[str] | None:
+    """The files' series that the groups list, if they have them all. The others refuse nothing."""
+    if groups is None or not loader.has(INDICATORS):
+        return None
+    names = [column.name for column in loader.columns(INDICATORS)]
+    return (
+        None if missing(groups.index, names) else listed_series(names, groups.index, "group", notes)
+    )
 
 
 def indicator_names(data: StudyData) -> list[str]:
@@ -108,12 +108,19 @@ def indicator_names(data: StudyData) -> list[str]:
 
 
 def gdp_indicator(data: StudyData) -> str:
-    """The indicator whose name says GDP growth; never a guess among the others."""
-    for name in indicator_names(data):
-        if words(name) in _GDP_NAMES:
-            return name
+    """The one indicator whose name and values say GDP growth; never a guess among the others."""
+    columns = columns_of(data.tables[INDICATORS])
+    named = [
+        one for one in columns if one.header in BARE_GDP or suggested([GROWTH_AT_ANY_PACE], one)
+    ]
+    found, doubt = infer(GROWTH_AT_ANY_PACE, named)
+    if len(found) == 1 and not doubt:
+        return found[0]
+    problem = "no indicator has that name" if not found else "several indicators may be that"
     raise ParameterQuestion(
-        "The weights need GDP growth, and no indicator has that name. Which is it?",
+        f"{doubt} The weights need GDP growth. Which is it?"
+        if doubt
+        else f"The weights need GDP growth, and {problem}. Which is it?",
         "gdp",
         indicator_names(data),
     )

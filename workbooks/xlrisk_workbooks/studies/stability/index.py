@@ -9,10 +9,12 @@ from xlrisk_workbooks.kit import (
     Table,
     column_of,
     fn,
+    latest_figure,
     leading_colours,
     number_or_na,
     or_na,
     position,
+    sentence,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT
@@ -71,6 +73,7 @@ def compute_index(book: Book) -> Index:
         SHORT,
     )
     basis = indicators.all, members[GROUP], members[SIGN]
+    book.tell_reading(sentence("GDP growth is ", inputs["gdp"], " (", latest_figure(gdp, 0), ")."))
     arguments = *basis, gdp.all, inputs["smoothing"], inputs["start"], inputs["scaling"]
 
     page = book.wide_page("Through time", "The index and its parts in every period")

@@ -1,0 +1,118 @@
+"""The roles of the columns in a table with a row a bank."""
+
+import re
+
+import pandas as pd
+
+from xlrisk.notation.spelling import words
+from xlrisk.notes import Note, caution, warning
+from xlrisk.roles.declaration import Beside, Role
+
+# As shares of a bank's total assets. Capital above the regulatory minimum may be thin.
+_USUAL_CAPITAL, _POSSIBLE_CAPITAL = (0.01, 0.5), (0.001, 1)
+# The banks' interbank loans together, as a multiple of their capital.
+USUAL_LOANS_TO_CAPITAL = (0.005, 50)
+_SHARE_CAPITAL_TO_EQUITY = 0.5
+
+_UNIT = (
+    r"in|en|of|[kmb]|mi[lno]|mn|bn|mm|mln|mds?|millions?|billions?|milliards?|thousands?|milliers"
+    r"|crores?|lakhs?|000s?|(19|20)\d\d|q[1-4]|[km]?(usd|eur|gbp|chf|jpy|cny|inr|mad|sar|aed|dh)"
+    r"|euros?|dollars?|rs|amount"
+)
+_NUMBERING = r"^((\d{1,2}|[ivx]{1,4}|[a-h]) )?"
+_OTHER_EQUITY = re.compile(
+    r"\b(reserves? (and )?surplus|retained earnings|(total|holders) equity)\b"
+)
+
+
+def _named(pattern: str) -> str:
+    """The whole header, apart from a number before it and a unit or a date after it."""
+    return rf"{_NUMBERING}({pattern})( ({_UNIT}))*$"
+
+
+def _typical_share(part: pd.Series, whole: pd.Series) -> float:
+    return float((part / whole.where(whole > 0)).median())
+
+
+def _doubt_on_amount(figures: pd.Series, _: Beside) -> Note | None:
+    if (figures < 0).mean() > 0.5:
+        return caution("negative-amounts", "{subject} is below zero for most banks.", figures.name)
+    return None
+
+
+def _doubt_on_capital(figures: pd.Series, beside: Beside) -> Note | None:
+    """`beside` may also hold the file's columns that have no role, under their own names."""
+    for name, other in beside.items():
+        is_equity = name != figures.name and _OTHER_EQUITY.search(words(name))
+        if is_equity and _typical_share(figures, other) < _SHARE_CAPITAL_TO_EQUITY:
+            wording = "{subject} is far smaller than {other}, so it may be share capital alone."
+            return caution("part-of-capital", wording, figures.name, other=name)
+    if ASSETS.label not in beside:
+        return _doubt_on_amount(figures, beside)
+    share = _typical_share(figures, beside[ASSETS.label])
+    if not (share < _USUAL_CAPITAL[0] or share > _USUAL_CAPITAL[1]):
+        return None
+    note = warning if _POSSIBLE_CAPITAL[0] <= share <= _POSSIBLE_CAPITAL[1] else caution
+    wording = (
+        "{subject} is {percent:,.3g}% of the typical bank's assets: check that both have one unit."
+    )
+    return note("capital-to-assets", wording, figures.name, percent=100 * share)
+
+
+def _doubt_on_loans(figures: pd.Series, beside: Beside) -> Note | None:
+    if CAPITAL.label not in beside or not (capital := beside[CAPITAL.label].sum()) > 0:
+        return _doubt_on_amount(figures, beside)
+    if USUAL_LOANS_TO_CAPITAL[0] <= figures.sum() / capital <= USUAL_LOANS_TO_CAPITAL[1]:
+        return None
+    wording = "{subject} comes to {ratio:,.3g} times the capital: check that both have one unit."
+    return warning("loans-to-capital", wording, figures.name, ratio=figures.sum() / capital)
+
+
+ASSETS = Role(
+    "Total assets",
+    "each bank's total assets",
+    _named(r"(total )?assets?|total (de l |du )?(actifs?|bilan)|balance sheet total"),
+    _doubt_on_amount,
+)
+CAPITAL = Role(
+    "Capital",
+    "each bank's capital",
+    _named(
+        r"(\w+ )?capital|(cet|(common (equity )?|core )?tier) ?1( equity)?( capital)?|own funds"
+        r"|(total |book |(total )?s\w+holders )?equity( capital)?|net worth"
+        r"|(fonds|capitaux) propres"
+    ),
+    _doubt_on_capital,
+    # In the EBA's tables, "Equity" is a class of assets.
+    second_best=r"^equity$|\b(?:share|paid up|tier ?2)\b",
+)
+LENDING = Role(
+    "Lending",
+    "each bank's total lending to the others",
+    _named(
+        r"(interbank )?lending|interbank (assets?|loans|claims)|institutions|prets interbancaires"
+        r"|(loans( and advances)? to|due from|claims on) banks"
+    ),
+    _doubt_on_loans,
+)
+BORROWING = Role(
+    "Borrowing",
+    "each bank's total borrowing from the others",
+    _named(
+        r"(interbank )?borrowing|interbank (liabilit(y|ies)|debt)|emprunts interbancaires"
+        r"|(deposits (from|by)|due to) banks"
+    ),
+    _doubt_on_loans,
+)
+OUTSIDE_ASSETS = Role(
+    "Outside assets",
+    "each bank's other assets",
+    _named(r"(outside|external) assets"),
+    _doubt_on_amount,
+)
+OUTSIDE_DEBT = Role(
+    "Outside debt",
+    "each bank's other debts",
+    _named(r"(outside|external) (debt|liabilities)"),
+    _doubt_on_amount,
+)
