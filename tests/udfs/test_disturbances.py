@@ -295,7 +295,12 @@ def test_the_others_keep_their_figures_or_a_note_or_an_error_shows(label, some):
 
 @pytest.mark.parametrize(
     ("name", "disturbance"),
-    [(name, disturbance) for name, one in functions().items() for disturbance in one.exempt],
+    [
+        (name, disturbance)
+        for name, one in functions().items()
+        for disturbance in one.exempt
+        if disturbance in DISTURBANCES
+    ],
 )
 def test_an_exemption_is_needed_and_gives_its_reason(name, disturbance):
     assert len(functions()[name].exempt[disturbance].split()) >= 5

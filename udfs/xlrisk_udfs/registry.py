@@ -35,7 +35,15 @@ Topic: TypeAlias = Literal[
 Kind: TypeAlias = (
     SingleKind | RangeKind | ByDayKind | FirmListKind | ListKind | LabelsKind | TableKind
 )
-Disturbance: TypeAlias = Literal["failed firm", "frozen price", "column order", "unit", "frequency"]
+Slip: TypeAlias = Literal[
+    "rescaled column", "transposed", "totals", "spare column", "growth for level", "last row lost"
+]
+"""A mistake in a table of banks or of quarters."""
+Disturbance: TypeAlias = Literal[
+    "failed firm", "frozen price", "column order", "unit", "frequency", Slip
+]
+
+Exemptions: TypeAlias = Mapping[Disturbance, str]
 
 # Excel's Insert Function dialog refuses longer texts.
 MAX_HELP = 255
@@ -63,7 +71,7 @@ class Function:
     arguments: tuple[Argument, ...]
     shape: Shape
     body: Callable[..., Any]
-    exempt: Mapping[Disturbance, str]
+    exempt: Exemptions
 
     @property
     def syntax(self) -> str:
@@ -74,16 +82,15 @@ class Function:
 _declared: dict[str, Function] = {}
 
 
-def worksheet_function(
-    topic: Topic, exempt: Mapping[Disturbance, str] | None = None
-) -> Callable[[_Body], _Body]:
+def worksheet_function(topic: Topic, exempt: Exemptions | None = None) -> Callable[[_Body], _Body]:
     """Declare a worksheet function, named as the Python function is but in capitals.
 
     The annotations come from `xlrisk_udfs.kinds`. The docstring is the user's help: a summary,
     any further paragraphs, then under "Args:" each argument that its kind does not explain.
 
     No `Disturbance` of its data may change the other firms' figures without a Note or an error.
-    Where one rightly does, `exempt` says why; the tests try all the rest.
+    Where one rightly does, `exempt` says why; the tests try all the rest. The reason for a `Slip`
+    exempts only the arguments that it names.
     """
 
     def declare(body: _Body) -> _Body:
@@ -107,7 +114,7 @@ def functions() -> dict[str, Function]:
 
 
 def describe_function(
-    body: Callable[..., Any], topic: Topic, exempt: Mapping[Disturbance, str] | None = None
+    body: Callable[..., Any], topic: Topic, exempt: Exemptions | None = None
 ) -> Function:
     """Read a declaration, refusing a name or a text that Excel would not take."""
     name = body.__name__.upper()

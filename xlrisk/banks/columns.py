@@ -13,12 +13,11 @@ from xlrisk.notes import Note, warning
 NAMES = frozenset({"name", "nom", "bank", "banks", "banque", "institution", "etablissement"})
 CODES = frozenset({"id", "code", "ticker", "lei", "rssd", "bic", "no", "number", "rank"})
 
-RATIO_LEFT_OUT = warning("ratio-left-out", "{subject:.40} is a ratio, and is left out.")
-
+_RATIO_LEFT_OUT = warning("ratio-left-out", "{subject:.40} is a ratio, and is left out.")
 _IS_A_RATIO = warning("ratio", "{subject:.40} looks like a ratio, and is counted as an amount.")
 _IS_FLAT = warning(
     "not-an-amount",
-    "{subject:.40} is no larger for large banks: if it is a ratio, a code or a date, leave it out.",
+    "{subject:.40} is no larger for large banks: if it is not an amount, leave it out.",
 )
 _ONLY_CODES = re.compile(r"\b(\w*rssd\w*|id|ids|code|cert|zip|key|rank|fips|gvkey|permno)\b")
 _COUNTS_ROWS = re.compile(r"|(unnamed|column)( \d+)?|(sr?|sl|serial|row) ?(no|number)?|n|x|index")
@@ -90,9 +89,8 @@ def without_ratios(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     if len(ratios) == table.shape[1]:
         notes += notes_on_ratios(table)
         return table
-    amounts = table.drop(columns=ratios)
-    notes += [*map(RATIO_LEFT_OUT.about, ratios), *notes_on_flat_columns(amounts)]
-    return amounts
+    notes += map(_RATIO_LEFT_OUT.about, ratios)
+    return table.drop(columns=ratios)
 
 
 def notes_on_ratios(table: pd.DataFrame) -> list[Note]:
@@ -100,7 +98,7 @@ def notes_on_ratios(table: pd.DataFrame) -> list[Note]:
 
 
 def notes_on_flat_columns(table: pd.DataFrame) -> list[Note]:
-    """On columns that behave like a ratio, a date or a row number under a name that hides it."""
+    """On columns that behave like a ratio, a date, a flag or a row number, whatever their name."""
     return [
         _IS_FLAT.about(name)
         for name, values in table.items()
@@ -148,6 +146,8 @@ def _is_surely_named(values: pd.Series) -> bool:
 def _is_flat(values: pd.Series, size: pd.Series) -> bool:
     numbers = values.dropna().to_numpy(float)
     if len(numbers) >= _ROWS_THAT_SHOW_A_COUNT and (np.diff(numbers) == 1).all():
+        return True
+    if set(numbers) == {0, 1} and len(numbers) >= _ROWS_THAT_SHOW_A_COUNT and size.notna().any():
         return True
     own, sizes = _logs(values, size)
     if len(sizes) < max(3, len(values) / 2) or np.ptp(sizes) < np.log(_SPREAD_FOR_A_DOUBT):

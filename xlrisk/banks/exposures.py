@@ -22,6 +22,11 @@ from xlrisk.notation.phrases import counted
 from xlrisk.notes import Note, warning
 from xlrisk.roles.balance_sheet import USUAL_LOANS_TO_CAPITAL
 
+_MOST_TO_OWN_CAPITAL = 100
+_ONE_BANK = warning(
+    "wrong-unit",
+    "{subject:.60} lends or borrows {ratio:,.0f} times its capital: check their unit.",
+)
 _WRONG_UNIT = warning(
     "wrong-unit",
     "The exposures come to {ratio:.3g} times the capital: check that both are in one unit.",
@@ -42,7 +47,14 @@ class Network:
 
     def notes(self, capital: FloatArray) -> list[Note]:
         total = unnamed_total(pd.DataFrame(capital, self.index))
-        return [*self.doubts, *filter(None, [total, self.doubt_on_unit(capital.sum())])]
+        unit = self.doubt_on_unit(capital.sum()) or self._doubt_on_one_bank(capital)
+        return [*self.doubts, *filter(None, [total, unit])]
+
+    def _doubt_on_one_bank(self, capital: FloatArray) -> Note | None:
+        ratios = np.maximum(self.lent.sum(axis=0), self.lent.sum(axis=1)) / capital
+        if ratios.max() <= _MOST_TO_OWN_CAPITAL:
+            return None
+        return _ONE_BANK.about(self.index[ratios.argmax()], ratio=ratios.max())
 
     def doubt_on_unit(self, capital: float) -> Note | None:
         """`capital` is that of all the banks."""

@@ -37,19 +37,21 @@ def summing_rows(table: pd.DataFrame) -> np.ndarray:
     said = [set(words(str(name)).split()) for name in table.index]
     named = np.array([bool(own & (_SUMS | _GROUPS | _MEANS)) for own in said], bool)
     marks = np.zeros(len(table), bool)
-    if not named.any() or (~named).sum() < 2:
+    if not named.any() or len(table) < 3:
         return marks
     values = table.select_dtypes("number").fillna(0).to_numpy(float)
     parts = values * ~named[:, None]
     for row in np.flatnonzero(named).tolist():
         own, whole = values[row], parts.sum(axis=0)
+        others = values * (np.arange(len(values)) != row)[:, None]
         if said[row] & _MEANS:
-            marks[row] = _mostly(np.isclose(own, whole / (~named).sum(), _ROUNDED), own)
-        elif _adds_up_a_run(own, parts, row):
+            marks[row] = _mostly(np.isclose(own, whole / max((~named).sum(), 1), _ROUNDED), own)
+        # "Total assets" may be one of the parts, or itself a sum of some.
+        elif _adds_up_a_run(own, parts, row) or _adds_up_a_run(own, others, row):
             marks[row] = True
         elif said[row] & _SUMS and said[row] <= _SUMS | _BESIDE_A_SUM:
             # The whole system may have more banks than the table.
-            marks[row] = _mostly(own >= 0.9 * whole, own)
+            marks[row] = (~named).sum() > 1 and _mostly(own >= 0.9 * whole, own)
     return marks
 
 
@@ -79,8 +81,9 @@ def unnamed_total(table: pd.DataFrame) -> Note | None:
 
 def _adds_up_a_run(own: FloatArray, parts: FloatArray, row: int) -> bool:
     """Whether it is the sum of two or more rows next to it, on either side, or of them all."""
-    runs = [parts[:row][::-1].cumsum(axis=0)[1:], parts[row + 1 :].cumsum(axis=0)[1:]]
-    sums = np.vstack([*runs, parts.sum(axis=0)])
+    above, below = (rows[rows.any(axis=1)] for rows in (parts[:row][::-1], parts[row + 1 :]))
+    everything = np.vstack([above, below]).cumsum(axis=0)[1:][-1:]
+    sums = np.vstack([above.cumsum(axis=0)[1:], below.cumsum(axis=0)[1:], everything])
     return any(_mostly(fits, own) for fits in np.isclose(own, sums, _ROUNDED, atol=0))
 
 

@@ -22,7 +22,7 @@ from xlrisk.notation.phrases import counted
 from xlrisk.notes import Note, warning
 from xlrisk.roles import jumps
 from xlrisk.roles.growth_basis import ON_THE_YEAR, basis_named
-from xlrisk.roles.levels import counts_time, doubt_on_growth, require_growth
+from xlrisk.roles.levels import doubt_on_growth, doubt_on_regressor, require_growth
 from xlrisk.safeguards.limits import check_work
 
 HORIZON = 4
@@ -41,9 +41,6 @@ _ON_THE_YEAR = warning(
     "year-on-year",
     "{subject:.40} is year on year, so its mean over the coming rows includes growth that has "
     "already happened.",
-)
-_COUNTS_TIME = warning(
-    "counts-time", "{subject:.40} looks like a date or a row number, and is used as a condition."
 )
 
 
@@ -118,8 +115,7 @@ class Pairs:
         notes = [doubt_on_growth(growth)]
         if basis_named(self.names[0]) == ON_THE_YEAR:
             notes.append(_ON_THE_YEAR.about(self.names[0]))
-        for name, column in zip(self.names[1:], self.known.T[1:], strict=True):
-            notes.append(_COUNTS_TIME.about(name) if counts_time(column) else None)
+        notes += map(doubt_on_regressor, self.known.T[1:], self.names[1:])
         return [*filter(None, notes), *self._gaps()]
 
     def _gaps(self) -> list[Note]:

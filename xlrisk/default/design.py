@@ -18,6 +18,7 @@ from xlrisk.estimation.samples import (
     side_by_side,
 )
 from xlrisk.notation.phrases import counted
+from xlrisk.roles.levels import doubt_on_regressor
 from xlrisk.series.periods import period_numbers
 
 MAX_LAGS = 12
@@ -56,6 +57,11 @@ def build_design(
     explaining = pd.concat(
         [_beside(bank, as_series(market, "the market")), _beside(bank, factors)], axis=1
     )
+    for name, factor in explaining.iloc[:, 1:].items():
+        if doubt := doubt_on_regressor(factor.to_numpy(), str(name)):
+            raise InputError(
+                f"{doubt} A factor must be a change or a surprise, as IRREGULAR gives."
+            )
     given = _beside(bank, instruments)
     count = explaining.shape[1] - 1
     _check_instruments(count, lags, given.shape[1], len(bank))

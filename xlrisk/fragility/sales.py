@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import amounts, as_list, by_bank, figures_by_bank, one_each, shares
-from xlrisk.banks.columns import without_ratios
+from xlrisk.banks.columns import notes_on_flat_columns, without_ratios
 from xlrisk.banks.names import bank_index, is_named, positions_in
 from xlrisk.banks.totals import only_banks, summing_columns, unnamed_total
 from xlrisk.errors import InputError, OutOfRangeError
@@ -84,7 +84,9 @@ def classes_of_assets(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """The columns of a table of banks, without its ratios and its totals."""
     table = without_ratios(table, notes)
     table = table.drop(columns=summing_columns(table))
-    notes += filter(None, [unnamed_total(table.T), *_uneven_totals(table)])
+    notes += filter(
+        None, [unnamed_total(table.T), *_uneven_totals(table), *notes_on_flat_columns(table)]
+    )
     return table
 
 

@@ -123,6 +123,14 @@ def indicator_key(name: object) -> str:
     return _OFFICIAL_NAMES.get(key := words(str(name)), key)
 
 
+def has_indicators_down(table: pd.DataFrame, scheme: Scheme | None) -> bool:
+    """Whether its rows are named as the scheme's indicators, or as those of any ready-made one."""
+    schemes = [scheme] if scheme else PRESETS.values()
+    known = {indicator_key(one.name) for each in schemes for one in each.indicators}
+    down, across = (len(known & set(map(indicator_key, labels))) for labels in table.axes)
+    return down > across
+
+
 def scheme_from(table: pd.DataFrame) -> Scheme:
     """From columns of indicator, category, weight and, if any, cap: in that order, or so headed."""
     columns = _scheme_columns(table)

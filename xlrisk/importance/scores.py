@@ -15,13 +15,20 @@ from xlrisk.banks.amounts import (
     one_each,
     ranks,
 )
-from xlrisk.banks.columns import notes_on_ratios, without_ratios
+from xlrisk.banks.columns import notes_on_flat_columns, notes_on_ratios, without_ratios
 from xlrisk.banks.names import bank_index, is_named, not_found
-from xlrisk.banks.totals import only_banks, unnamed_total
+from xlrisk.banks.totals import only_banks, summing_columns, unnamed_total
 from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import FloatArray
-from xlrisk.importance.schemes import PRESETS, Bucket, Scheme, equal_weights, indicator_key
+from xlrisk.importance.schemes import (
+    PRESETS,
+    Bucket,
+    Scheme,
+    equal_weights,
+    has_indicators_down,
+    indicator_key,
+)
 from xlrisk.notes import Note, warning
 from xlrisk.safeguards.choices import require_choice
 
@@ -52,12 +59,13 @@ def systemic_score(
     table = figures_by_bank(indicators, "indicators")
     table = table.set_axis(bank_index(table.index))
     notes: list[Note] = []
+    if has_indicators_down(table, PRESETS.get(scheme) if isinstance(scheme, str) else scheme):
+        table = table.T.rename_axis("Name")
     if scheme == EQUAL:
         table = without_ratios(only_banks(table), notes)
+        notes += doubts_on_unchosen(table)
     method = _scheme(scheme, table)
     names = [one.name for one in method.indicators]
-    if set(map(indicator_key, names)) <= set(map(indicator_key, table.index)):
-        table = table.T.rename_axis("Name")
     held = table.iloc[:, _columns(table.columns, names, "indicators")].set_axis(names, axis=1)
     held = only_banks(held)
     notes += filter(None, [unnamed_total(held), *notes_on_ratios(held)])
@@ -84,6 +92,13 @@ def systemic_score(
         },
         held.index,
     )
+
+
+def doubts_on_unchosen(indicators: pd.DataFrame) -> list[Note]:
+    """For columns that count equally because they are there: no scheme names them."""
+    wording = "{subject:.40} adds up other columns, which therefore count twice."
+    sums = [warning("summing-column", wording, name) for name in summing_columns(indicators)]
+    return [*sums, *notes_on_flat_columns(indicators)]
 
 
 def _scheme(scheme: str | Scheme, table: pd.DataFrame) -> Scheme:

@@ -8,6 +8,7 @@ from xlrisk.prices.checks import suspected_splits
 
 _SMALLEST_JUMP, _LARGEST_USUAL_RETURN, _LARGEST_RETURN = 0.3, 0.03, 10
 _ROWS_BEFORE, _ROWS_AFTER, _LARGEST_RISE_IN_MOVES = 60, 10, 2
+_LARGEST_CALM_MOVE = 0.05
 _SPLIT = warning(
     "suspected-split",
     "{subject:.40} looks as if it had an unadjusted {terms} split {day}. Unless that move is real, "
@@ -33,8 +34,9 @@ def _split(series: pd.Series) -> Note | None:
             moves.iloc[max(row - _ROWS_BEFORE, 0) : row],
             moves.iloc[row + 1 :][:_ROWS_AFTER],
         )
-        # With two kinds of return to try, more crashes fit a ratio. But they leave turmoil behind.
-        if after.mean() <= _LARGEST_RISE_IN_MOVES * before.mean():
+        # With two kinds of return to try, more crashes fit a ratio. But they come with turmoil.
+        usual, since = (own[own > 0].mean() for own in (before, after))
+        if usual <= _LARGEST_CALM_MOVE and since <= _LARGEST_RISE_IN_MOVES * usual:
             label = series.index[row]
             day = f"on {label:%Y-%m-%d}" if isinstance(label, pd.Timestamp) else f"in row {label}"
             return _SPLIT.about(series.name, terms=split.terms, day=day)

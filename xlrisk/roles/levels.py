@@ -48,7 +48,11 @@ def by_quarter(figures: pd.Series) -> pd.Series:
 
 
 def span_of(figures: pd.Series) -> str:
-    return f"{figures.min():,.4g} to {figures.max():,.4g}"
+    low, high = (
+        f"{end:,.0f}" if abs(end) >= 1000 else f"{end:.4g}"
+        for end in (figures.min(), figures.max())
+    )
+    return f"{low} to {high}"
 
 
 def doubt_on_output(figures: pd.Series, *, are_prices: bool = False) -> Note | None:
@@ -84,7 +88,8 @@ def doubt_on_stock(figures: pd.Series) -> Note | None:
     quarters = by_quarter(figures)
     on_the_year = (quarters / quarters.shift(4)).dropna()
     is_erratic = quarters.pct_change().abs().median() > _LARGEST_USUAL_GROWTH
-    falls_far = len(on_the_year) >= 8 and (on_the_year < _FALL_OF_A_RATE).mean() > 0.1
+    # One fall, as when a bank sells a business, shows in four quarters.
+    falls_far = (on_the_year < _FALL_OF_A_RATE).sum() > max(5, 0.1 * len(on_the_year))
     if (figures <= 0).any() or (len(quarters) >= 8 and is_erratic) or falls_far:
         return NOT_A_LEVEL.about(figures.name, span=span_of(figures))
     return None
@@ -101,20 +106,22 @@ def doubt_on_growth(figures: pd.Series) -> Note | None:
     return _MAY_BE_A_LEVEL.about(figures.name) if is_steady else None
 
 
-def counts_time(values: FloatArray) -> bool:
-    """Whether a column is a row number, a year or a date: its steps go one way, and recur."""
-    steps = np.diff(values[~np.isnan(values)])
-    moves = steps[steps != 0]
-    is_one_way = (moves > 0).all() or (moves < 0).all()
-    return bool(len(moves) >= 8 and is_one_way and len(set(moves.round(6))) <= 5)
+def doubt_on_regressor(values: FloatArray, name: str) -> Note | None:
+    """For a series that is to explain growth or returns, which a trend can only seem to do."""
+    values = values[~np.isnan(values)]
+    if _counts_time(values):
+        return warning("counts-time", "{subject:.40} looks like a date or a row number.", name)
+    if len(values) and values.min() > 0 and _keeps_rising(values):
+        wording = "{subject:.40} hardly ever falls, so it looks like a level: give its growth."
+        return warning("rising-level", wording, name)
+    return None
 
 
 def looks_like_a_level(values: FloatArray) -> bool:
     """Whether values without gaps are a level of GDP, in whatever unit, and not its growth."""
     if not len(values) or values.min() <= 0:
         return False
-    is_long = len(values) >= _ROWS_THAT_SHOW_A_RISE
-    return values.min() > _LEAST_LEVEL or (is_long and (np.diff(values) > 0).mean() > _RISING_SHARE)
+    return values.min() > _LEAST_LEVEL or _keeps_rising(values)
 
 
 def require_growth(values: FloatArray, name: str) -> None:
@@ -123,3 +130,15 @@ def require_growth(values: FloatArray, name: str) -> None:
             f"Every value of {name} is above {_LEAST_LEVEL}, or it hardly ever falls, so it looks "
             "like a level. Give its growth rate."
         )
+
+
+def _keeps_rising(values: FloatArray) -> bool:
+    return len(values) >= _ROWS_THAT_SHOW_A_RISE and (np.diff(values) > 0).mean() > _RISING_SHARE
+
+
+def _counts_time(values: FloatArray) -> bool:
+    """Whether a column is a row number, a year or a date: its steps go one way, and recur."""
+    steps = np.diff(values[~np.isnan(values)])
+    moves = steps[steps != 0]
+    is_one_way = (moves > 0).all() or (moves < 0).all()
+    return bool(len(moves) >= 8 and is_one_way and len(set(moves.round(6))) <= 5)

@@ -5,11 +5,15 @@ import pandas as pd
 
 from xlrisk.notes import Note, warning
 from xlrisk.roles.declaration import Beside, Role
+from xlrisk.roles.levels import doubt_on_stock
 
 INDEX_PATTERN = (
     r"^marche\b|\b(market|index|indice|all shares?|masi|madex|tasi|gspc|spx|s ?p ?500|djia|bkx"
     r"|(cac|dax|egx|ftse|ibex|nifty|nikkei|(euro)?stoxx)\d*)\b"
 )
+
+PLAUSIBLE_GEARING = (0.05, 1000)
+"""Debt over market value. A slip between thousands and millions moves it a thousandfold."""
 
 _FEWEST_MOVES = 40
 _LEAST_CORRELATION = 0.15
@@ -50,6 +54,18 @@ def doubt_on_market_values(values: pd.DataFrame, prices: pd.DataFrame) -> Note |
         wording = "The market values do not move with the prices, so they may be share counts."
         return warning("values-unlike-prices", wording)
     return None
+
+
+def doubt_on_liabilities(debts: pd.Series, values: pd.Series) -> Note | None:
+    """For one bank. One that has failed reaches any gearing, but has not always had it."""
+    debts = debts[debts.fillna(0) != 0]
+    if len(debts) and (doubt := doubt_on_stock(debts)):
+        return doubt
+    gearing = (debts.reindex(values.index, method="ffill") / values.where(values > 0)).dropna()
+    if not (gearing.min() > PLAUSIBLE_GEARING[1] or gearing.max() < PLAUSIBLE_GEARING[0]):
+        return None
+    wording = "{subject} owes {ratio:,.6g} times its market value: check that both have one unit."
+    return warning("wrong-unit", wording, debts.name, ratio=gearing.iloc[-1])
 
 
 def _moves(table: pd.DataFrame) -> pd.DataFrame:

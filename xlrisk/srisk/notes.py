@@ -6,6 +6,7 @@ import pandas as pd
 from xlrisk.estimation.by_firm import joined_notes, sole
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notes import Note, info, warning
+from xlrisk.roles.markets import PLAUSIBLE_GEARING
 from xlrisk.series.life import DAYS_IN_A_MONTH, OLDEST_IN_MONTHS
 
 LOW_MES = info(
@@ -23,8 +24,6 @@ _OLD = {
 BY_DAY = (NO_FIGURE, _UNIT, *_OLD.values())
 """The notes that name firms on a day, gravest first."""
 
-# Debt over market value. A slip between thousands and millions moves it a thousandfold.
-_PLAUSIBLE_GEARING = (0.05, 1000)
 _ORDINARY_GEARING = (0.5, 100)
 _JUMP_OF_A_SLIP = 100
 _OLDEST_MONTHS = {"market value": 6, "debt": OLDEST_IN_MONTHS}
@@ -78,7 +77,7 @@ def _is_in_other_unit(gearing: FloatArray) -> np.ndarray:
     jumps = np.abs(np.diff(np.log(seen), prepend=np.nan)) > np.log(_JUMP_OF_A_SLIP)
     is_unexplained = np.logical_or.accumulate(jumps) | ~is_within(*_ORDINARY_GEARING).any()
     doubted = np.zeros(len(gearing), bool)
-    doubted[known] = is_unexplained & ~is_within(*_PLAUSIBLE_GEARING)
+    doubted[known] = is_unexplained & ~is_within(*PLAUSIBLE_GEARING)
     return doubted
 
 

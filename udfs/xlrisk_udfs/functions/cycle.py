@@ -13,7 +13,7 @@ from xlrisk.estimation.samples import DEFAULT_ALPHA
 from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk_udfs.kinds import AnyNumber, Level, Number, NumberList, Table, Whole
 from xlrisk_udfs.kinds.ranges import OwnDatesKind, RangeKind
-from xlrisk_udfs.registry import worksheet_function
+from xlrisk_udfs.registry import Exemptions, worksheet_function
 
 Credit: TypeAlias = Annotated[
     pd.Series,
@@ -52,6 +52,10 @@ FirstFit: TypeAlias = Annotated[
     int, Whole(FEWEST_PAIRS, MAX_ROWS, "The rows with a known outcome that the first fit needs.")
 ]
 
+_IN_ANY_UNIT: Exemptions = {
+    "rescaled column": "The results are in the unit of growth, whatever it is."
+}
+
 
 @worksheet_function("Cycle")
 def credit_gap(
@@ -79,7 +83,7 @@ def credit_gap(
     return with_note_column(cycle.credit_gap(credit, gdp, smoothing, low, high, min_rows))
 
 
-@worksheet_function("Cycle")
+@worksheet_function("Cycle", _IN_ANY_UNIT)
 def growth_at_risk(
     growth: Growth,
     conditions: Conditions,
@@ -99,7 +103,9 @@ def growth_at_risk(
     return with_note_column(cycle.growth_at_risk(growth, conditions, horizon, alpha, threshold))
 
 
-@worksheet_function("Cycle")
+@worksheet_function(
+    "Cycle", {"rescaled column": "Each slope is in the units of growth and of its conditions."}
+)
 def gar_fit(
     growth: Growth,
     conditions: Conditions,
@@ -120,7 +126,7 @@ def gar_fit(
     )
 
 
-@worksheet_function("Cycle")
+@worksheet_function("Cycle", _IN_ANY_UNIT)
 def gar_record(
     growth: Growth,
     conditions: Conditions,
@@ -136,7 +142,7 @@ def gar_record(
     return with_note_column(cycle.gar_record(growth, conditions, horizon, alpha, min_rows))
 
 
-@worksheet_function("Cycle")
+@worksheet_function("Cycle", _IN_ANY_UNIT)
 def gar_backtest(
     growth: Growth,
     conditions: Conditions,

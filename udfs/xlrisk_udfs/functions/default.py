@@ -26,7 +26,7 @@ from xlrisk_udfs.kinds import (
     each,
 )
 from xlrisk_udfs.kinds.ranges import ByDayKind, RangeKind
-from xlrisk_udfs.registry import worksheet_function
+from xlrisk_udfs.registry import Exemptions, worksheet_function
 
 Factors: TypeAlias = Annotated[
     pd.DataFrame,
@@ -50,8 +50,19 @@ Horizon: TypeAlias = Annotated[
     float, Number(0, MAX_HORIZON, "Rows ahead: 4 is a year of quarters.")
 ]
 
+_APT: Exemptions = {
+    "rescaled column": "A riskfree rate near zero is real: it was so for years after 2008.",
+    "last row lost": "It is fitted to the periods that factors and riskfree have, however many.",
+}
 
-@worksheet_function("Default")
+
+@worksheet_function(
+    "Default",
+    dict.fromkeys(
+        ("rescaled column", "spare column", "growth for level", "last row lost"),
+        "It takes any series, and filters each by itself and in its own unit.",
+    ),
+)
 def irregular(
     series: Numbers,
     period: Annotated[int, Whole(2, MAX_PERIOD)] = QUARTERS,
@@ -70,7 +81,13 @@ def irregular(
     return default.irregulars(series, period, method)
 
 
-@worksheet_function("Default")
+@worksheet_function(
+    "Default",
+    {
+        **_APT,
+        "rescaled column": "The betas are in the units of factors, and riskfree may be near zero.",
+    },
+)
 def apt_fit(
     returns: DecimalReturns,
     market: OneDecimalReturns,
@@ -89,7 +106,7 @@ def apt_fit(
     return default.apt_table(returns, _model(market, factors, riskfree, lags, instruments))
 
 
-@worksheet_function("Default")
+@worksheet_function("Default", _APT)
 def apt_distance(
     returns: DecimalReturns,
     market: OneDecimalReturns,
@@ -107,7 +124,7 @@ def apt_distance(
     return each(returns, lambda bank: default.distance_to_default(fit(bank)))
 
 
-@worksheet_function("Default")
+@worksheet_function("Default", _APT)
 def apt_pd(
     returns: DecimalReturns,
     market: OneDecimalReturns,
@@ -130,7 +147,7 @@ def apt_pd(
     return each(returns, lambda bank: default.default_probability(fit(bank), horizon, dist))
 
 
-@worksheet_function("Default")
+@worksheet_function("Default", _APT)
 def apt_pd_history(
     returns: DecimalReturns,
     market: OneDecimalReturns,

@@ -10,7 +10,7 @@ from xlrisk.stability import Scaling
 from xlrisk.stability.indices import CISS_SMOOTHING, DEFAULT_START, IASF_SMOOTHING
 from xlrisk_udfs.kinds import Number, NumberList, Table, Whole
 from xlrisk_udfs.kinds.ranges import LabelsKind, RangeKind, SignsKind
-from xlrisk_udfs.registry import worksheet_function
+from xlrisk_udfs.registry import Exemptions, worksheet_function
 
 Indicators: TypeAlias = Annotated[
     pd.DataFrame,
@@ -36,8 +36,16 @@ Start: TypeAlias = Annotated[
     int, Whole(2, MAX_ROWS, "The number of opening periods that give the starting values.")
 ]
 
+_ANY_SERIES: Exemptions = {
+    "growth for level": "Levels and growth rates serve alike as indicators, and each is scaled."
+}
+_FITTED: Exemptions = {
+    **_ANY_SERIES,
+    "last row lost": "It is fitted to the periods that indicators and gdp have, however many.",
+}
 
-@worksheet_function("Stability")
+
+@worksheet_function("Stability", _ANY_SERIES)
 def fsi_normalize(
     indicators: Indicators, signs: Signs | None = None, method: Scaling = "minmax"
 ) -> Table:
@@ -52,7 +60,7 @@ def fsi_normalize(
     return stability.normalize(indicators, signs, method)
 
 
-@worksheet_function("Stability")
+@worksheet_function("Stability", _FITTED)
 def iasf(
     indicators: Indicators,
     groups: Groups,
@@ -74,7 +82,9 @@ def iasf(
     return stability.iasf(indicators, groups, signs, gdp, smoothing, start, method).table()
 
 
-@worksheet_function("Stability")
+@worksheet_function(
+    "Stability", {**_FITTED, "rescaled column": "The slopes that it shows are for one unit of gdp."}
+)
 def fsi_weights(
     indicators: Indicators,
     groups: Groups,
@@ -95,7 +105,7 @@ def fsi_weights(
     return stability.gdp_weights(indicators, groups, signs, gdp, method)
 
 
-@worksheet_function("Stability")
+@worksheet_function("Stability", _FITTED)
 def fsi_corr(
     indicators: Indicators,
     groups: Groups,
@@ -115,7 +125,7 @@ def fsi_corr(
     return stability.iasf(indicators, groups, signs, gdp, smoothing, start, method).correlations()
 
 
-@worksheet_function("Stability")
+@worksheet_function("Stability", _FITTED)
 def fsi_contributions(
     indicators: Indicators,
     groups: Groups,
@@ -136,7 +146,7 @@ def fsi_contributions(
     return stability.iasf(indicators, groups, signs, gdp, smoothing, start, method).contributions()
 
 
-@worksheet_function("Stability")
+@worksheet_function("Stability", _ANY_SERIES)
 def ciss(
     indicators: Indicators,
     groups: Groups,

@@ -25,14 +25,20 @@ from xlrisk_udfs.kinds.banks import (
     Names,
     SchemeOrWord,
 )
-from xlrisk_udfs.registry import worksheet_function
+from xlrisk_udfs.registry import Exemptions, worksheet_function
 
 Lgd: TypeAlias = Annotated[
     float, Number(0, 1, "Loss given default: the share of a loan that is lost, where 1 is 100%.")
 ]
 
+_ROWS_LEND: Exemptions = {
+    "transposed": "Rows lend by convention. Nothing in bare exposures shows the other direction."
+}
 
-@worksheet_function("Supervision")
+
+@worksheet_function(
+    "Supervision", {"last row lost": "The indicators do not say how many banks there should be."}
+)
 def systemic_score(
     indicators: BankTable,
     scheme: SchemeOrWord = EQUAL,
@@ -68,7 +74,10 @@ def systemic_score(
     return importance.systemic_score(indicators, scheme, totals, buckets)
 
 
-@worksheet_function("Supervision")
+@worksheet_function(
+    "Supervision",
+    {**_ROWS_LEND, "last row lost": "A list of exposures does not say how long it should be."},
+)
 def default_cascade(
     exposures: Exposures,
     capital: Capital,
@@ -122,7 +131,7 @@ def interbank_matrix(
     return interbank.interbank_matrix(lending, borrowing, method, rescale, seed)
 
 
-@worksheet_function("Supervision")
+@worksheet_function("Supervision", _ROWS_LEND)
 def debtrank(
     exposures: Exposures,
     capital: Capital,
@@ -203,7 +212,13 @@ def fire_sales(
     return fragility.fire_sales(holdings, capital, shock, impact, max_leverage)
 
 
-@worksheet_function("Supervision")
+@worksheet_function(
+    "Supervision",
+    {
+        "last row lost": "It is the score on the last row of roa, whichever that is.",
+        "growth for level": "Only the last capital_ratio counts, and one figure shows too little.",
+    },
+)
 def bank_zscore(
     roa: Annotated[
         pd.DataFrame,

@@ -80,7 +80,7 @@ from xlrisk_workbooks.kit.sheets.checks import REBUILD
 from xlrisk_workbooks.kit.sheets.data_reading import as_given, latest_figure
 from xlrisk_workbooks.kit.sheets.published import Figure, compare, find_banks
 from xlrisk_workbooks.kit.study import Study
-from xlrisk_workbooks.kit.template import About, DataSheet, Roster
+from xlrisk_workbooks.kit.template import ENDS_ANY_TIME, About, DataSheet, Roster
 from xlrisk_workbooks.kit.verifying import check_size, cross_check
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption, Option, RoleOption, TextOption
@@ -92,6 +92,7 @@ __all__ = [
     "ALPHA",
     "CURRENCY",
     "DAY",
+    "ENDS_ANY_TIME",
     "EQUAL_SIZES",
     "LEADERS",
     "LEVEL",

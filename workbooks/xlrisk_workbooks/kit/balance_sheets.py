@@ -5,12 +5,16 @@ from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref
-from xlrisk_workbooks.kit.template import DataSheet
+from xlrisk_workbooks.kit.template import ENDS_ANY_TIME, DataSheet
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
 
 VALUES_SHEET = DataSheet(VALUES, "Market values", "The banks' market values", styles.WHOLE)
 LIABILITIES_SHEET = DataSheet(
-    LIABILITIES, "Liabilities", "Liabilities, in the unit of the market values", styles.WHOLE
+    LIABILITIES,
+    "Liabilities",
+    "Liabilities, in the unit of the market values",
+    styles.WHOLE,
+    exempt=ENDS_ANY_TIME,
 )
 
 EQUAL_SIZES = "For want of their sizes, the banks count equally."

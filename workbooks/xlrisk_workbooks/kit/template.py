@@ -4,9 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from xlrisk_udfs.registry import Slip
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.parameters import Parameter
 from xlrisk_workbooks.loading.declaration import FileOption, Option, of_kind
+
+ENDS_ANY_TIME: Mapping[Slip, str] = {
+    "last row lost": "A history may end in any quarter, and Summary shows its last date."
+}
 
 
 @dataclass(frozen=True)
@@ -22,7 +27,7 @@ class DataSheet:
     """Otherwise its rows have names, such as those of banks."""
     columns: Literal["series", "roles", "amounts", "loans", ""] = "series"
     """What its columns are, for Summary to say how they were read. Blank: it is not of data."""
-    exempt: Mapping[str, str] = field(default_factory=dict)
+    exempt: Mapping[Slip, str] = field(default_factory=dict)
     """For a table of banks or quarters: why a slip in it can change the results unnoticed."""
 
 

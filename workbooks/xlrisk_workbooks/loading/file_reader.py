@@ -189,10 +189,18 @@ class FileReader:
         for source, file in read:
             self._recorder.record_file(source, file)
             file = replace(file, quotes=tuple(next(together) for _ in file.quotes))
-            names = [self._recorder.record_series(source, one.name, one) for one in file.series]
+            # Once a country is chosen, "France GDP growth" is plain "GDP growth" to the study.
+            country = source.options.country or self._country
+            is_of_one = country is not None and ";" not in country
+            names = [
+                self._recorder.record_series(
+                    source, facts.name, facts, q.title if is_of_one else ""
+                )
+                for facts, q in zip(file.series, file.quotes, strict=True)
+            ]
             # A name that the analyst gave overrules what the file says of the series.
             kept = tuple(
-                (q if n == q.name else replace(q, title="", evidence="")).renamed(n)
+                (q if n in (q.name, q.title) else replace(q, title="", evidence="")).renamed(n)
                 for q, n in zip(file.quotes, names, strict=True)
                 if n
             )

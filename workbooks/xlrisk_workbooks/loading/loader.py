@@ -230,7 +230,8 @@ class Loader:
 
     def has_role(self, name: str) -> bool:
         """Whether the user has said what this series is."""
-        return self._series.has_role(name) or not missing([name], self.plan.named_roles.values())
+        flagged = map(self._series.name_for, self.plan.named_roles.values())
+        return self._series.has_role(name) or not missing([name], flagged)
 
     def take(self, names: Iterable[str], taken_as: str = LEFT_OUT) -> None:
         """Show on Sources what the study itself has made of these series."""
@@ -278,7 +279,7 @@ class Loader:
     def _stated(self, role: RoleOption, among: list[str]) -> list[str]:
         if typed := self.plan.named_roles.get(role.label):
             try:
-                return [among[position_of(typed, among)]]
+                return [among[position_of(self._series.name_for(typed), among)]]
             except MismatchError:
                 raise RoleQuestion(
                     f'No series is called "{typed}", so it cannot be {role.meaning}.',
@@ -337,7 +338,9 @@ class Loader:
         names = [*dict.fromkeys(quotes.name for file in files for quotes in file.quotes)]
         # A study may read an input twice.
         names += self._series.stated(LEAVE_OUT)
-        gone = [names[position_of(one, names)] for one in self._to_leave(names)]
+        gone = [
+            names[position_of(self._series.name_for(one), names)] for one in self._to_leave(names)
+        ]
         for one in gone:
             self._series.take(one, LEFT_OUT, stating=LEAVE_OUT)
         return with_series(files, lambda one: one not in gone)

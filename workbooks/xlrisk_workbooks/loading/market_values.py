@@ -4,8 +4,7 @@ import pandas as pd
 
 from xlrisk.errors import MismatchError
 from xlrisk.notes import Note, info
-from xlrisk.roles.levels import doubt_on_stock
-from xlrisk.roles.markets import doubt_on_market_values, doubts_on_sizes
+from xlrisk.roles.markets import doubt_on_liabilities, doubt_on_market_values, doubts_on_sizes
 from xlrisk_workbooks.loading.role_doubts import failing
 
 
@@ -18,9 +17,10 @@ def doubts_on_values(values: pd.DataFrame, prices: pd.DataFrame) -> list[Note]:
     return failing(doubts)
 
 
-def doubts_on_liabilities(liabilities: pd.DataFrame) -> list[Note]:
-    """Vendors write zero for a bank that has gone. SRISK's own notes test the unit."""
-    return failing(doubt_on_stock(own[own.fillna(0) != 0]) for _, own in liabilities.items())
+def doubts_on_liabilities(liabilities: pd.DataFrame, values: pd.DataFrame) -> list[Note]:
+    """A slip in the whole table is told once. `values` has every bank of the liabilities."""
+    doubts = (doubt_on_liabilities(own, values[name]) for name, own in liabilities.items())
+    return failing({doubt.code: doubt for doubt in reversed([*doubts]) if doubt}.values())
 
 
 def daily_values(given: pd.DataFrame, prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:

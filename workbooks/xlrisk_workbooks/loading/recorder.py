@@ -61,10 +61,13 @@ class Recorder:
         self.offered[COUNTRY] = tuple(sorted({*self.offered.get(COUNTRY, ()), *countries}))
 
     def record_series(
-        self, source: Source, name: str, facts: SeriesFacts | None = None
+        self, source: Source, name: str, facts: SeriesFacts | None = None, default: str = ""
     ) -> str | None:
-        """List a series of a file, and give the name to use for it; None if it is left out."""
-        row = SeriesRow(name, holds=source.holds.label, path=self.rows[source.row].path)
+        """List a series of a file, and give the name to use for it; None if it is left out.
+
+        `default` is the name to use unless the analyst has typed one.
+        """
+        row = SeriesRow(name, default, holds=source.holds.label, path=self.rows[source.row].path)
         if facts is not None:
             first, last = (f"{day:%Y-%m-%d}" if day else "" for day in (facts.first, facts.last))
             remarks = " ".join(f"{told[:1].upper()}{told[1:]}." for told in facts.remarks)

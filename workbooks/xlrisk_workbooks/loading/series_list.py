@@ -45,7 +45,7 @@ class SeriesList:
         key = (holds.name, found.path, name_key(found.name_in_file))
         if (row := self._rows.get(key)) is None:
             choice = self._choice_for(found)
-            name = tidy(choice.name) or found.name_in_file
+            name = tidy(choice.name) or found.name or found.name_in_file
             is_out = choice.is_left_out or (not holds.role and self._has_left(name))
             taken_as = LEFT_OUT if is_out else holds.role
             row = replace(found, name=name, name_used=name, role=choice.role, taken_as=taken_as)
@@ -65,6 +65,12 @@ class SeriesList:
 
     def stated(self, role: str) -> list[str]:
         return [*dict.fromkeys(row.name for row in self.rows if is_same(row.role, role))]
+
+    def name_for(self, typed: str) -> str:
+        """A flag may give a series by its name in the file."""
+        by_file = {name_key(row.name_in_file): row.name for row in self.rows}
+        is_in_use = any(name_key(row.name) == name_key(typed) for row in self.rows)
+        return typed if is_in_use else by_file.get(name_key(typed), typed)
 
     def is_listed(self, name: str) -> bool:
         """Whether the first input has this series, or comes from the workbook and may have it."""

@@ -26,13 +26,15 @@ def label_of_lowest(labels: Expr, values: Expr) -> Expr:
 
 def position(name: Operand, names: Expr) -> Expr:
     """Where a name stands in a line. MATCH alone would take a * or ? in it as a wildcard."""
+    # Of one cell the test is no array, and Calc's MATCH refuses it.
+    if names.cells.size == 1:
+        return xl.IF(xl.EXACT(names, name), 1, xl.NA())
     return xl.MATCH(1, xl.EXACT(names, name) * 1, 0)
 
 
 def column_of(table: Table, at: Expr) -> Expr:
     """The column of a table's body at a position that an input decides."""
-    # Calc cannot take a whole column from a range that has only one.
-    return xl.INDEX(table.body, 0, at) if table.body.shape[1] > 1 else table.body
+    return xl.INDEX(table.body, 0, at)
 
 
 def count_true(tests: Expr) -> Expr:

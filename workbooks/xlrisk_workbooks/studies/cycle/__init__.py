@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlrisk.cycle.credit import HIGH, LOW, MIN_ROWS, SMOOTHING
 from xlrisk.cycle.pairs import HORIZON
 from xlrisk_udfs.kinds.single import Number, Whole
-from xlrisk_workbooks.kit import ALPHA, About, DataSheet, Parameter, Study
+from xlrisk_workbooks.kit import ALPHA, ENDS_ANY_TIME, About, DataSheet, Parameter, Study
 from xlrisk_workbooks.kit.styles import WHOLE
 from xlrisk_workbooks.studies.cycle import data, roles
 from xlrisk_workbooks.studies.cycle.checks import LONGEST_HORIZON
@@ -46,7 +46,11 @@ STUDY = Study(
     ),
     sheets=(
         DataSheet(
-            data.ECONOMY, "Data", "Credit, GDP and conditions, one row a quarter", columns="roles"
+            data.ECONOMY,
+            "Data",
+            "Credit, GDP and conditions, one row a quarter",
+            columns="roles",
+            exempt=ENDS_ANY_TIME,
         ),
         DataSheet(data.STABILITY, "Stability", "A stability workbook's indices", "0.000"),
     ),

@@ -8,7 +8,16 @@ from xlrisk.default.history import DEFAULT_DECAY, DEFAULT_WINDOW, MIN_WINDOW
 from xlrisk.default.irregular import QUARTERS, Method
 from xlrisk.volatility.garch import Distribution
 from xlrisk_udfs.kinds.single import Number, Whole
-from xlrisk_workbooks.kit import PRICES, About, DataSheet, Parameter, Roster, Study, styles
+from xlrisk_workbooks.kit import (
+    ENDS_ANY_TIME,
+    PRICES,
+    About,
+    DataSheet,
+    Parameter,
+    Roster,
+    Study,
+    styles,
+)
 from xlrisk_workbooks.studies.default import data, loading, roles
 from xlrisk_workbooks.studies.default.outline import outline
 from xlrisk_workbooks.studies.default.sample import format_1_sample, sample
@@ -51,9 +60,19 @@ STUDY = Study(
         "banking system. MPRA Paper 95342. Tables and figures are numbered as in the paper.",
     ),
     sheets=(
-        DataSheet(PRICES, "Data", "Prices at the end of each quarter", are_prices=True),
         DataSheet(
-            "economy", "Economy", "GDP, consumer prices and the Treasury rate", columns="roles"
+            PRICES,
+            "Data",
+            "Prices at the end of each quarter",
+            are_prices=True,
+            exempt=ENDS_ANY_TIME,
+        ),
+        DataSheet(
+            "economy",
+            "Economy",
+            "GDP, consumer prices and the Treasury rate",
+            columns="roles",
+            exempt=ENDS_ANY_TIME,
         ),
     ),
     roster=Roster(

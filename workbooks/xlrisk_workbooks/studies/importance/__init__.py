@@ -44,6 +44,9 @@ STUDY = Study(
             WHOLE,
             is_dated=False,
             columns="amounts",
+            exempt={
+                "last row lost": "No file says how many banks it should have. Summary counts them."
+            },
         ),
         DataSheet(
             data.BUCKETS,

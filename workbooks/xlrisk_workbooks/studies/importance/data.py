@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.columns import notes_on_flat_columns, without_ratios
+from xlrisk.banks.columns import without_ratios
 from xlrisk.banks.totals import only_banks
 from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.importance import PRESETS, Scheme, buckets_from, scheme_from
-from xlrisk.importance.schemes import equal_weights, indicator_key
-from xlrisk.importance.scores import EQUAL
+from xlrisk.importance.schemes import equal_weights, has_indicators_down, indicator_key
+from xlrisk.importance.scores import EQUAL, doubts_on_unchosen
 from xlrisk.notes import Note, info
 from xlrisk.reading import FILERS, BankFile, fry15_filers, is_fry15, read_undated
 from xlrisk_workbooks.kit import FileOption, Loader, StudyData, TextOption
@@ -131,8 +131,7 @@ def prepare(data: StudyData) -> StudyData:
     table = with_entered(table[table.index.isin(banks)], data.origin, notes)
     require_banks(table, [*roster.index], data.notes)
     if any(note.code == cautions.EQUAL_WEIGHTS.code for note in data.notes):
-        # Nobody chose these columns.
-        notes += failing(notes_on_flat_columns(table[[*roster.index]]))
+        notes += failing(doubts_on_unchosen(table[[*roster.index]]))
     if BUCKETS in data.tables:
         buckets = buckets_from(as_typed(data.tables[BUCKETS], "Buckets"))
     else:
@@ -147,11 +146,9 @@ def _indicators(loader: Loader, filers: str, own: Scheme | None, notes: list[Not
         return BankFile(loader.labelled(INDICATORS))
     found = banks_in_file(loader, INDICATORS, notes)
     table = found.table
-    schemes = [own] if own else PRESETS.values()
-    known = keys_of(one.name for scheme in schemes for one in scheme.indicators)
     if is_fry15(table):
         table = fry15_filers(readable(loader, INDICATORS, found, table), filers, notes)
-    elif len(known & keys_of(table.index)) > len(known & keys_of(table.columns)):
+    elif has_indicators_down(table, own):
         table = readable(loader, INDICATORS, found, table).T
     return as_chosen(loader, INDICATORS, replace(found, table=table))
 

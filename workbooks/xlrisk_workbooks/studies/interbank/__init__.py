@@ -66,6 +66,9 @@ STUDY = Study(
             WHOLE,
             is_dated=False,
             columns="loans",
+            exempt={
+                "transposed": "Without the banks' totals, only Summary's largest loan can show it."
+            },
         ),
         DataSheet(
             data.HOLDINGS,

@@ -108,7 +108,7 @@ def prepare(data: StudyData) -> StudyData:
             )
         owed = by_date(data.tables[LIABILITIES])
         tables[LIABILITIES] = for_banks(owed, ranked, LIABILITIES)
-        notes += doubts_on_liabilities(tables[LIABILITIES])
+        notes += doubts_on_liabilities(tables[LIABILITIES], tables[VALUES])
         others = missing(owed.columns, ranked)
         tables[LIABILITIES] = pd.concat([tables[LIABILITIES], owed[others]], axis=1)
     return replace(data, tables=tables).noting(notes)

@@ -95,7 +95,7 @@ def prepare(data: StudyData) -> StudyData:
         tables[name] = for_banks(by_date(data.tables[name]), banks.columns, name)
     notes += doubts_on_role(data, MARKET_INDEX, aligned.iloc[:, -1], dict(tables[PRICES].items()))
     notes += doubts_on_values(tables[VALUES], tables[PRICES])
-    notes += doubts_on_liabilities(tables[LIABILITIES])
+    notes += doubts_on_liabilities(tables[LIABILITIES], tables[VALUES])
     return replace(data, tables=tables).noting(notes)
 
 

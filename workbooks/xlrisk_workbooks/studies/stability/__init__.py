@@ -2,7 +2,7 @@
 
 from xlrisk.stability.indices import CISS_SMOOTHING, DEFAULT_START, IASF_SMOOTHING
 from xlrisk_udfs.kinds.single import Number, Whole
-from xlrisk_workbooks.kit import About, DataSheet, Parameter, Roster, Study
+from xlrisk_workbooks.kit import ENDS_ANY_TIME, About, DataSheet, Parameter, Roster, Study
 from xlrisk_workbooks.kit.styles import SHORT
 from xlrisk_workbooks.studies.srisk.published import CITATION
 from xlrisk_workbooks.studies.stability import data, paper
@@ -40,7 +40,17 @@ STUDY = Study(
         ),
         citation=CITATION,
     ),
-    sheets=(DataSheet(data.INDICATORS, "Data", "Indicators, one row a period"),),
+    sheets=(
+        DataSheet(
+            data.INDICATORS,
+            "Data",
+            "Indicators, one row a period",
+            exempt={
+                **ENDS_ANY_TIME,
+                "growth for level": "Levels and growth rates serve alike as indicators.",
+            },
+        ),
+    ),
     roster=Roster(
         "Indicators",
         "The sign is 1 if a higher value means more stress, and -1 if it means less. Signs and "
