@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.estimation.samples import FloatArray
-from xlrisk.notation.dates import is_date_header
+from xlrisk.notation.dates import is_date_header, looks_like_date
 from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, warning
 
@@ -23,7 +23,7 @@ _ONLY_CODES = re.compile(r"\b(\w*rssd\w*|id|ids|code|cert|zip|key|rank|fips|gvke
 _COUNTS_ROWS = re.compile(r"|(unnamed|column)( \d+)?|(sr?|sl|serial|row) ?(no|number)?|n|x|index")
 _DATES = frozenset({"asofdate", "repdte", "periodo", "exercice", "fy", "quarter", "qtr"})
 _SURELY_A_RATIO = re.compile(r"%|\b(ratios?|pct|percent\w*|ro[ae]a?|ro[ae]e|lcr|nsfr|nim)\b")
-_PERHAPS_A_RATIO = re.compile(r"\b(rate|taux|margin|leverage|per|to|growth|yield|score|car)\b")
+_PERHAPS_A_RATIO = re.compile(r"\b(rate|taux|margin|leverage|per|to|growth|yield|score|car|npl)\b")
 _IN_PROPORTION = re.compile(r"\b(share|part|gdp|pib|of (total|system|sector))\b")
 _LARGEST_RATIO = 1000
 # Banks must differ this many times in size before a column's failure to follow it tells anything.
@@ -41,7 +41,7 @@ def says(header: object, vocabulary: frozenset[str]) -> bool:
 
 def is_dated(header: object) -> bool:
     said = words(str(header))
-    return said in _DATES or is_date_header(said) or said.endswith((" date", " year", " period"))
+    return said in _DATES or is_date_header(said) or said.endswith((" date", "year", " period"))
 
 
 def names_banks(header: object) -> bool:
@@ -51,7 +51,7 @@ def names_banks(header: object) -> bool:
 
 def holds_dates(header: object, values: pd.Series) -> bool:
     """Whether a column of numbers holds years, months or days."""
-    numbers = values.dropna().to_numpy(float)
+    numbers = _numbers_in(values)
     if _are_days(numbers):
         return len(numbers) > 1 or is_dated(header)
     ranges = (1, 31), (1900, 2100), (19_000, 80_000), (190_001, 210_012)
@@ -60,9 +60,19 @@ def holds_dates(header: object, values: pd.Series) -> bool:
     )
 
 
+def is_date_column(header: object, column: pd.Series) -> bool:
+    """For a column of numbers or of text."""
+    if column.dtype.kind == "f":
+        return holds_dates(header, column)
+    cells = set(column) - {""}
+    if is_dated(header):
+        return 2 * sum(any(map(str.isdigit, cell)) for cell in cells) > len(cells)
+    return bool(cells) and all(map(looks_like_date, cells))
+
+
 def holds_figures(header: object, values: pd.Series) -> bool:
     """Whether a column of numbers measures something, unlike dates, codes and row numbers."""
-    numbers, said = values.dropna().to_numpy(float), words(str(header))
+    numbers, said = _numbers_in(values), words(str(header))
     if holds_dates(header, values):
         return False
     if (numbers % 1).any():
@@ -106,6 +116,12 @@ def notes_on_flat_columns(table: pd.DataFrame) -> list[Note]:
     ]
 
 
+def _numbers_in(values: pd.Series) -> FloatArray:
+    """Without blanks, and without the infinities that stand for cells which could not be read."""
+    numbers = values.to_numpy(float)
+    return numbers[np.isfinite(numbers)]
+
+
 def _are_days(numbers: FloatArray) -> bool:
     """As in 20231231."""
     parts = (numbers // 10_000, 1970, 2100), (numbers // 100 % 100, 1, 12), (numbers % 100, 1, 31)
@@ -144,7 +160,7 @@ def _is_surely_named(values: pd.Series) -> bool:
 
 
 def _is_flat(values: pd.Series, size: pd.Series) -> bool:
-    numbers = values.dropna().to_numpy(float)
+    numbers = _numbers_in(values)
     if len(numbers) >= _ROWS_THAT_SHOW_A_COUNT and (np.diff(numbers) == 1).all():
         return True
     if set(numbers) == {0, 1} and len(numbers) >= _ROWS_THAT_SHOW_A_COUNT and size.notna().any():
@@ -152,4 +168,7 @@ def _is_flat(values: pd.Series, size: pd.Series) -> bool:
     own, sizes = _logs(values, size)
     if len(sizes) < max(3, len(values) / 2) or np.ptp(sizes) < np.log(_SPREAD_FOR_A_DOUBT):
         return False
-    return bool(own.std() < _VARIATION_OF_A_CODE * sizes.std())
+    are_fractions = (
+        np.abs(numbers).max() < 1 and np.polyfit(sizes, own, 1)[0] < _RESPONSE_OF_A_RATIO
+    )
+    return bool(are_fractions or own.std() < _VARIATION_OF_A_CODE * sizes.std())

@@ -21,8 +21,10 @@ _PHRASES: tuple[tuple[str, Side], ...] = (
     (rf"\b(?:{_CLAIM}) (?:from|by|of)\b", "lender"),
 )
 _NOUNS: dict[Side, str] = {
-    "lender": r"lenders?|lending|creditors?|preteu(?:rs?|se)|creanciers?|acreedor|prestamista",
-    "borrower": r"borrowers?|borrowing|debtors?|emprunteu(?:rs?|se)|debiteurs?|deudor|prestatario",
+    "lender": r"lenders?|lending|creditors?|preteu(?:rs?|se)|creanciers?|acreedor|prestamista"
+    r"|creditore|credor|glae?ubiger|kreditgeber",
+    "borrower": r"borrowers?|borrowing|debtors?|emprunteu(?:rs?|se)|debiteurs?|deudor|prestatario"
+    r"|debitore|devedor|schuldner|kreditnehmer",
 }
 # These say only which party comes first. That it lends is the convention.
 _ORDER: dict[Side, str] = {

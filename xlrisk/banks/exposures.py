@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import by_bank
-from xlrisk.banks.exposure_layouts import layout_of, negative_loan
+from xlrisk.banks.layout import layout_of
+from xlrisk.banks.loan_lists import negative_loan
 from xlrisk.banks.names import (
     bank_index,
     is_named,

@@ -33,6 +33,10 @@ def as_labels(column: pd.Series) -> list[str]:
     return ["" if np.isnan(code) else f"{code:.15g}" for code in column]
 
 
+def keys_in(column: pd.Series) -> set[str]:
+    return set(map(name_key, set(as_labels(column)))) - {""}
+
+
 def bank_index(labels: pd.Index) -> pd.Index:
     """The labels of a result's rows."""
     names = map(str, labels) if is_named(labels) else (f"Bank {at + 1}" for at in labels)

@@ -16,11 +16,12 @@ from xlrisk.estimation.by_firm import OK, joined_notes, with_notes
 from xlrisk.estimation.samples import FloatArray, SeriesLike, as_series, require_movement
 from xlrisk.notation.phrases import counted
 from xlrisk.notes import Note, warning
-from xlrisk.roles import jumps, levels
+from xlrisk.roles import jumps
 from xlrisk.roles.economy import (
     LARGEST_FRACTION,
     PLAUSIBLE_RATIO,
     doubt_on_annual_rate,
+    doubt_on_ratio,
 )
 from xlrisk.series.frequency import frequency_of, typical_step
 
@@ -164,7 +165,7 @@ def _require_plausible(ratio: pd.Series, *, has_gdp: bool) -> None:
 
 
 def _doubts_on_ratio(given: pd.Series) -> list[Note]:
-    if doubt := levels.doubt_on_stock(given):
+    if doubt := doubt_on_ratio(given):
         return [doubt]
     if given.max() < _LOWEST_USUAL_FRACTION:
         wording = "{subject:.40} is read as a fraction, which makes credit only {last:.1%} of GDP."

@@ -16,8 +16,8 @@ _SHARE_CAPITAL_TO_EQUITY = 0.5
 
 _UNIT = (
     r"in|en|of|[kmb]|mi[lno]|mn|bn|mm|mln|mds?|millions?|billions?|milliards?|thousands?|milliers"
-    r"|crores?|lakhs?|000s?|(19|20)\d\d|q[1-4]|[km]?(usd|eur|gbp|chf|jpy|cny|inr|mad|sar|aed|dh)"
-    r"|euros?|dollars?|rs|amount"
+    r"|crores?|lakhs?|000s|\d{1,4}|q[1-4]|[km]?(usd|eur|gbp|chf|jpy|cny|inr|mad|sar|aed|dh)"
+    r"|euros?|dollars?|rs|amount|as|at|end|(mar|jun|sep|dec)\w*"
 )
 _NUMBERING = r"^((\d{1,2}|[ivx]{1,4}|[a-h]) )?"
 _OTHER_EQUITY = re.compile(
@@ -84,7 +84,7 @@ CAPITAL = Role(
     ),
     _doubt_on_capital,
     # In the EBA's tables, "Equity" is a class of assets.
-    second_best=r"^equity$|\b(?:share|paid up|tier ?2)\b",
+    second_best=r"^equity$|\b(?:share|paid up|working|tier ?2)\b",
 )
 LENDING = Role(
     "Lending",

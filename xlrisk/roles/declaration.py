@@ -38,8 +38,9 @@ class Column:
 
     @property
     def header(self) -> str:
+        spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", self.title or self.name)
         # "Debt/GDP" is a ratio, which its words alone would not show.
-        return words(re.sub(r"/\s*(?=(?i:gdp|pib)\b)", " to ", self.title or self.name))
+        return words(re.sub(r"/\s*(?=(?i:gdp|pib)\b)", " to ", spaced))
 
     @property
     def description(self) -> str:

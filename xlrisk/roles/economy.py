@@ -28,11 +28,11 @@ ONE_SECTOR = (
 
 # Four times this ratio is about the highest that a large economy has.
 _HIGHEST_RATIO_IF_ANNUAL = 62
-_HIGHEST_RATIO_OF_A_COUNTRY = 450
+_HIGHEST_RATIO_OF_A_COUNTRY, _HIGHEST_RATIO_EVER = 450, 700
 _FASTEST_USUAL_GROWTH = 60
 _HIGHEST_RATE = 200
 
-_NAMES_GDP = r"(r?gdp|pib|gross domestic product)\b"
+_NAMES_GDP = r"([rn]?gdp|pib|gross domestic product)\b"
 _AS_A_SHARE = rf".*((\bto|(%|percent(age)?|pct|share) (of|du)) (\w+ )?|(%|\bpct) ){_NAMES_GDP}"
 _GDP = rf"^(?!{_AS_A_SHARE}|.*\b(gaps?|deflator|price index|contributions?)\b)(?=.*\b{_NAMES_GDP})"
 _CREDIT = r"^(?=.*\b(credits?|loans|prets)\b)"
@@ -62,7 +62,8 @@ def doubt_on_annual_rate(ratio: pd.Series, gdp: pd.Series, rows_in_a_year: int) 
         return None
     wording = (
         "Credit is only {ratio:.1f}% of GDP. If GDP is at an annual rate, as the US publishes it, "
-        f'the true ratio is {{true:.1f}}%. If it is not, put "{OF_EACH_QUARTER}" in its header.'
+        "or sums four quarters, the true ratio is about {true:.0f}%. If it is neither, put "
+        f'"{OF_EACH_QUARTER}" in its header.'
     )
     last = ratio.iloc[-1]
     return warning("may-be-annual-rate", wording, gdp.name, ratio=last, true=4 * last)
@@ -81,9 +82,9 @@ def _quarterly(
     return tested
 
 
-def _doubt_on_ratio(figures: pd.Series) -> Note | None:
-    usual = figures.median() * (100 if figures.median() < LARGEST_FRACTION else 1)
-    if (doubt := levels.doubt_on_stock(figures)) or usual <= PLAUSIBLE_RATIO[1]:
+def doubt_on_ratio(figures: pd.Series) -> Note | None:
+    highest = figures.max() * (100 if figures.median() < LARGEST_FRACTION else 1)
+    if (doubt := levels.doubt_on_stock(figures)) or highest <= _HIGHEST_RATIO_EVER:
         return doubt
     wording = "The figures of {subject} ({span}) are too large for a percentage of GDP."
     return caution("not-a-ratio", wording, figures.name, span=levels.span_of(figures))
@@ -116,7 +117,7 @@ PUBLISHED_TREND = Role(
     "Published trend",
     "a published trend of credit",
     r"^(published |bis )?trend$|\bbis trend\b",
-    _quarterly(_doubt_on_ratio),
+    _quarterly(doubt_on_ratio),
 )
 PUBLISHED_GAP = Role(
     "Published gap",
@@ -128,7 +129,7 @@ CREDIT_RATIO = Role(
     "Credit to GDP",
     "the ratio of credit to GDP",
     rf"^ratio$|^q[a-z][a-z]\w\w[mn]770a$|{_CREDIT}(?!{_OF_A_CONDITION}).*\b{_NAMES_GDP}",
-    _quarterly(_doubt_on_ratio),
+    _quarterly(doubt_on_ratio),
     codes=r"q[a-z][a-z]pam770a",
     second_best=_OTHER_CREDIT,
 )
@@ -144,7 +145,7 @@ GROWTH = Role(
     "GDP growth",
     "real GDP growth",
     rf"^(real )?(growth|croissance)( rate)?( %)?( ({'|'.join(BASIS_WORDS.values())}))*( %)?$"
-    rf"|{_GDP}(?!.*\b(nominal|current prices))({_GROWS}|(real )?{_NAMES_GDP}{_CHANGE})",
+    rf"|{_GDP}(?!.*\b(nominal|ngdp|current prices))({_GROWS}|(real )?{_NAMES_GDP}{_CHANGE})",
     _quarterly(_doubt_on_growth),
     codes=rf"a191r[lo]1q\w+|{_REAL} (pc[1ha]|cc[ah])|naexkp01\w\wq65[79]s",
     second_best=rf"{_OTHER_GDP}|\b(?:{BASIS_WORDS['year on year']})\b",
@@ -174,7 +175,7 @@ ANNUAL_GDP = Role(
 NOMINAL_GDP = Role(
     "Nominal GDP",
     "each quarter's nominal GDP",
-    rf"{_GDP}(?!{_CHANGE}).*\b(nominal|current|courants?)\b",
+    rf"{_GDP}(?!{_CHANGE}).*\b(nominal|ngdp|current|courants?)\b",
     _AN_AMOUNT_OF_GDP,
     codes=r"ngdpn?saxdc\w+|cpmnac\w+",
     second_best=r"\b(?:per capita|per head|us dollars?)\b",

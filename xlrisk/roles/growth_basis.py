@@ -33,7 +33,7 @@ _LARGEST_MISFIT = 0.35
 def basis_named(text: str) -> Basis | None:
     """The basis that a name, a code or a file's description states."""
     said = words(text)
-    stated = (one for one, known in BASIS_WORDS.items() if re.search(rf"\b(?:{known})\b", said))
+    stated = (one for one, known in BASIS_WORDS.items() if re.search(rf"\b(?:{known})(?!\w)", said))
     return next(stated, None)
 
 

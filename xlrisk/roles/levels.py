@@ -22,6 +22,9 @@ _MAY_BE_A_LEVEL = warning(
     "may-be-a-level",
     "{subject:.40} is always above zero and hardly moves, so it may be a level and not growth.",
 )
+_LOGARITHM = caution(
+    "logarithm", "{subject} never changes by as much as 1% in a year, so it may be a logarithm."
+)
 _NAMED_AS_GROWTH = re.compile(
     r"%|\b(pct|percent\w*|growth|changes?|(?<!annual )rates?|inflation|[yqm] ?o? ?[yqm]|pc[1ha]|"
     r"taux|croissance|variations?|glissement|previous)\b"
@@ -30,7 +33,7 @@ _NAMED_BY_BASE_YEAR = re.compile(r"\b(19|20)\d\d(\d\d| \d\d)? 100\b")
 _LARGEST_USUAL_GROWTH = 0.15
 _HIGHEST_USUAL_RATE = 30
 _DEEP_FALL, _FALL_OF_A_RATE = 0.9, 0.75
-_DROP_IN_PRICES = 0.025
+_DROP_IN_PRICES, _STILLNESS = 0.025, 0.01
 
 # No economy grows by this many percent in every period, nor ever faster for this many rows.
 _LEAST_LEVEL = 50
@@ -73,6 +76,8 @@ def doubt_on_output(figures: pd.Series, *, are_prices: bool = False) -> Note | N
     name = words(str(figures.name))
     is_named_as_growth = _NAMED_AS_GROWTH.search(name) is not None
     is_erratic = quarters.pct_change().abs().median() > _LARGEST_USUAL_GROWTH
+    if not are_prices and len(on_the_year) > 12 and 0 < (on_the_year - 1).abs().max() < _STILLNESS:
+        return _LOGARITHM.about(figures.name)
     if quarters.median() < _HIGHEST_USUAL_RATE:
         if falls_far or is_named_as_growth or (is_erratic and rises < 1):
             return rates

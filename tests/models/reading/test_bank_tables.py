@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from tests.support.supervision_data import Supervision
+from xlrisk.banks.layout import layout_of
 from xlrisk.errors import XlriskError
 from xlrisk.importance.schemes import indicator_key
 from xlrisk.reading import Question, ReadOptions, fry15_filers, is_fry15, read_banks, read_exposures
@@ -24,6 +25,16 @@ BANKS = {"Alder": {"Assets": 1200.5, "Loans": 30}, "Birch": {"Assets": 800, "Loa
         "Year,Bank,Assets,Loans / 2024,Alder,1200.5,30 / 2023,Alder,1,1 / 2024,Birch,800,0",
         "Bank,Date,Assets,Loans / Alder,31/12/2023,1,1 / Alder,30/06/2024,1200.5,30 / "
         "Birch,30/06/2024,800,0",
+        "Year,Quarter,Bank,Assets,Loans / 2024,3,Alder,1,1 / 2024,4,Alder,1200.5,30 / "
+        "2023,4,Alder,1,1 / 2024,4,Birch,800,0",
+        "Year,Bank,Assets,Loans / 2023-24,Alder,1200.5,30 / ,Birch,800,0 / 2022-23,Alder,1,1 / "
+        ",Birch,1,1",
+        "Bank,t,Assets,Loans / Alder,2023,1,1 / Alder,2024,1200.5,30 / Birch,2024,800,0",
+        "Bank,Year,Assets,Loans / Alder,2023,1,1 / ,2024,1200.5,30 / Birch,2023,1,1 / ,2024,800,0",
+        "Bank,Founding date,Stand,Assets,Loans / Alder,1901-01-05,2023-12-31,1,1 / "
+        "Alder,1901-01-05,2024-12-31,1200.5,30 / Birch,1960-03-25,2024-12-31,800,0",
+        "CERT,NAME,REPDTE,ZIP,Assets,Loans / 628,Alder,20231231,43240,1200.5,30 / "
+        "3510,Birch,20231231,28202,800,0",
     ],
 )
 def test_banks_as_people_keep_them(file, text):
@@ -74,12 +85,50 @@ def test_a_bad_table_is_refused(file, text, message):
         "2024-06-30,B,A,Loan,1",
         "Exposures / ,A,B,Total / A,-,5,5 / B,1,,1 / Total,1,5,6",
         "Borrower,A,B / A,0,1 / B,5,0",
+        "A,B / 0,5 / 1,0",
+        "No,Bank,A,B,Country / 1,A,0,5,FR / 2,B,1,0,DE",
+        ",A,B,Claims / A,0,5,5 / B,1,0,1 / Debts,1,5,6",
+        "Source,Target,Type,Id,Label,Weight / A,B,Directed,1,,5 / B,A,Directed,2,,1",
+        "Schuldner,Gläubiger,Betrag / B,A,5 / A,B,1",
+        "bank_a,type_a,bank_b,type_b,eur / A,large,B,small,5 / B,medium,A,tiny,1",
+        "Lender,Borrower,Amount,Rate,Maturity / A,B,5,0.03,30 / B,A,1,soon,60 / B,A,0,0.1,9",
     ],
 )
 def test_exposures_as_people_keep_them(file, text):
     table = read_exposures(file(text), []).fillna(0)
     assert table.loc[["A", "B"], ["A", "B"]].to_numpy().tolist() == [[0, 5], [1, 0]]
     assert table.shape == (2, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,2,5 / 2,1,1",
+        "loan_id,bank1,bank2,size / 1,1,2,5 / 2,2,1,1",
+        "year,i,j,w / 2020,1,2,5 / 2020,2,1,1",
+        ",1.000,2.000 / 1.000,0,5 / 2.000,1,0",
+    ],
+)
+def test_exposures_among_numbered_banks(file, text):
+    assert read_exposures(file(text), []).to_dict("index") == {
+        "1": {"1": 0, "2": 5},
+        "2": {"1": 1, "2": 0},
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "doubts"),
+    [
+        (",A,B,C / A,0,5,1 / C,1,2,0", ["matrix-cut"]),
+        (",A,B / A,0,5 / B,1,0 / C,1,2", ["matrix-cut"]),
+        (",A,B,C / A,0,5,1 / B,1,0,2 / C,1", ["last-row-short"]),
+        (",A,B,Grand Total / A,,5,5 / B,1,,1 / C,1,2,3 / Grand Total,2,7,9", []),
+        ("Interbank liabilities / ,A,B / A,0,5 / B,1,0", ["may-be-debts"]),
+        ("Interbank liabilities / Debtor,A,B / A,0,5 / B,1,0", []),
+    ],
+)
+def test_a_matrix_that_may_be_cut_or_of_debts_is_doubted(file, text, doubts):
+    assert [note.code for note in layout_of(read_exposures(file(text), [])).doubts] == doubts
 
 
 def test_the_regulators_own_file_gives_the_clean_table(data_folder):

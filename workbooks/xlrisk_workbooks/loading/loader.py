@@ -218,8 +218,7 @@ class Loader:
             raise RoleQuestion(f"{doubt or ''} {ask}".strip(), option.name, found)
         if doubt and asks:
             raise RoleQuestion(
-                f"{doubt} So it may not be {option.meaning}, as its name suggests. Give it the "
-                "role that it has, or leave it out.",
+                f"{doubt} Is it {option.meaning}? Give it the role that it has, or leave it out.",
                 option.name,
                 found,
                 also=["leave_out"],

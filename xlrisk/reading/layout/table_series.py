@@ -30,6 +30,7 @@ from xlrisk.reading.options import Holds, ReadOptions
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.missing_codes import without_codes
 from xlrisk.reading.values.quotes import Quotes
+from xlrisk.reading.vocabulary.countries import announces_countries
 from xlrisk.reading.vocabulary.label_headers import (
     announces_codes,
     is_attribute,
@@ -126,7 +127,7 @@ def _read_wide(
 
 def _repeats_dates(quotes: Quotes) -> bool:
     """Whether a column only gives each row's year, month or day again, under any header."""
-    if len(quotes.values) < 3 or not quotes.values[0] >= 1900 or quotes.values[0] % 1:
+    if len(quotes.values) < 3 or not (quotes.values[0] >= 1900 and quotes.values[0].is_integer()):
         return False
     days = pd.DatetimeIndex(quotes.dates)
     month = days.year * 100 + days.month
@@ -158,6 +159,8 @@ def _sort_columns(table: Table) -> tuple[list[int], list[int]]:
             is_footer = table.grid.is_turned and ": " in header
             if header and not (is_date_header(header) or is_footer) and name_rank(header) is None:
                 numeric.append(column)
+        elif announces_countries(header) and dates_repeat(table):
+            worded.append(column)
         elif 10 * kinds.count("number") > len(kinds) or is_price(header):
             if not _is_bookkeeping(header, cells):
                 numeric.append(column)

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.columns import CODES, NAMES, holds_figures, is_dated, says
-from xlrisk.banks.exposure_layouts import SeveralAmounts, exposure_table, is_date_column, layout_of
+from xlrisk.banks.columns import CODES, NAMES, holds_figures, is_date_column, is_dated, says
+from xlrisk.banks.direction import speaks_of_debts
+from xlrisk.banks.exposure_layouts import exposure_table
+from xlrisk.banks.layout import MAY_BE_DEBTS, layout_of, with_layout
+from xlrisk.banks.loan_lists import SeveralAmounts
 from xlrisk.banks.names import as_labels, is_named, is_total, require_distinct
 from xlrisk.banks.totals import without_totals
 from xlrisk.errors import InputError
@@ -22,7 +26,12 @@ from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.questions import Question, asking_about
 from xlrisk.reading.undated.records import read_records
-from xlrisk.reading.undated.report_dates import days_of_rows, latest_of_each, latest_rows
+from xlrisk.reading.undated.report_dates import (
+    date_columns,
+    days_of_rows,
+    latest_of_each,
+    latest_rows,
+)
 from xlrisk.reading.values.country_choice import Countries
 from xlrisk.reading.values.numbers import NumberReader
 from xlrisk.reading.vocabulary.countries import announces_countries
@@ -47,12 +56,19 @@ class BankFile:
     """The banks of other countries than the chosen one. They are not in the table."""
 
 
+class _Records(NamedTuple):
+    table: pd.DataFrame
+    faults: dict[int, Question]
+    """The refusal of each column, by its position, that has a cell which is no number."""
+    titles: list[str]
+
+
 def read_undated(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:
     """The columns under a file's header, each of floats or of text, without titles or footnotes.
 
     A blank is NaN or "". Without a header the columns are numbered.
     """
-    records, faults = _records(path, options)
+    records, faults, _ = _records(path, options)
     _require_readable(faults.values())
     return records
 
@@ -76,7 +92,7 @@ def survey_banks(
 
     Codes, descriptions and totals are left out. Of several dates, the latest is taken.
     """
-    (records, by_place), file = _records(path, options), Path(path).name
+    (records, by_place, _), file = _records(path, options), Path(path).name
     if not is_named(records.columns):
         raise Question(f"{file} needs a header that names its columns. Which row?", "header_row")
     records, twins = _with_distinct_headers(records)
@@ -87,14 +103,16 @@ def survey_banks(
         records, countries, abroad = _in_country(records, names, options.country, file)
     banks = pd.Series(as_labels(records[names]), records.index)
     everyone = [name for name in banks if name and not is_total(name)]
-    if (
-        days := days_of_rows(records.drop(columns=names), Path(path), options.date_order)
-    ) is not None:
-        records = records[latest_of_each(days, banks, notes)]
+    dated = date_columns(records.drop(columns=names), banks)
+    if (days := days_of_rows(records[dated], Path(path), options.date_order)) is not None:
+        # A bank may be named once, over its dates.
+        banks = banks.replace("", np.nan).ffill().fillna("") if banks.eq("").mean() > 0.4 else banks
+        records = records.assign(**{names: banks})[latest_of_each(days, banks, notes)]
+    records = records.drop(columns=dated)
     figures = [
         name
         for name, values in records.select_dtypes("number").items()
-        if name != names and holds_figures(twins.get(name, name), values[np.isfinite(values)])
+        if name != names and holds_figures(twins.get(name, name), values)
     ]
     if unnamed := [name for name in figures if not twins.get(name, name)]:
         notes.append(_UNNAMED.about(file=file))
@@ -125,10 +143,10 @@ def read_exposures(
 
     If the file names no banks, its rows and columns are numbered.
     """
-    (records, faults), file = _records(path, options), Path(path).name
-    if (days := days_of_rows(records, Path(path), options.date_order)) is not None:
+    (records, faults, titles), file = _records(path, options), Path(path).name
+    undated = np.array([not is_date_column(*column) for column in records.items()])
+    if (days := days_of_rows(records.loc[:, ~undated], Path(path), options.date_order)) is not None:
         records = records[latest_rows(days, notes)]
-    undated = [not is_date_column(*column) for column in records.items()]
     try:
         table = exposure_table(
             records.loc[:, undated] if is_named(records.columns) else records, options.price_column
@@ -144,7 +162,9 @@ def read_exposures(
     layout = layout_of(table)
     used = (at for at in faults if not layout.is_list or records.columns[at] == layout.amount)
     _require_readable(faults[at] for at in used if np.isinf(records.iloc[:, at]).any())
-    return without_totals(table)
+    hints = [MAY_BE_DEBTS.about(title) for title in titles if speaks_of_debts(title)]
+    doubts = (*layout.doubts, *([] if layout.is_stated else hints))
+    return with_layout(without_totals(table), replace(layout, doubts=doubts))
 
 
 def _require_readable(faults: Iterable[Question]) -> None:
@@ -152,8 +172,7 @@ def _require_readable(faults: Iterable[Question]) -> None:
         raise fault
 
 
-def _records(path: FilePath, options: ReadOptions) -> tuple[pd.DataFrame, dict[int, Question]]:
-    """With the refusal of each column, by its position, that has a cell which is no number."""
+def _records(path: FilePath, options: ReadOptions) -> _Records:
     with asking_about(Path(path)):
         grid = read_grids(path, options)[0]
         lines = [*zip(*grid.columns, strict=True)]
@@ -180,7 +199,9 @@ def _records(path: FilePath, options: ReadOptions) -> tuple[pd.DataFrame, dict[i
         for at, (_, own) in enumerate(table.items())
         if own.dtype.kind == "f" and np.isinf(own).any()
     )
-    return table, dict(zip(marred, numbers.faults.values(), strict=False))
+    titles = [label_of(cell) for line in lines[: full[0]] for cell in line if cell != ""]
+    faults = dict(zip(marred, numbers.faults.values(), strict=False))
+    return _Records(table, faults, [*titles, grid.sheet or ""])
 
 
 def _without_rows(grid: FileGrid, below: Iterable[Cell]) -> InputError:

@@ -138,7 +138,8 @@ class _Casting:
         chosen = [column for name, column in self._columns.items() if name in stated]
         if not self.found.keys() & {roles.GROWTH, roles.REAL_GDP}:
             return chosen
-        others = self._candidates(roles.CONDITION)
+        # A panel's codes stand still within one country.
+        others = [one for one in self._candidates(roles.CONDITION) if one.values.nunique() != 1]
         if len(chosen) + len(others) <= MAX_CONDITIONS:
             return [*chosen, *others]
         if not chosen:

@@ -29,6 +29,10 @@ from xlrisk_workbooks.studies.cycle.data import ECONOMY, STABILITY, in_use
 AT_RISK, MEDIAN, CHANCE = "Growth at risk", "Median", 5
 GAP_COLUMNS, FORECAST_COLUMNS, RECORD_COLUMNS = 5, 7, 4
 
+_OWN_GDP = (
+    "Nominal GDP is taken as each quarter's own. To confirm that, or to say that it is at an "
+    "annual rate or sums four quarters, choose its role on Sources."
+)
 _BASES = {
     ANNUALISED: "Growth is taken as annualised. If it is quarter on quarter or year on year, "
     "choose that under Role on Sources.",
@@ -85,6 +89,7 @@ def compute_gap(book: Book, page: Page) -> Gap | str:
     credit, gdp = _series(book, header, number_or_na(_column(book, header))), None
     if name := used.get(roles.GDP):
         gdp = _series(book, name, number_or_na(_column(book, name)))
+        book.tell_reading(_OWN_GDP)
     elif name := used.get(roles.ANNUAL_GDP):
         yearly = _column(book, name)
         quarterly = where_known(yearly / QUARTERS_IN_A_YEAR, yearly)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.direction import Side, side_by_totals, speaks_of_debts
-from xlrisk.banks.exposure_layouts import CUT_SHORT, MAY_BE_DEBTS, REPEATED, Layout, layout_of
+from xlrisk.banks.layout import CUT_SHORT, ENDS_SHORT, MAY_BE_DEBTS, REPEATED, Layout, layout_of
 from xlrisk.banks.names import is_named
 from xlrisk.errors import MismatchError
 from xlrisk.notation.names import positions
@@ -35,6 +35,7 @@ def _is_unchanged(note: Note, data: StudyData) -> bool:
 
 
 _REPEATED = declare_doubt(REPEATED.code, REPEATED.wording, _is_unchanged)
+_ENDS_SHORT = declare_doubt(ENDS_SHORT.code, ENDS_SHORT.wording, _is_unchanged)
 _BY_ORDER = declare_caution(
     "paired-by-order",
     "{file} names no banks, so its rows and columns are taken in the order of the banks' file.",
@@ -48,7 +49,7 @@ _NO_LOANS = declare_caution(
     "{file} has no {lacks} for {names:3}, which is taken as zeros.",
     _is_unchanged,
 )
-CAUTIONS = (_REPEATED, _BY_ORDER, _TURNED, _NO_LOANS)
+CAUTIONS = (_REPEATED, _ENDS_SHORT, _BY_ORDER, _TURNED, _NO_LOANS)
 
 
 def load_exposures(
@@ -73,8 +74,8 @@ def load_exposures(
         found.append(_TURNED.about(file=path.name, why=why))
     lent = lent.T if (side == "borrower") != layout.is_turned else lent
     for doubt in layout.doubts:
-        if doubt.code == REPEATED.code:
-            found.append(_REPEATED.about(**doubt.values))
+        if kind := next((one for one in CAUTIONS if one.code == doubt.code), None):
+            found.append(kind.about(doubt.subject, **doubt.values))
         elif doubt.code == CUT_SHORT.code:
             found += _unless_cut_short(loader, doubt, banks, side, path, [*spelt])
     total = lent.sum().sum()
