@@ -120,12 +120,9 @@ def _cut_short(table: pd.DataFrame, given: tuple[int, int]) -> list[Note]:
         if set(short) < set(long) and size == len(short) and may_be_cut:
             names = [name for name, key in zip(labels, long, strict=True) if key not in short]
             return [CUT_SHORT.about(has=has, lacks=lacks, names=names)]
+    if not has_zeros:
+        return []
     blanks = table.isna().to_numpy() & (np.array(rows)[:, None] != np.array(columns))
-    if (
-        has_zeros
-        and blanks[-1].any()
-        and table.iloc[-1:, -1].isna().all()
-        and not blanks[:-1].any()
-    ):
+    if blanks[-1].any() and table.iloc[-1:, -1].isna().all() and not blanks[:-1].any():
         return [ENDS_SHORT.about(table.index[-1])]
     return []
