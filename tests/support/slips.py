@@ -72,7 +72,8 @@ def spare_column(table):
 def growth_for_level(table):
     for name in some_columns(table) if is_dated(table) else ():
         series = table[name]
-        if series.min() > 0 and series.pct_change().abs().median() < 0.1:
+        is_steady = series.pct_change().abs().median() < 0.1
+        if series.min() > 0 and (is_steady or series.median() > 20):
             growth = (100 * series.pct_change(4)).bfill()
             yield f"the growth of {name}", table.assign(**{name: growth})
         else:

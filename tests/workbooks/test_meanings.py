@@ -184,7 +184,7 @@ def test_the_cases_of_plain_tables():
     loans = read_table(CASES / "limit-before-choice" / "databank.csv", options=one).table
     assert loans.to_numpy().tolist() == [[50], [54], [54]]
     rates = read_table(CASES / "flagged-blank" / "rates.tsv").table
-    assert rates["XB"].fillna("").tolist() == ["", "", 4.1, 4]
+    assert rates["XB"].fillna(-1).tolist() == [-1, -1, 4.1, 4]
 
 
 def test_one_indicator_recalculates_in_calc(new, calc):

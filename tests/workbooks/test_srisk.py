@@ -73,6 +73,7 @@ def test_amounts_in_different_units_fail_a_check(tmp_path, tables):
 
     assert failing() == []
     assert failing(liabilities=1000 * tables["liabilities"]) == [
+        "The data suit what they are taken for.",
         "The typical bank's leverage is plausible.",
         "Every bank has today's figures, without a remark on its data.",
     ]

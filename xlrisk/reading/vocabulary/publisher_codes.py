@@ -25,7 +25,7 @@ _MEANINGS: dict[str, dict[str, str]] = {
     },
     "tc lenders": {"b": "from banks"},
     "tc adjust": {"u": "unadjusted"},
-    "unit type": {"770": "percent of gdp", "usd": "us dollars"},
+    "unit type": {"770": "percent of GDP", "usd": "US dollars"},
     "na item|sto|transaction": {"b1gq": _GDP},
     "s adj|adjustment": {"nsa|n|ca|w": "unadjusted"},
     "prices": {"lr?": _VOLUME, "v": "current prices, each quarter", "d": "deflator"},
@@ -38,7 +38,7 @@ _MEANINGS: dict[str, dict[str, str]] = {
         "clv.*": _VOLUME,
         "cp .*": "current prices, each quarter",
         "pd.*": "deflator",
-        "pc gdp": "percent of gdp",
+        "pc gdp": "percent of GDP",
         "con .*": "contribution",
     },
     "indicator( code)?": {
@@ -49,7 +49,7 @@ _MEANINGS: dict[str, dict[str, str]] = {
 }
 # The BIS's file of gaps speaks of gaps on every row, so this one dimension must stand alone.
 _KIND_OF_GAP = re.compile("cg dtype|credit gap data type")
-_KINDS = {"a|.*actual data": "credit to gdp", "b|.*hp filter": "bis trend", "c|.*gaps.*": "bis gap"}
+_KINDS = {"a|.*actual data": "credit to GDP", "b|.*hp filter": "BIS trend", "c|.*gaps.*": "BIS gap"}
 _KEYS = {
     re.compile(r"Q[:.](\w\w)[:.](P)[:.](A)[:.]([ABC])"): ("CG_DTYPE",),
     re.compile(r"Q[:.](\w\w)[:.]([CGHNP])[:.]([AB])[:.][MN][:.](\w{3})[:.]([AU])"): (
