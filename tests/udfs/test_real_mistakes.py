@@ -57,7 +57,14 @@ def test_a_corner_says_who_lends(real, capital, corner, rows_lend):
 
 @pytest.mark.parametrize(
     "headers",
-    [("Owed by", "Owed to"), ("Bank", "Due to"), ("Due from", "Bank"), ("Bank", "Borrowed from")],
+    [
+        ("Owed by", "Owed to"),
+        ("Bank", "Due to"),
+        ("Due from", "Bank"),
+        ("Bank", "Borrowed from"),
+        ("Issuer", "Holder"),
+        ("Obligor", "Bank"),
+    ],
 )
 def test_a_list_may_have_the_debtor_first(real, capital, headers):
     loans = [

@@ -9,6 +9,7 @@ from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.dates import is_date_header, looks_like_date
 from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, warning
+from xlrisk.roles.balance_sheet import TELLING_SPREAD, ignores_size
 
 NAMES = frozenset({"name", "nom", "bank", "banks", "banque", "institution", "etablissement"})
 CODES = frozenset({"id", "code", "ticker", "lei", "rssd", "bic", "no", "number", "rank"})
@@ -27,9 +28,9 @@ _PERHAPS_A_RATIO = re.compile(r"\b(rate|taux|margin|leverage|per|to|growth|yield
 _IN_PROPORTION = re.compile(r"\b(share|part|gdp|pib|of (total|system|sector))\b")
 _LARGEST_RATIO = 1000
 # Banks must differ this many times in size before a column's failure to follow it tells anything.
-_SPREAD_FOR_A_RATIO, _SPREAD_FOR_A_DOUBT = 3, 10
-# An amount doubles with the bank's size. These are shares of that response.
-_RESPONSE_OF_A_RATIO, _VARIATION_OF_A_CODE = 0.35, 0.3
+_SPREAD_FOR_A_RATIO = 3
+# An amount doubles with the bank's size. This is a share of that response.
+_RESPONSE_OF_A_RATIO = 0.35
 _ROWS_THAT_SHOW_A_COUNT = 5
 
 
@@ -166,9 +167,9 @@ def _is_flat(values: pd.Series, size: pd.Series) -> bool:
     if set(numbers) == {0, 1} and len(numbers) >= _ROWS_THAT_SHOW_A_COUNT and size.notna().any():
         return True
     own, sizes = _logs(values, size)
-    if len(sizes) < max(3, len(values) / 2) or np.ptp(sizes) < np.log(_SPREAD_FOR_A_DOUBT):
+    if len(sizes) < max(3, len(values) / 2) or np.ptp(sizes) < np.log(TELLING_SPREAD):
         return False
     are_fractions = (
         np.abs(numbers).max() < 1 and np.polyfit(sizes, own, 1)[0] < _RESPONSE_OF_A_RATIO
     )
-    return bool(are_fractions or own.std() < _VARIATION_OF_A_CODE * sizes.std())
+    return bool(are_fractions or ignores_size(own, sizes))

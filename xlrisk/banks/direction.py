@@ -22,9 +22,9 @@ _PHRASES: tuple[tuple[str, Side], ...] = (
 )
 _NOUNS: dict[Side, str] = {
     "lender": r"lenders?|lending|creditors?|preteu(?:rs?|se)|creanciers?|acreedor|prestamista"
-    r"|creditore|credor|glae?ubiger|kreditgeber",
+    r"|creditore|credor|glae?ubiger|kreditgeber|holders?|investors?|givers?|depositors?",
     "borrower": r"borrowers?|borrowing|debtors?|emprunteu(?:rs?|se)|debiteurs?|deudor|prestatario"
-    r"|debitore|devedor|schuldner|kreditnehmer",
+    r"|debitore|devedor|schuldner|kreditnehmer|obligors?|issuers?|takers?",
 }
 # These say only which party comes first. That it lends is the convention.
 _ORDER: dict[Side, str] = {

@@ -23,6 +23,7 @@ from xlrisk.roles.economy import (
     doubt_on_annual_rate,
     doubt_on_ratio,
 )
+from xlrisk.roles.levels import doubt_on_year_to_date
 from xlrisk.series.frequency import frequency_of, typical_step
 
 SMOOTHING = 400_000.0
@@ -175,6 +176,8 @@ def _doubts_on_ratio(given: pd.Series) -> list[Note]:
 
 def _doubts_on_gdp(ratio: pd.Series, gdp: pd.Series) -> list[Note]:
     gdp = observed_span(gdp)
+    if doubt := doubt_on_year_to_date(gdp):
+        return [doubt]
     yearly_rows = int(rows_in_a_year(gdp.index) or 1)
     breaks = jumps.breaks_in_flow(gdp.to_numpy(), yearly_rows)
     notes = [_note_on_break("GDP", gdp, at) for at in breaks[:1]]

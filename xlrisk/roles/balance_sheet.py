@@ -2,8 +2,10 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
+from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, caution, warning
 from xlrisk.roles.declaration import Beside, Role
@@ -13,6 +15,8 @@ _USUAL_CAPITAL, _POSSIBLE_CAPITAL = (0.01, 0.5), (0.001, 1)
 # The banks' interbank loans together, as a multiple of their capital.
 USUAL_LOANS_TO_CAPITAL = (0.005, 50)
 _SHARE_CAPITAL_TO_EQUITY = 0.5
+# An amount varies about as much as the banks' sizes do, which shows once those differ enough.
+TELLING_SPREAD, _VARIATION_OF_A_RATIO = 10, 0.3
 
 _UNIT = (
     r"in|en|of|[kmb]|mi[lno]|mn|bn|mm|mln|mds?|millions?|billions?|milliards?|thousands?|milliers"
@@ -28,6 +32,19 @@ _OTHER_EQUITY = re.compile(
 def _named(pattern: str) -> str:
     """The whole header, apart from a number before it and a unit or a date after it."""
     return rf"{_NUMBERING}({pattern})( ({_UNIT}))*$"
+
+
+def ignores_size(log_values: FloatArray, log_sizes: FloatArray) -> bool:
+    """Whether a figure is much the same for large banks as for small ones, as a ratio is."""
+    is_telling = len(log_sizes) >= 3 and np.ptp(log_sizes) >= np.log(TELLING_SPREAD)
+    return bool(is_telling and log_values.std() < _VARIATION_OF_A_RATIO * log_sizes.std())
+
+
+def _is_capital_ratio(figures: pd.Series, assets: pd.Series) -> bool:
+    """Beside assets in billions, a ratio in percent is a plausible share of them."""
+    known = (figures > 0) & (assets > 0)
+    logs = (np.log(one[known].to_numpy(float)) for one in (figures, assets))
+    return bool(figures.max() < 100 and figures.nunique() > 1 and ignores_size(*logs))
 
 
 def _typical_share(part: pd.Series, whole: pd.Series) -> float:
@@ -49,6 +66,9 @@ def _doubt_on_capital(figures: pd.Series, beside: Beside) -> Note | None:
             return caution("part-of-capital", wording, figures.name, other=name)
     if ASSETS.label not in beside:
         return _doubt_on_amount(figures, beside)
+    if _is_capital_ratio(*figures.align(beside[ASSETS.label], join="inner")):
+        wording = "{subject} is no larger for large banks, so it may be a ratio and not an amount."
+        return warning("capital-ratio", wording, figures.name)
     share = _typical_share(figures, beside[ASSETS.label])
     if not (share < _USUAL_CAPITAL[0] or share > _USUAL_CAPITAL[1]):
         return None

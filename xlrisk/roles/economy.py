@@ -22,7 +22,7 @@ OF_EACH_QUARTER = "each quarter"
 BARE_GDP = ("gdp", "pib", "gross domestic product")
 ONE_SECTOR = (
     r"\b(?:households?|npishs?|menages|corporat\w+|compan\w+|business\w*|entreprises|government"
-    r"|public sector|mortgages?|housing|consumer|(?<!private )non ?financial sector)\b"
+    r"|hhs?|p?nfcs?|public sector|mortgages?|housing|consumer|(?<!private )non ?financial sector)\b"
 )
 """Credit to only some of the private sector, or to the government too."""
 

@@ -25,6 +25,10 @@ _MAY_BE_A_LEVEL = warning(
 _LOGARITHM = caution(
     "logarithm", "{subject} never changes by as much as 1% in a year, so it may be a logarithm."
 )
+_YEAR_TO_DATE = caution(
+    "year-to-date",
+    "{subject:.40} seems to add up from the start of each year. Give each quarter's own figure.",
+)
 _NAMED_AS_GROWTH = re.compile(
     r"%|\b(pct|percent\w*|growth|changes?|(?<!annual )rates?|inflation|[yqm] ?o? ?[yqm]|pc[1ha]|"
     r"taux|croissance|variations?|glissement|previous)\b"
@@ -34,6 +38,8 @@ _LARGEST_USUAL_GROWTH = 0.15
 _HIGHEST_USUAL_RATE = 30
 _DEEP_FALL, _FALL_OF_A_RATE = 0.9, 0.75
 _DROP_IN_PRICES, _STILLNESS = 0.025, 0.01
+# A sum for the year to date falls to a quarter in each new year, and otherwise rises by a third.
+_NEW_YEARS_SHARE, _LEAST_RISE_OF_A_SUM = 0.45, 1.15
 
 # No economy grows by this many percent in every period, nor ever faster for this many rows.
 _LEAST_LEVEL = 50
@@ -65,6 +71,8 @@ def doubt_on_output(figures: pd.Series, *, are_prices: bool = False) -> Note | N
     )
     if (figures <= 0).any():
         return rates
+    if doubt := doubt_on_year_to_date(figures):
+        return doubt
     quarters = by_quarter(figures)
     # On the year, so that seasons do not count.
     on_the_year = (quarters / quarters.shift(4)).dropna()
@@ -86,6 +94,15 @@ def doubt_on_output(figures: pd.Series, *, are_prices: bool = False) -> Note | N
     if (falls_far and (is_erratic or quarters.median() < 130)) or (stays_near_100 and rises < 0.7):
         return unsure
     return unsure if is_named_as_growth and rises < 0.9 else None
+
+
+def doubt_on_year_to_date(figures: pd.Series) -> Note | None:
+    """For positive GDP, which some countries publish as a running sum within each year."""
+    quarters = by_quarter(figures)
+    steps = (quarters / quarters.shift()).dropna()
+    restarts = steps < _NEW_YEARS_SHARE
+    is_summed = restarts.sum() >= 2 and (restarts | (steps > _LEAST_RISE_OF_A_SUM)).mean() > 0.95
+    return _YEAR_TO_DATE.about(figures.name) if is_summed and restarts.mean() < 0.4 else None
 
 
 def doubt_on_stock(figures: pd.Series) -> Note | None:

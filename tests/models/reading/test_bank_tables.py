@@ -162,3 +162,10 @@ def test_ambiguous_dates_are_asked_about(file):
     with pytest.raises(Question, match=f"^{path.name}.*Which comes first") as asked:
         read_banks(path, [])
     assert (asked.value.option, asked.value.file) == ("date_order", path)
+
+
+def test_a_bank_with_several_rows_is_refused_with_the_column_that_tells_them_apart(tmp_path):
+    rows = "Bank,Scenario,Assets,Loans / Alder,base,9,3 / Alder,adverse,8,2 / Birch,base,5,1"
+    (path := tmp_path / "banks.csv").write_text(rows.replace(" / ", "\n"))
+    with pytest.raises(XlriskError, match='base, adverse under "Scenario"'):
+        read_banks(path, [])

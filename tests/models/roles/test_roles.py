@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xlrisk.banks.totals import only_banks
+from xlrisk.cycle import credit_gap
 from xlrisk.roles import balance_sheet, economy, jumps
 from xlrisk.roles.declaration import columns_of, infer
 from xlrisk.roles.growth_basis import basis_shown
@@ -27,6 +28,23 @@ def test_a_level_in_any_unit_and_its_growth_never_pass_for_each_other(seed, unit
         growth = 100 * level.pct_change(quarters)
         assert economy.GROWTH.doubt(growth) is None
         assert None not in (economy.REAL_GDP.doubt(growth), economy.CREDIT.doubt(growth))
+
+
+@given(seeds)
+def test_gdp_that_adds_up_within_each_year_is_doubted_and_strong_seasons_are_not(seed):
+    gdp = real_gdp(seed) * np.resize([0.8, 1, 1.25, 1], len(QUARTERS))
+    summed = gdp.groupby(gdp.index.year).cumsum()
+    assert economy.NOMINAL_GDP.doubt(gdp) is None
+    assert economy.NOMINAL_GDP.doubt(summed).code == "year-to-date"
+    assert "from the start of each year" in credit_gap(5 * real_gdp(seed), summed)["Note"].iloc[-1]
+
+
+def test_a_capital_ratio_is_doubted_even_if_it_is_a_plausible_share_of_the_assets():
+    beside = {"Total assets": pd.Series([900.0, 1200, 300, 90])}
+    assert (
+        balance_sheet.CAPITAL.doubt(pd.Series([12.1, 14, 13, 15.5]), beside).code == "capital-ratio"
+    )
+    assert balance_sheet.CAPITAL.doubt(pd.Series([45, 70, 21, 9.0]), beside) is None
 
 
 def test_a_logarithm_is_no_level():

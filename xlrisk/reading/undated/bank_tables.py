@@ -17,8 +17,9 @@ from xlrisk.banks.layout import MAY_BE_DEBTS, layout_of, with_layout
 from xlrisk.banks.loan_lists import SeveralAmounts
 from xlrisk.banks.names import as_labels, is_named, is_total, require_distinct
 from xlrisk.banks.totals import without_totals
-from xlrisk.errors import InputError
+from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.names import name_key
+from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.cells import Cell, code_of, label_of
@@ -119,13 +120,15 @@ def survey_banks(
     figures = [name for name in figures if name not in unnamed]
     table = records[figures].set_axis(pd.Index(as_labels(records[names]), name="Bank"))
     items = [name for name in records if name not in (names, *figures) and says(name, _ITEMS)]
-    if len(figures) == 1 and items:
+    if is_by_item := len(figures) == 1 and items:
         table = _by_item(table.iloc[:, 0], as_labels(records[items[0]]), file)
         faults = dict.fromkeys(table, faults[figures[0]]) if figures[0] in faults else {}
     # A total may have no name, but only as the last row.
     table = without_totals(table.iloc[:-1] if table.index[-1] == "" else table)
     if table.empty:
         raise InputError(f"{file} holds no figures. Give a row a bank, and a column a figure.")
+    if not is_by_item:
+        _require_one_row_each(records, names, file)
     require_distinct(table.index, file)
     require_distinct(table.columns, f"the header of {file}")
     # A bank that has only earlier figures must not vanish unnoticed.
@@ -271,3 +274,15 @@ def _by_item(values: pd.Series, items: list[str], file: str) -> pd.DataFrame:
         bank, item = pairs[pairs.duplicated()][0]
         raise InputError(f"{file} gives {item} twice for {bank}. Keep one of them.")
     return values.set_axis(pairs).unstack(sort=False)
+
+
+def _require_one_row_each(records: pd.DataFrame, names: str, file: str) -> None:
+    """Names the column that tells a bank's rows apart, such as one of scenarios."""
+    banks = pd.Series(as_labels(records[names]), records.index)
+    for bank in banks[banks.duplicated() & banks.ne("") & ~banks.map(is_total)][:1]:
+        for header, own in records[banks == bank].select_dtypes(exclude="number").items():
+            if own.is_unique and own.ne("").all():
+                raise MismatchError(
+                    f'"{bank[:60]}" has several rows in {file}, for {listed(own, 3)} under '
+                    f'"{header}". Keep the rows for just one of those.'
+                )
