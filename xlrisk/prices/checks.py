@@ -127,12 +127,12 @@ def _disagreements(frame: pd.DataFrame) -> list[list[str]]:
     for column, twin in duplicate_series(returns).items():
         findings[column].append(f"has the same returns as {frame.columns[twin]}")
     values = prices.to_numpy()
-    others = np.nansum(values, axis=1, keepdims=True) - values
-    for column in np.flatnonzero(np.isclose(values, others, rtol=1e-4).all(axis=0)).tolist():
-        findings[column] += ["is the sum of the other series"] * (values.shape[1] > 2)
-    counts = np.arange(1, len(values) + 1)[:, None]
-    for column in np.flatnonzero((values == counts).all(axis=0)).tolist():
-        findings[column] += ["only counts the rows"] * (len(values) > 5)
+    total, row_numbers = np.nansum(values, axis=1), np.arange(1, len(values) + 1)
+    for own, found in zip(values.T, findings, strict=True):
+        if len(findings) > 2 and np.allclose(own, total - own, rtol=1e-4):
+            found.append("is the sum of the other series")
+        if len(own) > 5 and np.array_equal(own, row_numbers):
+            found.append("only counts the rows")
     return findings
 
 

@@ -28,13 +28,9 @@ from xlrisk.reading.layout.header import Header
 from xlrisk.reading.layout.header_search import MAX_ROWS_ABOVE_DATA, find_header
 from xlrisk.reading.options import ANSWERS, ANY_ONE_COUNTRY, OPTIONS, Holds, ReadOptions, flag_for
 from xlrisk.reading.questions import Question, UnlikeFigures, asking_about
-from xlrisk.reading.undated.bank_tables import (
-    BankFile,
-    read_banks,
-    read_exposures,
-    read_undated,
-    survey_banks,
-)
+from xlrisk.reading.undated.bank_tables import BankFile, survey_banks
+from xlrisk.reading.undated.exposure_files import read_exposures
+from xlrisk.reading.undated.file_records import read_undated
 from xlrisk.reading.undated.fry15 import FILERS, fry15_filers, is_fry15
 from xlrisk.reading.undated.named_values import read_labelled
 from xlrisk.reading.undated.records import read_records

@@ -4,11 +4,28 @@ import pytest
 
 from tests.support.supervision_data import Supervision
 from xlrisk.banks.layout import layout_of
+from xlrisk.banks.names import require_distinct
 from xlrisk.errors import XlriskError
 from xlrisk.importance.schemes import indicator_key
-from xlrisk.reading import Question, ReadOptions, fry15_filers, is_fry15, read_banks, read_exposures
+from xlrisk.reading import (
+    Question,
+    ReadOptions,
+    fry15_filers,
+    is_fry15,
+    read_exposures,
+    survey_banks,
+)
 
 BANKS = {"Alder": {"Assets": 1200.5, "Loans": 30}, "Birch": {"Assets": 800, "Loans": 0}}
+
+
+def read_banks(path, notes, **options):
+    """The table of a caller that uses every column, and so meets every fault."""
+    found = survey_banks(path, notes, **options)
+    for fault in found.faults.values():
+        raise fault
+    require_distinct([found.twins.get(name, name) for name in found.table], "the header")
+    return found.table
 
 
 @pytest.mark.parametrize(

@@ -124,3 +124,8 @@ def test_a_slip_is_refused_and_never_scored(arguments, message):
 )
 def test_doubtful_input_has_a_note(arguments, words):
     assert words in systemic_score(*arguments)["Note"].iloc[0]
+
+
+def test_a_row_that_is_named_as_the_sector_and_adds_up_is_left_out():
+    with_total = pd.concat([TABLE, TABLE.sum().to_frame("Sector").T])
+    assert systemic_score(with_total)["Score"].to_dict() == systemic_score(TABLE)["Score"].to_dict()

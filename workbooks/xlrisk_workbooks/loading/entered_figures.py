@@ -1,8 +1,5 @@
 """Fills the blanks in a table of banks with the figures that the analyst entered on Sources."""
 
-import math
-from contextlib import suppress
-
 import pandas as pd
 
 from xlrisk.notation.names import name_key
@@ -20,9 +17,9 @@ _ENTERED = declare_caution(
 def entered(sources: Sources, bank: str, column: str) -> float | None:
     """None unless a number was typed."""
     for row in sources.figures:
-        if (name_key(row.bank), name_key(row.column)) == (name_key(bank), name_key(column)):
-            with suppress(ValueError):
-                return figure if math.isfinite(figure := float(row.figure)) else None
+        is_wanted = (name_key(row.bank), name_key(row.column)) == (name_key(bank), name_key(column))
+        if is_wanted and row.number is not None:
+            return row.number
     return None
 
 

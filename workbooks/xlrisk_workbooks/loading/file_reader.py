@@ -149,7 +149,8 @@ class FileReader:
                     questions.append(self._on_row(asked, source))
         for source, file in self._named(read)[0]:
             faults = [quotes.fault for quotes in file.quotes if quotes.fault]
-            questions += [self._on_row(one, source) for one in faults[: name not in self._joined]]
+            if faults and name not in self._joined:
+                questions.append(self._on_row(faults[0], source))
         return questions
 
     def _list_names(self, name: str) -> None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -59,6 +61,13 @@ class FigureRow:
     bank: str
     column: str = ""
     figure: str = ""
+
+    @property
+    def number(self) -> float | None:
+        """None unless a number was typed."""
+        with suppress(ValueError):
+            return number if math.isfinite(number := float(self.figure)) else None
+        return None
 
 
 @dataclass(frozen=True)

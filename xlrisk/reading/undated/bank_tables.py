@@ -1,20 +1,13 @@
-"""Reads files whose rows are banks or loans: indicators, balance sheets and exposures."""
+"""Reads files whose rows are banks, such as indicators and balance sheets."""
 
-import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from xlrisk.banks.columns import CODES, NAMES, holds_figures, is_date_column, is_dated, says
-from xlrisk.banks.direction import speaks_of_debts
-from xlrisk.banks.exposure_layouts import exposure_table
-from xlrisk.banks.layout import MAY_BE_DEBTS, layout_of, with_layout
-from xlrisk.banks.loan_lists import SeveralAmounts
 from xlrisk.banks.names import as_labels, is_named, is_total, require_distinct
 from xlrisk.banks.totals import without_totals
 from xlrisk.errors import InputError, MismatchError
@@ -22,23 +15,19 @@ from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
 from xlrisk.notes import Note, warning
-from xlrisk.reading.formats.cells import Cell, code_of, label_of
-from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
+from xlrisk.reading.formats.file_grids import FilePath
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.questions import Question, asking_about
-from xlrisk.reading.undated.records import read_records
+from xlrisk.reading.undated.file_records import raise_first, survey_undated
 from xlrisk.reading.undated.report_dates import (
     date_columns,
     days_of_rows,
     latest_of_each,
-    latest_rows,
 )
 from xlrisk.reading.values.country_choice import Countries
-from xlrisk.reading.values.numbers import NumberReader
 from xlrisk.reading.vocabulary.countries import announces_countries
 
 _ITEMS = frozenset({"indicator", "indicateur", "item", "variable", "measure", "class"})
-_PARTED_OTHERWISE = re.compile(r"\S[\s;,|]+[-\d]")
 _UNNAMED = warning("unnamed-columns", "{file}: left out numbers that have no header.")
 
 
@@ -57,35 +46,6 @@ class BankFile:
     """The banks of other countries than the chosen one. They are not in the table."""
 
 
-class _Records(NamedTuple):
-    table: pd.DataFrame
-    faults: dict[int, Question]
-    """The refusal of each column, by its position, that has a cell which is no number."""
-    titles: list[str]
-
-
-def read_undated(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:
-    """The columns under a file's header, each of floats or of text, without titles or footnotes.
-
-    A blank is NaN or "". Without a header the columns are numbered.
-    """
-    records, faults, _ = _records(path, options)
-    _require_readable(faults.values())
-    return records
-
-
-def read_banks(
-    path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
-) -> pd.DataFrame:
-    """As `survey_banks`, for a caller that uses every column."""
-    found = survey_banks(path, notes, options=options)
-    _require_readable(found.faults.values())
-    require_distinct(
-        [found.twins.get(name, name) for name in found.table], f"the header of {Path(path).name}"
-    )
-    return found.table
-
-
 def survey_banks(
     path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
 ) -> BankFile:
@@ -93,13 +53,13 @@ def survey_banks(
 
     Codes, descriptions and totals are left out. Of several dates, the latest is taken.
     """
-    (records, by_place, _), file = _records(path, options), Path(path).name
+    (records, by_place, _), file = survey_undated(path, options), Path(path).name
     if not is_named(records.columns):
         raise Question(f"{file} needs a header that names its columns. Which row?", "header_row")
     records, twins = _with_distinct_headers(records)
     faults = {records.columns[at]: fault for at, fault in by_place.items()}
     names = _name_column(records, options, file)
-    _require_readable(fault for name, fault in faults.items() if name == names)
+    raise_first(fault for name, fault in faults.items() if name == names)
     with asking_about(Path(path)):
         records, countries, abroad = _in_country(records, names, options.country, file)
     banks = pd.Series(as_labels(records[names]), records.index)
@@ -137,89 +97,6 @@ def survey_banks(
         name: faults[name] for name in table if name in faults and np.isinf(table[name]).any()
     }
     return BankFile(table, faults, twins, countries, abroad)
-
-
-def read_exposures(
-    path: FilePath, notes: list[Note], *, options: ReadOptions = AUTOMATIC
-) -> pd.DataFrame:
-    """A table whose rows lend to its columns, from one or from a list of loans.
-
-    If the file names no banks, its rows and columns are numbered.
-    """
-    (records, faults, titles), file = _records(path, options), Path(path).name
-    undated = np.array([not is_date_column(*column) for column in records.items()])
-    if (days := days_of_rows(records.loc[:, ~undated], Path(path), options.date_order)) is not None:
-        records = records[latest_rows(days, notes)]
-    try:
-        table = exposure_table(
-            records.loc[:, undated] if is_named(records.columns) else records, options.price_column
-        )
-    except SeveralAmounts as several:
-        if not several.headers:
-            raise InputError(f"{file}: {several}") from None
-        ask = f"{file} is a list of loans. Which of its columns holds the amounts?"
-        raise Question(ask, "price_column", several.headers) from None
-    except InputError as refusal:
-        _require_readable(faults.values())
-        raise InputError(f"{file}: {refusal}") from None
-    layout = layout_of(table)
-    used = (at for at in faults if not layout.is_list or records.columns[at] == layout.amount)
-    _require_readable(faults[at] for at in used if np.isinf(records.iloc[:, at]).any())
-    hints = [MAY_BE_DEBTS.about(title) for title in titles if speaks_of_debts(title)]
-    doubts = (*layout.doubts, *([] if layout.is_stated else hints))
-    return with_layout(without_totals(table), replace(layout, doubts=doubts))
-
-
-def _require_readable(faults: Iterable[Question]) -> None:
-    for fault in faults:
-        raise fault
-
-
-def _records(path: FilePath, options: ReadOptions) -> _Records:
-    with asking_about(Path(path)):
-        grid = read_grids(path, options)[0]
-        lines = [*zip(*grid.columns, strict=True)]
-        # Titles and footnotes have one cell, and may stand left of the table.
-        full = [at for at, line in enumerate(lines) if len(line) - line.count("") > 1]
-        if not full:
-            raise InputError(f"{grid.source} needs a column of names with figures beside them.")
-        columns = [at for at, cells in enumerate(grid.columns) if any(cells[r] != "" for r in full)]
-        below = grid.columns[columns[0]][full[-1] + 1 :]
-        unfilled = [*takewhile(_may_be_a_bank, below)]
-        numbers = NumberReader(grid, 0, options)
-        table = read_records(
-            grid,
-            range(full[0], full[-1] + 1 + len(unfilled)),
-            columns,
-            numbers=lambda column, rows: numbers.read_leniently(column, np.array(rows)),
-            texts=lambda column, rows: np.array([code_of(lines[r][column]) for r in rows], object),
-            header_row=options.header_row,
-        )
-        if len(table) <= len(unfilled):
-            raise _without_rows(grid, below)
-    marred = (
-        at
-        for at, (_, own) in enumerate(table.items())
-        if own.dtype.kind == "f" and np.isinf(own).any()
-    )
-    titles = [label_of(cell) for line in lines[: full[0]] for cell in line if cell != ""]
-    faults = dict(zip(marred, numbers.faults.values(), strict=False))
-    return _Records(table, faults, [*titles, grid.sheet or ""])
-
-
-def _without_rows(grid: FileGrid, below: Iterable[Cell]) -> InputError:
-    if any(_PARTED_OTHERWISE.search(str(cell)) for cell in below):
-        return InputError(
-            f"The rows of {grid.source} are not parted into cells as its header is. Put the same "
-            "separator, such as a comma, between the cells of every row."
-        )
-    return InputError(f"{grid.source} has a header and no rows under it. Add them.")
-
-
-def _may_be_a_bank(cell: Cell) -> bool:
-    """Tells a bank at the foot of the table, whose figures are still to come, from a footnote."""
-    name = label_of(cell)
-    return name[:1].isalpha() and ":" not in name and len(name.split()) <= 6 and not is_total(name)
 
 
 def _with_distinct_headers(records: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:

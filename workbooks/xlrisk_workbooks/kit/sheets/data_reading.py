@@ -57,7 +57,8 @@ def latest_figure(table: Table, column: int) -> Expr:
 def _of_series(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
     count = frame.shape[1]
     return sentence(
-        f"{sheet.title}{_files(sheet, origin)}: " + (f"{count} series, such as " * (count > 1)),
+        f"{sheet.title}{_files(sheet, origin)}: "
+        + (f"{count} series, such as " if count > 1 else ""),
         table.header[0],
         " (",
         latest_figure(table, 0),

@@ -1,6 +1,5 @@
 """Sources: the files and series behind a workbook, the choices on them, and any question."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -227,20 +226,18 @@ class _Sheet:
     def _ask_about_series(self, question: Question, table: Table, places: list[int]) -> None:
         roles, names = ([table[top][at] for at in places] for top in ("Role", "Name to use"))
         leaving = f'"{LEAVE_OUT}"'
-        if isinstance(question, LeaveOutQuestion):
-            self._ask(
-                question, roles, f"Choose {leaving} in {_where(roles)} (Role)." * bool(places)
-            )
+        if not places:
+            self._ask(question, [])
+        elif isinstance(question, LeaveOutQuestion):
+            self._ask(question, roles, f"Choose {leaving} in {_where(roles)} (Role).")
         elif isinstance(question, NameQuestion):
-            pointer = (
-                f"Type the name in {_where(names)} (Name to use), or choose {leaving} under Role."
-            )
-            self._ask(question, names, pointer * bool(places))
+            typing = f"Type the name in {_where(names)} (Name to use)"
+            self._ask(question, names, f"{typing}, or choose {leaving} under Role.")
         else:
             labels = {one.name: one.label for one in of_kind(RoleOption, self.template.options)}
             is_plain = question.option in labels and not question.also
             verb = f'Choose "{labels[question.option or ""]}"' if is_plain else "Answer"
-            self._ask(question, roles, f"{verb} in {_where(roles)} (Role)." * bool(places))
+            self._ask(question, roles, f"{verb} in {_where(roles)} (Role).")
 
     def _figures(self) -> None:
         """Each question's blanks, then the figures that were entered before."""
@@ -253,7 +250,8 @@ class _Sheet:
         columns = layout.FIGURE_COLUMNS | {"remarks": "Remarks"}
         table = self._table(layout.FIGURES_NAME, columns, rows)
         for row, cell in zip(rows, table["Figure"], strict=True):
-            self.page.put(cell.top, cell.left, _number(row.figure), Look("input", align="right"))
+            shown = (row.figure or None) if row.number is None else row.number
+            self.page.put(cell.top, cell.left, shown, Look("input", align="right"))
         for question in dict.fromkeys(asked.values()):
             cells = [
                 cell
@@ -319,12 +317,6 @@ def _where(cells: Sequence[Ref], most: int = _MOST_CELLS_NAMED) -> str:
     if len(named) > most:
         return f"the cells marked in red, from {named[0]}"
     return f"cell {' or '.join(named)}"
-
-
-def _number(text: str) -> float | str | None:
-    with suppress(ValueError):
-        return float(text) if math.isfinite(float(text)) else text
-    return text or None
 
 
 def _day(text: str | None) -> Any:

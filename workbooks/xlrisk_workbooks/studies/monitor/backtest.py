@@ -74,7 +74,7 @@ def lay_out(book: Book, panel: Panel) -> Backtest:
     def var_at(level: Expr, method: str) -> Expr:
         return fn.VAR_FORECAST(days.returns, level, method, window)
 
-    def doubts_on_role(title: str, formula: Expr) -> Table:
+    def tested(title: str, formula: Expr) -> Table:
         if reason := refusal_of(formula):
             blank = dict.fromkeys(_SHOWN, [NO_VALUE] * len(panel.banks))
             return details.table(title, {"Bank": panel.banks} | blank, note=reason)
@@ -85,10 +85,10 @@ def lay_out(book: Book, panel: Panel) -> Backtest:
     var, joint = {}, {}
     for method in _METHODS:
         test = fn.BACKTEST_VAR(days.returns, var_at(alpha, method), alpha)
-        var[method] = doubts_on_role(f"{method.title()} VaR", test)
+        var[method] = tested(f"{method.title()} VaR", test)
         covar = fn.COVAR_FORECAST(days.returns, days.system, level, method, window)
         test = fn.BACKTEST_COVAR(days.returns, days.system, var_at(level, method), covar, level)
-        joint[method] = doubts_on_role(f"{method.title()} CoVaR", test)
+        joint[method] = tested(f"{method.title()} CoVaR", test)
 
     _chart_the_system(book, page, panel, first)
     _side_by_side(
