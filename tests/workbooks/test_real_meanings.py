@@ -58,6 +58,14 @@ def test_clean_real_data_raise_no_doubt(data_folder, name, files, choices):
     assert [str(note) for note in data.notes if is_doubt(note)] == []
 
 
+def test_summary_quotes_no_balance_sheet_from_after_the_last_price(tmp_path, data_folder):
+    paths = {key: [data_folder / f"{file}.csv"] for key, file in US_DEBTS.items()}
+    study = study_named("monitor")
+    data = actions.load(study, Request(paths, {}, "2006-01-01", "2008-08-29"))
+    build(study, data).save(tmp_path / "monitor.xlsm")
+    assert "AIG (963,577 on 2008-06-30)" in text_of(tmp_path / "monitor.xlsm", "Summary")
+
+
 def cycle_on(folder, table, last=None, **texts):
     table.rename_axis("Date").to_csv(folder / "us.csv")
     study = study_named("cycle")

@@ -26,9 +26,13 @@ _MOST_AMOUNTS = 14
 
 def readings(template: Template, data: StudyData, tables: Mapping[str, Table]) -> Iterator[Operand]:
     """A paragraph for each data sheet, and one for the columns that were not used."""
+    main = data.tables[template.sheets[0].name]
     for sheet in template.sheets:
         if sheet.columns and sheet.name in tables:
             frame = data.tables[sheet.name]
+            if sheet.is_dated and sheet.columns == "series":
+                # A balance sheet from after the last price has no part in the results.
+                frame = frame.loc[: main.index[-1]]
             yield _PARAGRAPHS[sheet.columns](sheet, tables[sheet.name], frame, data.origin)
     if unused := _unused(data.origin):
         yield f"Not used: {listed(map(_short, unused), 4)}."
@@ -43,11 +47,10 @@ def as_given(cell: Ref) -> Expr:
     return xl.IF(xl.ISNUMBER(cell), xl.FIXED(cell, digits), NO_VALUE)
 
 
-def latest_figure(table: Table, column: int) -> Expr:
-    """As in "116.64 on 2026-12-31"."""
-    filled = [
-        at for at, cell in enumerate(table[column].values) if isinstance(cell, float) and cell
-    ]
+def latest_figure(table: Table, column: int, rows: int | None = None) -> Expr:
+    """As in "116.64 on 2026-12-31". With `rows`, it is the latest among so many from the top."""
+    cells = [*table[column].values][:rows]
+    filled = [at for at, cell in enumerate(cells) if isinstance(cell, float) and cell]
     row = filled[-1] if filled else -1
     day = table.labels[row]
     dated = xl.IF(xl.ISNUMBER(day), " on " & iso_date(day), "")
@@ -61,7 +64,7 @@ def _of_series(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sour
         + (f"{count} series, such as " if count > 1 else ""),
         table.header[0],
         " (",
-        latest_figure(table, 0),
+        latest_figure(table, 0, len(frame)),
         ").",
     )
 

@@ -73,7 +73,9 @@ def compute_index(book: Book) -> Index:
         SHORT,
     )
     basis = indicators.all, members[GROUP], members[SIGN]
-    book.tell_reading(sentence("GDP growth is ", inputs["gdp"], " (", latest_figure(gdp, 0), ")."))
+    book.tell_reading(
+        sentence('GDP growth is the series "', inputs["gdp"], '" (', latest_figure(gdp, 0), ").")
+    )
     arguments = *basis, gdp.all, inputs["smoothing"], inputs["start"], inputs["scaling"]
 
     page = book.wide_page("Through time", "The index and its parts in every period")
