@@ -6,6 +6,6 @@ moving correlations, so that stress counts for more when it is everywhere at onc
 
 from xlrisk.stability.aggregation import StabilityIndex
 from xlrisk.stability.indices import ciss, gdp_weights, iasf
-from xlrisk.stability.scaling import Scaling, normalize
+from xlrisk.stability.scaling import ScaleOn, Scaling, normalize
 
-__all__ = ["Scaling", "StabilityIndex", "ciss", "gdp_weights", "iasf", "normalize"]
+__all__ = ["ScaleOn", "Scaling", "StabilityIndex", "ciss", "gdp_weights", "iasf", "normalize"]

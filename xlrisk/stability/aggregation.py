@@ -69,7 +69,15 @@ def aggregate(
             f"Every group has a value in {counted(complete.sum(), 'period')}{cause}, and the "
             f"correlations start from the first {start:,}. Select more periods, or lower start."
         )
-    gaps = sub_indices.to_numpy()[complete] - 0.5
+    matrices = moving_correlations(sub_indices.to_numpy(), smoothing, start)
+    return StabilityIndex(name, sub_indices, shares, matrices)
+
+
+def moving_correlations(sub_indices: FloatArray, smoothing: float, start: int) -> FloatArray:
+    """Each period's correlation matrix. A period that lacks a group is skipped, and is NaN."""
+    periods, groups = sub_indices.shape
+    complete = ~np.isnan(sub_indices).any(axis=1)
+    gaps = sub_indices[complete] - 0.5
     products = (gaps[:, :, None] * gaps[:, None, :]).reshape(len(gaps), -1)
     seeded = pd.DataFrame(np.vstack([products[:start].mean(axis=0), products]))
     smoothed = seeded.ewm(alpha=1 - smoothing, adjust=False).mean().to_numpy()
@@ -81,4 +89,4 @@ def aggregate(
     correlations[:, range(groups), range(groups)] = 1
     matrices = np.full((periods, groups, groups), np.nan)
     matrices[complete] = correlations
-    return StabilityIndex(name, sub_indices, shares, matrices)
+    return matrices

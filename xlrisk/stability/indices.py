@@ -1,7 +1,7 @@
 """The two indices: how each weights its indicators and its groups."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -20,16 +20,22 @@ from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notes import Note, warning
 from xlrisk.roles.levels import require_growth
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.stability.aggregation import StabilityIndex, aggregate
-from xlrisk.stability.scaling import Scaling, normalize, recursive_ranks, signed
+from xlrisk.stability.real_time import in_real_time
+from xlrisk.stability.scaling import ScaleOn, Scaling, normalize, recursive_ranks, signed
+from xlrisk.stability.weighting import (
+    MIN_PERIODS_FOR_A_SLOPE,
+    group_means,
+    growth_slopes,
+    membership_of,
+)
 
 Groups: TypeAlias = pd.Series | Sequence[str]
 
 IASF_SMOOTHING = 0.85
 CISS_SMOOTHING = 0.93
 DEFAULT_START = 12
-
-_MIN_PERIODS_FOR_A_SLOPE = 4
 
 
 def iasf(
@@ -40,14 +46,37 @@ def iasf(
     smoothing: float = IASF_SMOOTHING,
     start: int = DEFAULT_START,
     method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> StabilityIndex:
-    """The aggregate financial stability index; `gdp` is GDP growth. New data revise its past."""
+    """The aggregate financial stability index of Dehmej and Mikou, from 0 (calm) to 1.
+
+    Args:
+        indicators: One column an indicator, in any units, oldest row first. Where one has a gap,
+            the rest of its group stands in.
+        groups: Each indicator's group.
+        signs: For each indicator, 1 if a higher value means more stress, and -1 if it means less.
+        gdp: GDP growth in each period, in any unit. It sets the weights.
+        smoothing: The share of the covariances that is kept from one period to the next.
+        start: The number of opening periods that give the covariances' starting values.
+        method: As in `normalize`.
+        scale_on: "all", the paper's method, takes the scales and weights from the whole sample, so
+            new rows revise the past. "past" gives each period the figures that "all" gave when
+            that period was the latest. The opening periods take those of the first possible fit.
+
+    Returns:
+        The index, with its sub-indices, correlations and contributions.
+    """
     _require_start(start)
+    require_choice(scale_on, get_args(ScaleOn))
     weights = gdp_weights(indicators, groups, signs, gdp, method)
-    scaled = normalize(indicators, signs, method)
-    sub_indices = _group_means(scaled, weights["Group"], weights["Weight"].to_numpy())
+    scaled, labels = normalize(indicators, signs, method), weights["Group"]
+    sub_indices = _sub_indices(scaled, labels, weights["Weight"].to_numpy())
     count = sub_indices.shape[1]
-    return aggregate("IASF", sub_indices, np.full(count, 1 / count), smoothing, start)
+    whole = aggregate("IASF", sub_indices, np.full(count, 1 / count), smoothing, start)
+    if scale_on == "all":
+        return whole
+    stress, growth = signed(indicators, signs).to_numpy(), _growth_beside(scaled, gdp).to_numpy()
+    return in_real_time(whole, stress, growth, membership_of(labels), smoothing, start, method)
 
 
 def gdp_weights(
@@ -61,10 +90,11 @@ def gdp_weights(
     frame = as_frame(indicators)
     labels = _labels(groups, frame)
     scaled = normalize(frame, signs, method)
-    growth = side_by_side(frame.iloc[:, 0], gdp).iloc[:, 1].rename("GDP growth")
-    require_growth(observed(growth, _MIN_PERIODS_FOR_A_SLOPE), "gdp")
-    fits = [_slope(name, one.to_numpy(), growth.to_numpy()) for name, one in scaled.items()]
-    slopes = pd.Series([slope for slope, _ in fits], frame.columns)
+    growth = _growth_beside(frame, gdp)
+    require_growth(observed(growth, MIN_PERIODS_FOR_A_SLOPE), "gdp")
+    fitted = pd.Series(growth_slopes(scaled.to_numpy(), growth.to_numpy()), frame.columns)
+    notes = map(_note_on, frame.columns, fitted, scaled.isna().sum())
+    slopes = fitted.fillna(0)
     totals = slopes.abs().groupby(labels).transform("sum")
     if (totals == 0).any():
         raise EstimationError(
@@ -78,7 +108,7 @@ def gdp_weights(
         "Weight": slopes.abs() / totals,
         "Rows used": used,
         "Rows dropped": len(frame) - used,
-        "Note": [joined_notes(note) for _, note in fits],
+        "Note": [joined_notes(note) for note in notes],
     }
     return pd.DataFrame(columns).rename_axis("Indicator")
 
@@ -101,7 +131,7 @@ def ciss(
     # The opening lasts until `start` periods have had a value in every group.
     covered = stress.notna().T.groupby(labels).any().all().cumsum()
     ranks = recursive_ranks(stress, int((covered < start).sum()) + 1, start)
-    sub_indices = _group_means(ranks, labels, equal)
+    sub_indices = _sub_indices(ranks, labels, equal)
     return aggregate("CISS", sub_indices, _shares(weights, sub_indices.columns), smoothing, start)
 
 
@@ -124,25 +154,21 @@ def _labels(groups: Groups, frame: pd.DataFrame) -> pd.Series:
     return pd.Series(labels, frame.columns)
 
 
-def _slope(name: object, scaled: FloatArray, growth: FloatArray) -> tuple[float, Note | None]:
-    both = ~np.isnan(scaled + growth)
-    if both.sum() < _MIN_PERIODS_FOR_A_SLOPE or np.ptp(growth[both]) == 0:
+def _growth_beside(frame: pd.DataFrame, gdp: SeriesLike) -> pd.Series:
+    return side_by_side(frame.iloc[:, 0], gdp).iloc[:, 1].rename("GDP growth")
+
+
+def _note_on(name: object, slope: float, gaps: int) -> Note | None:
+    if np.isnan(slope):
         wording = "Left out: it never moves, or has too few values beside GDP growth."
-        return 0.0, warning("indicator-left-out", wording, name)
-    x, y = growth[both] - growth[both].mean(), scaled[both] - scaled[both].mean()
-    gaps = int(np.isnan(scaled).sum())
+        return warning("indicator-left-out", wording, name)
     wording = "Missing in {gaps:,} of the periods: the rest of its group stands in."
-    note = warning("indicator-gaps", wording, name, gaps=gaps) if gaps else None
-    return float(x @ y / (x @ x)), note
+    return warning("indicator-gaps", wording, name, gaps=gaps) if gaps else None
 
 
-def _group_means(scaled: pd.DataFrame, labels: pd.Series, weights: FloatArray) -> pd.DataFrame:
-    """In each period, the weighted mean of those indicators of a group that have a value."""
-    names = labels.unique()
-    membership = (labels.to_numpy()[:, None] == np.asarray(names)) * weights[:, None]
-    present = scaled.notna().to_numpy() @ membership
-    means = scaled.fillna(0).to_numpy() @ membership / np.where(present > 0, present, np.nan)
-    return pd.DataFrame(means.clip(0, 1), scaled.index, list(names))
+def _sub_indices(scaled: pd.DataFrame, labels: pd.Series, weights: FloatArray) -> pd.DataFrame:
+    means = group_means(scaled.to_numpy(), membership_of(labels) * weights[:, None])
+    return pd.DataFrame(means, scaled.index, list(labels.unique()))
 
 
 def _shares(weights: SeriesLike | None, groups: pd.Index) -> FloatArray:

@@ -6,28 +6,67 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, InputError
-from xlrisk.estimation.samples import FrameLike, SeriesLike, as_frame
+from xlrisk.estimation.samples import FloatArray, FrameLike, SeriesLike, as_frame
 from xlrisk.prices.weights import by_day
 from xlrisk.safeguards.choices import require_choice
 
 Scaling: TypeAlias = Literal["minmax", "ecdf"]
+ScaleOn: TypeAlias = Literal["all", "past"]
+
+# A range below this share of an indicator's size is only rounding.
+_ROUNDING = 1e-12
 
 
 def normalize(
-    indicators: FrameLike, signs: SeriesLike | None = None, method: Scaling = "minmax"
+    indicators: FrameLike,
+    signs: SeriesLike | None = None,
+    method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> pd.DataFrame:
-    """Each indicator against its own whole history. One that never moves has no scale: NaN."""
+    """Scales each indicator from 0 (calm) to 1 (its most stressed value).
+
+    Args:
+        indicators: One column an indicator, in any units, oldest row first.
+        signs: For each indicator, 1 if a higher value means more stress, and -1 if it means less.
+        method: "minmax" is linear between the lowest and highest values; "ecdf" is the share of
+            periods with no more stress.
+        scale_on: "all" compares each value with the whole sample. "past" compares it with the
+            rows up to its own, so that later rows never change it.
+
+    Returns:
+        A table in the shape of `indicators`. Gaps stay NaN. An indicator that never moves has no
+        scale, and is NaN too; with "past", it is NaN until it first moves.
+    """
     require_choice(method, get_args(Scaling))
+    require_choice(scale_on, get_args(ScaleOn))
     stress = signed(indicators, signs)
-    lowest, spread = stress.min(), stress.max() - stress.min()
-    moves = spread > 1e-12 * stress.abs().max()
-    if not moves.any():
+    scaled = pd.DataFrame(scaled_columns(stress.to_numpy(), method), stress.index, stress.columns)
+    if scaled.isna().to_numpy().all():
         raise EstimationError("No indicator takes two different values. Select more periods.")
-    scaled = (
-        (stress - lowest) / spread if method == "minmax" else stress.rank(method="max", pct=True)
-    )
-    scaled.loc[:, ~moves] = np.nan
-    return scaled
+    return scaled if scale_on == "all" else _scaled_so_far(stress, method)
+
+
+def scaled_columns(stress: FloatArray, method: Scaling) -> FloatArray:
+    """Scales each column on all of its rows."""
+    lowest, highest = (end.reduce(stress, initial=np.nan) for end in (np.fmin, np.fmax))
+    spread = _spread(lowest, highest)
+    if method == "minmax":
+        return (stress - lowest) / spread
+    return np.where(np.isnan(spread), np.nan, pd.DataFrame(stress).rank(method="max", pct=True))
+
+
+def _scaled_so_far(stress: pd.DataFrame, method: Scaling) -> pd.DataFrame:
+    lowest = stress.cummin().to_numpy()
+    spread = _spread(lowest, stress.cummax().to_numpy())
+    if method == "minmax":
+        return (stress - lowest) / spread
+    return stress.expanding().rank(method="max", pct=True).mask(np.isnan(spread))
+
+
+def _spread(lowest: FloatArray, highest: FloatArray) -> FloatArray:
+    """The range of an indicator, or NaN if it has not moved."""
+    size = np.maximum(np.abs(lowest), np.abs(highest))
+    return np.where(highest - lowest > _ROUNDING * size, highest - lowest, np.nan)
 
 
 def recursive_ranks(stress: pd.DataFrame, opening: int, fewest: int) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from xlrisk import stability
 from xlrisk.safeguards.limits import MAX_ROWS
-from xlrisk.stability import Scaling
+from xlrisk.stability import ScaleOn, Scaling
 from xlrisk.stability.indices import CISS_SMOOTHING, DEFAULT_START, IASF_SMOOTHING
 from xlrisk_udfs.kinds import Number, NumberList, Table, Whole
 from xlrisk_udfs.kinds.ranges import LabelsKind, RangeKind, SignsKind
@@ -47,7 +47,10 @@ _FITTED: Exemptions = {
 
 @worksheet_function("Stability", _ANY_SERIES)
 def fsi_normalize(
-    indicators: Indicators, signs: Signs | None = None, method: Scaling = "minmax"
+    indicators: Indicators,
+    signs: Signs | None = None,
+    method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> Table:
     """Scales each indicator from 0 (calm) to 1 (its most stressed value).
 
@@ -56,8 +59,10 @@ def fsi_normalize(
     Args:
         method: "minmax" is linear between the lowest and highest values; "ecdf" is the share of
             periods with no more stress.
+        scale_on: "all" compares each value with the whole sample. "past" compares it with the rows
+            up to its own, and gives #N/A until the indicator has moved.
     """
-    return stability.normalize(indicators, signs, method)
+    return stability.normalize(indicators, signs, method, scale_on)
 
 
 @worksheet_function("Stability", _FITTED)
@@ -69,17 +74,21 @@ def iasf(
     smoothing: Smoothing = IASF_SMOOTHING,
     start: Start = DEFAULT_START,
     method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> Table:
     """The aggregate financial stability index, from 0 to 1, then each group's sub-index.
 
-    Higher means more stress. Scales and weights use the whole period, so new data revise the past;
-    CISS does not. Where an indicator has a gap, the rest of its group stands in: FSI_WEIGHTS counts
-    the gaps.
+    Higher means more stress. By default the scales and weights use the whole sample, so new data
+    revise the past. Where an indicator has a gap, the rest of its group stands in: FSI_WEIGHTS
+    counts the gaps.
 
     Args:
         method: As in FSI_NORMALIZE.
+        scale_on: "all" is the paper's method. "past" works out each period from the data up to
+            then, so that new rows never revise it. The latest period is the same in both.
     """
-    return stability.iasf(indicators, groups, signs, gdp, smoothing, start, method).table()
+    index = stability.iasf(indicators, groups, signs, gdp, smoothing, start, method, scale_on)
+    return index.table()
 
 
 @worksheet_function(
@@ -93,6 +102,7 @@ def fsi_weights(
     smoothing: Smoothing = IASF_SMOOTHING,
     start: Start = DEFAULT_START,
     method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> Table:
     """Each indicator's weight in its IASF group, from its slope on GDP growth.
 
@@ -101,6 +111,7 @@ def fsi_weights(
 
     Args:
         method: As in FSI_NORMALIZE.
+        scale_on: As in IASF. The weights are the latest period's, which are the same in both.
     """
     return stability.gdp_weights(indicators, groups, signs, gdp, method)
 
@@ -114,6 +125,7 @@ def fsi_corr(
     smoothing: Smoothing = IASF_SMOOTHING,
     start: Start = DEFAULT_START,
     method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> Table:
     """The IASF's moving correlations in every period, one column for each pair of groups.
 
@@ -121,8 +133,10 @@ def fsi_corr(
 
     Args:
         method: As in FSI_NORMALIZE.
+        scale_on: As in IASF.
     """
-    return stability.iasf(indicators, groups, signs, gdp, smoothing, start, method).correlations()
+    index = stability.iasf(indicators, groups, signs, gdp, smoothing, start, method, scale_on)
+    return index.correlations()
 
 
 @worksheet_function("Stability", _FITTED)
@@ -134,6 +148,7 @@ def fsi_contributions(
     smoothing: Smoothing = IASF_SMOOTHING,
     start: Start = DEFAULT_START,
     method: Scaling = "minmax",
+    scale_on: ScaleOn = "all",
 ) -> Table:
     """Each group's contribution to the IASF, the correlation effect, and the index they add up to.
 
@@ -142,8 +157,10 @@ def fsi_contributions(
 
     Args:
         method: As in FSI_NORMALIZE.
+        scale_on: As in IASF.
     """
-    return stability.iasf(indicators, groups, signs, gdp, smoothing, start, method).contributions()
+    index = stability.iasf(indicators, groups, signs, gdp, smoothing, start, method, scale_on)
+    return index.contributions()
 
 
 @worksheet_function("Stability", _ANY_SERIES)
