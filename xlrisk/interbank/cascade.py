@@ -16,6 +16,7 @@ from xlrisk.estimation.samples import FloatArray
 DEFAULT_DISCOUNT = 0.5
 
 _SURVIVES = -1
+_MOST_BANKS_FOR_DENSE = 100
 
 
 def default_cascade(
@@ -30,23 +31,32 @@ def default_cascade(
 
     A bank fails when its loss reaches its capital, and no loss counts for more than that.
     """
-    for value, what in ((lgd, "lgd"), (funding, "funding"), (discount, "discount")):
-        require_share(value, what)
-    if discount == 1:
-        raise OutOfRangeError("At a discount of 100% no sale raises any cash. Give a lower one.")
+    require_losses(lgd, funding, discount)
     network = network_of(exposures, capital, "capital")
     cushion = amounts(one_each(capital, network.names, "capital"), "capital", positive=True)
-    # Row j is what each bank loses when j fails.
-    harm = lgd * network.lent.T + funding * discount / (1 - discount) * network.lent
+    harm = harm_of(network.lent, lgd, funding, discount)
     if trigger is None:
-        columns = _each_in_turn(harm, cushion)
+        columns = each_in_turn(harm, cushion)
     else:
         names = [trigger] if isinstance(trigger, str) else trigger
         columns = _one_scenario(harm, cushion, positions_in(network.index, names, "capital"))
     return pd.DataFrame(columns, network.index).assign(Note=joined_notes(*network.notes(cushion)))
 
 
-def _each_in_turn(harm: FloatArray, capital: FloatArray) -> dict[str, Any]:
+def require_losses(lgd: float, funding: float, discount: float) -> None:
+    for value, what in ((lgd, "lgd"), (funding, "funding"), (discount, "discount")):
+        require_share(value, what)
+    if discount == 1:
+        raise OutOfRangeError("At a discount of 100% no sale raises any cash. Give a lower one.")
+
+
+def harm_of(lent: FloatArray, lgd: float, funding: float, discount: float) -> FloatArray:
+    """Row j is what each bank loses when j fails."""
+    return lgd * lent.T + funding * discount / (1 - discount) * lent
+
+
+def each_in_turn(harm: FloatArray, capital: FloatArray) -> dict[str, Any]:
+    """The columns of `default_cascade` without a trigger."""
     losses, rounds = _cascades(harm, capital, np.eye(len(capital), dtype=bool))
     np.fill_diagonal(losses, 0)
     return {
@@ -71,14 +81,12 @@ def _cascades(
     harm: FloatArray, capital: FloatArray, triggers: np.ndarray
 ) -> tuple[FloatArray, np.ndarray]:
     """For each row of triggers, every bank's loss and the round in which it fails."""
-    from scipy.sparse import csr_array
-
     losses, rounds = np.zeros(triggers.shape), np.where(triggers, 0, _SURVIVES)
     harm = np.ascontiguousarray(harm)
     running, fallen = np.arange(len(triggers)), triggers
     for number in range(1, len(capital) + 1):
         # Only the newly failed add losses, so long cascades cost no more than short ones.
-        losses[running] = hit = losses[running] + csr_array(fallen) @ harm
+        losses[running] = hit = losses[running] + _losses_from(fallen, harm)
         fallen = (hit >= capital * (1 - ROUNDING)) & (rounds[running] == _SURVIVES)
         scenarios, banks = np.nonzero(fallen)
         rounds[running[scenarios], banks] = number
@@ -87,3 +95,12 @@ def _cascades(
         if not len(running):
             break
     return np.where(rounds == _SURVIVES, losses, capital), rounds
+
+
+def _losses_from(fallen: np.ndarray, harm: FloatArray) -> FloatArray:
+    """Among few banks, making a sparse array takes longer than it saves."""
+    if len(harm) <= _MOST_BANKS_FOR_DENSE:
+        return fallen.astype(float) @ harm
+    from scipy.sparse import csr_array
+
+    return csr_array(fallen) @ harm

@@ -1,5 +1,7 @@
 """Exposures estimated from each bank's total lending and borrowing."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -10,6 +12,7 @@ from xlrisk.banks.names import bank_index, is_named, positions_in, require_few_b
 from xlrisk.banks.totals import unnamed_total
 from xlrisk.errors import EstimationError, InputError, MismatchError
 from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray
+from xlrisk.interbank.sparse_links import sparse_links
 from xlrisk.safeguards.choices import require_choice
 
 Estimate: TypeAlias = Literal["entropy", "sparse"]
@@ -18,6 +21,26 @@ LARGEST_GAP = 0.001
 
 _GAP_OF_TWO_UNITS = 50
 _MOST_SCALINGS = 100_000
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Each bank's lending and borrowing, as shares of the `amount` that all of them lend."""
+
+    banks: pd.Index
+    """A RangeIndex if the banks have no names."""
+    lent: FloatArray
+    owed: FloatArray
+    amount: float
+
+    @property
+    def hub(self) -> int:
+        return int((self.lent + self.owed).argmax())
+
+    @property
+    def room(self) -> float:
+        """The share of all loans to which the busiest bank is not a party."""
+        return float(1 - self.lent[self.hub] - self.owed[self.hub])
 
 
 def interbank_matrix(
@@ -33,6 +56,29 @@ def interbank_matrix(
     and von Peter) draws few links. If the two totals differ, the larger side is shrunk.
     """
     require_choice(method, get_args(Estimate))
+    totals = checked_totals(lending, borrowing, rescale)
+    if method == "entropy" and totals.room > ROUNDING:
+        matrix = _evenly(totals.lent, totals.owed) * totals.amount
+    else:
+        (matrix,) = sparse_estimates(totals, [seed])
+    names = bank_index(totals.banks)
+    return pd.DataFrame(matrix, names.rename("Lender"), names.rename(None))
+
+
+def sparse_estimates(totals: Totals, seeds: Sequence[int]) -> Iterator[FloatArray]:
+    """Yields a table of exposures for each seed."""
+    if totals.room <= ROUNDING:
+        yield from (_through(totals.hub, totals.lent, totals.owed) * totals.amount for _ in seeds)
+        return
+    # Drawn in the order of the names, so that sorting the sheet changes nothing.
+    order = bank_index(totals.banks).argsort()
+    back = np.ix_(order.argsort(), order.argsort())
+    for matrix in sparse_links(totals.lent[order], totals.owed[order], seeds):
+        yield matrix[back] * totals.amount
+
+
+def checked_totals(lending: Any, borrowing: Any, rescale: bool) -> Totals:
+    """Pairs the two lists, and refuses totals that no table of exposures has."""
     lending, borrowing = by_bank(lending), by_bank(borrowing)
     lenders, borrowers = lending.index, borrowing.index
     require_few_banks(max(len(lenders), len(borrowers)))
@@ -46,23 +92,13 @@ def interbank_matrix(
     names, total = bank_index(banks), _common_total(lent.sum(), owed.sum(), rescale)
     if summing := unnamed_total(pd.DataFrame({"lent": lent, "owed": owed}, names)):
         raise InputError(f"{summing} Every loan would pass through it.")
-    lent, owed = lent / lent.sum(), owed / owed.sum()
-    hub = int((lent + owed).argmax())
-    if (room := 1 - lent[hub] - owed[hub]) < -ROUNDING:
+    totals = Totals(banks, lent / lent.sum(), owed / owed.sum(), total)
+    if totals.room < -ROUNDING:
         raise EstimationError(
-            f"{names[hub][:60]} lends more than all the others borrow, so no table fits these "
-            "totals. Leave out what it lends to banks that are not listed."
+            f"{names[totals.hub][:60]} lends more than all the others borrow, so no table fits "
+            "these totals. Leave out what it lends to banks that are not listed."
         )
-    if room <= ROUNDING:
-        matrix = _through(hub, lent, owed)
-    elif method == "entropy":
-        matrix = _evenly(lent, owed)
-    else:
-        # Drawn in the order of the names, so that sorting the sheet changes nothing.
-        order = names.argsort()
-        matrix = np.empty((len(order), len(order)))
-        matrix[np.ix_(order, order)] = _sparsely(lent[order], owed[order], seed)
-    return pd.DataFrame(matrix * total, names.rename("Lender"), names.rename(None))
+    return totals
 
 
 def _common_total(lent: float, owed: float, rescale: bool) -> float:
@@ -101,36 +137,3 @@ def _evenly(lent: FloatArray, owed: FloatArray) -> FloatArray:
         "One bank is a party to nearly every loan, and the estimate does not settle. Use the "
         'method "sparse", which gives almost the same table here.'
     )
-
-
-def _sparsely(lent: FloatArray, owed: FloatArray, seed: int) -> FloatArray:
-    draws = np.random.default_rng(seed)
-    matrix = np.zeros((len(lent), len(lent)))
-    to_lend, to_borrow = lent.copy(), owed.copy()
-    while True:
-        lenders = np.flatnonzero(to_lend > ROUNDING * lent)
-        borrowers = np.flatnonzero(to_borrow > ROUNDING * owed)
-        if not (len(lenders) and len(borrowers)):
-            return matrix
-        ratios = to_lend[lenders, None] / to_borrow[borrowers]
-        odds = (np.maximum(ratios, 1 / ratios) * (lenders[:, None] != borrowers)).cumsum()
-        if not odds[-1]:
-            last = lenders[0]
-            return _rerouted(matrix, last, min(to_lend[last], to_borrow[last]), draws)
-        row, column = divmod(odds.searchsorted(draws.random() * odds[-1], "right"), len(borrowers))
-        lender, borrower = lenders[row], borrowers[column]
-        amount = matrix[lender, borrower] = min(to_lend[lender], to_borrow[borrower])
-        to_lend[lender] -= amount
-        to_borrow[borrower] -= amount
-
-
-def _rerouted(matrix: FloatArray, bank: int, left: float, draws: np.random.Generator) -> FloatArray:
-    """One bank is left with only itself to deal with: undo others' links, to run through it."""
-    for lender, borrower in draws.permutation(np.argwhere(matrix)):
-        if left > ROUNDING and bank not in (lender, borrower):
-            amount = min(left, matrix[lender, borrower])
-            matrix[lender, borrower] -= amount
-            matrix[lender, bank] += amount
-            matrix[bank, borrower] += amount
-            left -= amount
-    return matrix

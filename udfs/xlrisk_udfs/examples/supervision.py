@@ -60,6 +60,14 @@ EXAMPLES = (
         tolerance=0.005,
     ),
     Example(
+        "CASCADE_DRAWS",
+        (_by_bank(0.0, 40.0, 10.0), _by_bank(40.0, 10.0, 0.0), CAPITAL, *[None] * 4, 20),
+        (30 + 10) / (30 + 20),
+        _BY_HAND,
+        "Alder's median contagion index, on totals that only one network fits",
+        (2, 7),
+    ),
+    Example(
         "DEBTRANK",
         (LOANS, CAPITAL, None, 0.6),
         0.3 * 0.8 + 0.2 * 0.8 * 0.3,

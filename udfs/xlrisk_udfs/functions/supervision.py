@@ -11,6 +11,7 @@ from xlrisk.fragility.zscore import FEWEST_ROWS, Deviation
 from xlrisk.importance.scores import EQUAL
 from xlrisk.interbank.cascade import DEFAULT_DISCOUNT
 from xlrisk.interbank.distress import Method
+from xlrisk.interbank.draws import MAX_DRAWS, MIN_DRAWS
 from xlrisk.interbank.estimation import Estimate
 from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk_udfs.kinds import Fraction, Number, Row, Seed, Switch, Table, Whole, each
@@ -119,7 +120,7 @@ def interbank_matrix(
 
     Neither is the real network. On 51 European banks, all the cascades together fail no bank on
     the entropy estimate, and 60 on a sparse one. The sparse estimate is one random draw of many:
-    change the seed to see how much rests on it.
+    CASCADE_DRAWS shows how much rests on it.
 
     Args:
         lending: Each bank's name and its total loans to the other banks in the list.
@@ -129,6 +130,43 @@ def interbank_matrix(
         rescale: TRUE accepts totals that differ by more than 0.1%. The larger side is shrunk.
     """
     return interbank.interbank_matrix(lending, borrowing, method, rescale, seed)
+
+
+@worksheet_function("Supervision")
+def cascade_draws(
+    lending: NamedNumbers,
+    borrowing: NamedNumbers,
+    capital: Capital,
+    lgd: Lgd = 1.0,
+    funding: Fraction = 0.0,
+    discount: Fraction = DEFAULT_DISCOUNT,
+    rescale: Switch = False,
+    draws: Annotated[int, Whole(MIN_DRAWS, MAX_DRAWS)] | None = None,
+    seed: Seed = DEFAULT_SEED,
+) -> Table:
+    """Runs the cascade on many sparse estimates from each bank's totals. Gives the median and the
+    range of the failures and the contagion that each bank causes, and how often it comes first.
+
+    Each draw is DEFAULT_CASCADE on a sparse INTERBANK_MATRIX, and the first uses the seed itself.
+    Nine draws in ten lie between the columns marked 5% and 95%. A bank comes first in a draw when
+    its contagion index is the highest, and banks that tie share that draw.
+
+    The standard errors measure the noise of the draws. Neither they nor the ranges cover the risk
+    that the real network is denser than these. Draws times the square of the number of banks may
+    be at most 100 million, which is 2,500 draws for 200 banks.
+
+    Args:
+        lending: Each bank's name and its total loans to the other banks in the list.
+        borrowing: Each bank's name and its total borrowing from them.
+        funding: The share of borrowing from failed banks that cannot be replaced.
+        discount: The discount at which assets are sold to repay that borrowing.
+        rescale: TRUE accepts totals that differ by more than 0.1%. The larger side is shrunk.
+        draws: The number of estimates. If omitted, it is 1,000 for up to 89 banks and fewer for
+            more, such as 200 for 200 banks.
+    """
+    return interbank.cascade_draws(
+        lending, borrowing, capital, lgd, funding, discount, rescale, draws, seed
+    )
 
 
 @worksheet_function("Supervision", _ROWS_LEND)
