@@ -1,11 +1,13 @@
 """What the volatility and SRISK functions do with cells."""
 
+from itertools import permutations
+
 import pandas as pd
 import pytest
 
 from tests.support.sheets import assert_refused, to_cells, to_frame
 from tests.support.srisk_panels import BANKS, example_returns
-from xlrisk_udfs import call
+from xlrisk_udfs import CellError, call
 
 
 def test_srisk_takes_lists_by_name_and_repeats_a_single_number():
@@ -44,3 +46,31 @@ def test_percent_is_refused_only_where_the_unit_matters():
     pair = to_cells(returns["Alder"]), to_cells(returns["Market"])
     assert call("MES_HIST", *pair) == pytest.approx(1.61581538462)
     assert_refused(call("MES_DCC", *pair), "#VALUE!", "percent")
+
+
+@pytest.mark.parametrize("gap", [None, "#N/A", "n/a"])
+def test_srisk_change_takes_srisk_tables_result_with_a_firm_that_has_no_figures(gap):
+    returns = example_returns()
+    market, banks = to_cells(returns["Market"]), returns[BANKS]
+    amounts = [[9000, 4500, 1000]], [[500, 300, 200]]
+    before = call("SRISK_TABLE", to_cells(banks), market, *amounts)
+    failed = banks.assign(Alder=banks["Alder"].iloc[:300])
+    after = call("SRISK_TABLE", to_cells(failed), market, *amounts)
+    if gap:
+        after = [[gap if isinstance(cell, CellError) else cell for cell in row] for row in after]
+    change = to_frame(call("SRISK_CHANGE", before, after))
+    assert change["Entry or exit"].tolist() == [-before[1][1], 0, 0, -before[1][1]]
+    assert change.loc["System", "Note"] == "OK"
+    assert "k of 8.0%" in to_frame(call("SRISK_CHANGE", before, after, 0.1)).loc["System", "Note"]
+
+
+@pytest.mark.parametrize("corner", ["Name", "Company"])
+def test_srisk_change_takes_columns_in_any_order(corner):
+    header = [corner, "debt", "Market Value", "LRMES"]
+    before = [header, ["A", 9000.0, 500.0, 0.4], ["B", 4500.0, 300.0, "30%"]]
+    after = [header, ["b", 4400.0, 320.0, 0.3], ["A", 9500.0, 400.0, 0.5]]
+    usual = call("SRISK_CHANGE", before, after)
+    assert usual[1][:7] == pytest.approx(["A", 444, 40, 50.6, 41.4, 0, 576])
+    for order in permutations(range(4)):
+        shuffled = [[row[at] for at in order] for row in before]
+        assert call("SRISK_CHANGE", shuffled, after) == usual, order

@@ -1,5 +1,6 @@
 """MES, long-run MES and SRISK (Acharya et al. 2017; Brownlees and Engle 2017)."""
 
+from xlrisk.srisk.change import srisk_change
 from xlrisk.srisk.conditional import MesMethod, mes_dcc
 from xlrisk.srisk.historical import mes_hist
 from xlrisk.srisk.long_run import HistoryMethod, LrmesMethod, TableMethod, lrmes
@@ -17,6 +18,7 @@ __all__ = [
     "mes_dcc",
     "mes_hist",
     "srisk",
+    "srisk_change",
     "srisk_history",
     "srisk_system",
     "srisk_table",

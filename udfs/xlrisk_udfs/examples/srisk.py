@@ -9,6 +9,9 @@ _CRISIS = (
     [[22.0, 9.0, 11.0, 6.0, 17.0, 14.0]],
     [[-0.71, -0.32, -0.38, -0.15, -0.66, -0.47]],
 )
+_HEADER = ["Name", "Debt", "Market value", "LRMES"]
+_BEFORE = [_HEADER, ["Alder", 9000.0, 500.0, 0.4], ["Birch", 4500.0, 300.0, 0.3]]
+_AFTER = [_HEADER, ["Alder", 9500.0, 400.0, 0.5], ["Birch", 4400.0, 320.0, 0.3]]
 _R = "R, with its own GARCH and DCC fits"
 
 EXAMPLES = (
@@ -36,5 +39,13 @@ EXAMPLES = (
         "The system's SRISK on the last day",
         (501, 2),
         0.1,
+    ),
+    Example(
+        "SRISK_CHANGE",
+        (_BEFORE, _AFTER),
+        50.6,
+        "0.92 × (1 - 0.45) × (500 - 400)",
+        "What the fall in Alder's market value adds to its shortfall",
+        (2, 4),
     ),
 )

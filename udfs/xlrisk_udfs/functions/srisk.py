@@ -26,6 +26,7 @@ from xlrisk_udfs.kinds import (
     Whole,
     each,
 )
+from xlrisk_udfs.kinds.banks import HeadedTable
 from xlrisk_udfs.kinds.ranges import ByDayKind
 from xlrisk_udfs.registry import worksheet_function
 
@@ -236,3 +237,23 @@ def srisk_system(
         method: As in SRISK_TABLE, without simulation.
     """
     return model.srisk_system(returns, market, debt, equity, k, threshold, method, decline)
+
+
+@worksheet_function("SRISK")
+def srisk_change(before: HeadedTable, after: HeadedTable, k: CapitalRatio = DEFAULT_K) -> Table:
+    """Why each firm's capital shortfall, and the system's, changed between two dates: the parts
+    due to debt, market value, risk (LRMES), and entry or exit.
+
+    Before and After are shortfalls, so they are never below zero, and Before plus the four parts
+    is exactly After. The last row, System, sums the firms.
+
+    Firms are paired by name. A firm that is absent or lacks a figure on one date counts as an
+    entry or an exit. Note says so. It also warns of amounts that seem to be in different units,
+    and of an SRISK column that was made with another k.
+
+    Args:
+        before: A row a firm, with its name and columns headed Debt, Market value and LRMES, in any
+            order. The result of SRISK_TABLE goes in as it is.
+        after: The same table for the later date, in the same unit.
+    """
+    return model.srisk_change(before, after, k)

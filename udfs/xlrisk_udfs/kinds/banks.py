@@ -13,6 +13,7 @@ from xlrisk.banks.names import as_labels, require_distinct
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.importance import Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import Bucket
+from xlrisk.notation.names import name_key
 from xlrisk.reading import label_of
 from xlrisk_udfs.cells.block import Block
 from xlrisk_udfs.cells.lists import NumberList, read_number_list
@@ -24,6 +25,7 @@ from xlrisk_udfs.kinds.ranges import ByDayKind, RangeKind
 from xlrisk_udfs.kinds.single import TextKind
 
 _FIRST_YEAR = 1900
+_OVER_NAMES = NAMES | {"firm", "ticker"}
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,21 @@ def _years_down(grid: Selection) -> Selection:
 
 
 def _bank_table(grid: Selection) -> pd.DataFrame:
+    return _by_name(as_records(grid))
+
+
+def _headed_table(grid: Selection) -> pd.DataFrame:
+    """For a table whose columns are found by their headers, so the names may stand in any."""
     records = as_records(grid)
+    columns = [own for _, own in records.items()]
+    headed = [at for at, own in enumerate(columns) if name_key(own.name) in _OVER_NAMES]
+    texts = [at for at, own in enumerate(columns) if own.dtype.kind != "f" and own.is_unique]
+    leads_with_figures = columns[0].dtype.kind == "f" and holds_figures(*next(records.items()))
+    names = next(iter(headed or (texts if leads_with_figures and columns[0].name else [])), 0)
+    return _by_name(records.iloc[:, [names, *(at for at in range(len(columns)) if at != names)]])
+
+
+def _by_name(records: pd.DataFrame) -> pd.DataFrame:
     corner, first = next(records.items())
     has_names = first.dtype.kind != "f" or not corner or not holds_figures(corner, first)
     if isinstance(records.columns, pd.RangeIndex) or not has_names:
@@ -124,6 +140,7 @@ Exposures: TypeAlias = Annotated[
     ),
 ]
 BankTable: TypeAlias = Annotated[pd.DataFrame, TableKind("", _bank_table)]
+HeadedTable: TypeAlias = Annotated[pd.DataFrame, TableKind("", _headed_table)]
 NamedNumbers: TypeAlias = Annotated[pd.Series, TableKind("", _named_numbers)]
 Capital: TypeAlias = Annotated[
     pd.Series,
