@@ -24,6 +24,7 @@ from xlrisk_workbooks.actions import load
 from xlrisk_workbooks.kit import PRICES, Parameter, Request, RoleOption, Study
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.loading.declaration import FileOption
+from xlrisk_workbooks.output_names import Destination
 from xlrisk_workbooks.studies import study_named, study_names
 
 _Output = Annotated[
@@ -79,6 +80,9 @@ def _command(study: Study) -> Callable[..., None]:
         with working(f"Building {path.name}"):
             data = load(study, request) if any(files.values()) else study.sample()
             book = build(study, data, {one.name: given[one.name] for one in study.parameters})
+            # Scripts may rely on the study's plain name, so only a later file takes its date.
+            if output is None and path.exists():
+                path = Destination(path.parent, study.name).for_report(book.as_of)
             path = book.save(path)
         for source in book.data.sources:
             typer.echo(source, err=True)

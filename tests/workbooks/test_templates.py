@@ -17,6 +17,7 @@ from tests.support.built_books import (
     text_of,
 )
 from tests.support.engine_off import FAILURES, EngineOff
+from tests.support.printed import assert_legible, printed_pages
 from tests.support.sources_sheet import Sheet
 from xlrisk.errors import XlriskError
 from xlrisk_workbooks import actions
@@ -55,19 +56,19 @@ def report_sheets(book):
 
 
 def test_its_report_has_the_finding_evidence_checks_and_provenance_only(book):
-    standard = {"Summary", "Inputs", "Checks", "About"}
-    assert report_sheets(book) >= standard
+    order = openpyxl.load_workbook(book, read_only=True).sheetnames
+    printed = [sheet for sheet in order if sheet in report_sheets(book)]
+    assert (printed[0], *printed[-3:]) == ("Summary", "Assumptions", "Checks", "About")
+    assert len(printed) > 4
     data = {sheet.sheet for sheet in study_named(book.stem).sheets}
-    assert not report_sheets(book) & {*data, "Workings", "Published"}
-
-
-def test_its_report_prints_in_legible_type(book):
-    workbook = openpyxl.load_workbook(book)
-    for sheet in map(workbook.__getitem__, report_sheets(book)):
-        spans = sheet.column_dimensions.values()
-        pixels = sum(7 * span.width * (span.max - span.min + 1) for span in spans)
-        paper_points = (842 if sheet.page_setup.orientation == "landscape" else 595) - 72
-        assert 11 * paper_points / (0.75 * pixels) >= 7, sheet.title
+    assert not report_sheets(book) & {
+        *data,
+        "Inputs",
+        "Sources",
+        "History",
+        "Workings",
+        "Published",
+    }
 
 
 def test_its_sample_passes_every_check(book):
@@ -136,9 +137,9 @@ def test_its_buttons_recalculate_export_a_short_report_and_rebuild_it_as_it_was(
     mine = shutil.copy(book, tmp_path / book.name)
     assert calc.press(mine, "Recalculate").messages == []
     calc.press_next("Export PDF")
-    pdf = mine.with_suffix(".pdf").read_bytes()
-    assert pdf.startswith(b"%PDF")
-    assert len(report_sheets(book)) <= len(re.findall(rb"/Type ?/Page\b", pdf)) <= 8
+    pages = printed_pages(mine.with_suffix(".pdf"))
+    assert len(report_sheets(book)) <= len(pages) <= 12
+    assert_legible(pages)
 
     [rebuilt] = calc.press_next("Rebuild").opened
     assert rebuilt != mine

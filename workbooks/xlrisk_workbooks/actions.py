@@ -1,13 +1,12 @@
 """What the buttons and the ribbon do, whichever host they are pressed in.
 
-Each writes a new file under a free name and returns its path for the host to open. When files are
-in doubt or refused, that file is a workbook that asks on Sources.
+Each writes a new file, named by its as-of date, and returns its path for the host to open. When
+files are in doubt or refused, that file is a workbook that asks on Sources.
 
 `book` may be a host's copy of the open workbook. `home` is then the open one's folder, as the host
 gives it. Paths outside it are read only if they are `allowed`: see `outside_paths`.
 """
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +21,7 @@ from xlrisk_workbooks.kit import Loader, Request, Study, StudyData
 from xlrisk_workbooks.kit.questions_book import save_questions
 from xlrisk_workbooks.kit.rereading.carried_inputs import (
     chosen_inputs,
+    lasting_inputs,
     still_offered,
     without_samples_fit,
 )
@@ -31,6 +31,7 @@ from xlrisk_workbooks.kit.study import build, lay_out
 from xlrisk_workbooks.loading import find_files, previous_workbook
 from xlrisk_workbooks.loading.cautions import without_lapsed
 from xlrisk_workbooks.loading.sources import LAST, FileRow, Sources
+from xlrisk_workbooks.output_names import Destination
 from xlrisk_workbooks.prices_book import PRICES_BOOK, save_prices
 from xlrisk_workbooks.studies import study_named
 
@@ -43,7 +44,7 @@ _EDITED = "Rebuilt since, with any changes made on the data sheets."
 def new_from_template(study: str, folder: Path) -> Path:
     """A study's workbook on its simulated sample."""
     chosen = study_named(study)
-    return build(chosen, chosen.sample()).save(_new_path(folder, study))
+    return build(chosen, chosen.sample()).save(folder / f"{study}.xlsm")
 
 
 def import_data(
@@ -56,14 +57,13 @@ def import_data(
     allowed: Collection[str] = (),
 ) -> Path:
     """The same study and Inputs as in the saved `book`, on the data in `files`."""
-    path = _new_path(folder or book.parent, name or book.stem)
-    earlier = _earlier_work(book, name, home, path)
+    earlier, destination = _earlier_work(book, name, home, folder)
     saved, study = earlier.saved, earlier.study
     plan, kept = previous_workbook.with_files(saved.sources(), files, study.files)
     # A workbook that asks has not read its other files yet.
     _require_allowed(kept if saved.is_asking else [], plan, allowed)
     loader = Loader(study.options, plan, earlier.own_data, () if saved.is_asking else kept)
-    return _read(earlier, loader, chosen_inputs(study, saved, earlier.data), path)
+    return _read(earlier, loader, chosen_inputs(study, saved, earlier.data), destination)
 
 
 def refresh(
@@ -80,8 +80,7 @@ def refresh(
 
     `last` takes the place of the last date on Sources, and `output` of the usual name.
     """
-    path = output or _new_path(folder or book.parent, name or book.stem)
-    earlier = _earlier_work(book, name, home, path)
+    earlier, destination = _earlier_work(book, name, home, folder, output)
     saved, study = earlier.saved, earlier.study
     if not (plan := saved.sources()).files:
         raise InputError(
@@ -93,11 +92,9 @@ def refresh(
         _, day = day_limits(None, last)
         plan = replace(plan, settings={**plan.settings, LAST: f"{day:%Y-%m-%d}"})
     _require_allowed(plan.files, plan, allowed)
-    inputs = saved.inputs(study)
-    if saved.was_simulated:
-        inputs = chosen_inputs(study, saved, earlier.data)
+    inputs = (chosen_inputs if saved.was_simulated else lasting_inputs)(study, saved, earlier.data)
     loader = Loader(study.options, plan, earlier.own_data)
-    return _read(earlier, loader, inputs, path, is_refresh=True)
+    return _read(earlier, loader, inputs, destination, is_refresh=True)
 
 
 def outside_paths(
@@ -128,17 +125,17 @@ def rebuild(
 
     `output` takes the place of the usual name.
     """
-    path = output or _new_path(folder or book.parent, name or book.stem)
-    earlier = _earlier_work(book, name, home, path)
+    earlier, destination = _earlier_work(book, name, home, folder, output)
     saved, study = earlier.saved, earlier.study
     if saved.is_asking or study is PRICES_BOOK:
         raise InputError("This workbook has no results to rebuild. Press Refresh on Sources.")
-    data, inputs = without_lapsed(saved.data(study)).noting([_REBUILT]), saved.inputs(study)
+    data = without_lapsed(saved.data(study)).noting([_REBUILT])
+    inputs = lasting_inputs(study, saved, earlier.data)
     if saved.was_simulated and not data.simulated:
         inputs = without_samples_fit(study, inputs)
     receipts = tuple(replace(one, remarks=_EDITED) for one in data.origin.receipts)
     data = study.prepare(replace(data, origin=replace(data.origin, receipts=receipts)))
-    return _write(earlier, earlier.rebuilt(data), inputs, path)
+    return _write(earlier, earlier.rebuilt(data), inputs, destination)
 
 
 def pdf_path(folder: Path, name: str) -> Path:
@@ -152,7 +149,8 @@ def prices_workbook(files: Sequence[Path], folder: Path) -> Path:
     try:
         data = _loaded(PRICES_BOOK, loader)
     except XlriskError as refusal:
-        questions, path = loader.reader.questions_with(refusal), _new_path(folder, "prices")
+        questions = loader.reader.questions_with(refusal)
+        path = Destination(folder, "prices").for_questions()
         return save_questions(PRICES_BOOK, questions, _unread(loader), {}, path)
     return save_prices(data, folder / "prices.xlsx")
 
@@ -181,13 +179,19 @@ def _opened(book: Path, name: str | None, home: Path | str | None) -> tuple[Save
 
 
 def _earlier_work(
-    book: Path, name: str | None, home: Path | str | None, new_path: Path
-) -> EarlierWork:
+    book: Path,
+    name: str | None,
+    home: Path | str | None,
+    folder: Path | None,
+    output: Path | None = None,
+) -> tuple[EarlierWork, Destination]:
     saved, study = _opened(book, name, home)
+    folder = output.parent if output else folder or book.parent
     called = f"{name}.xlsm" if name else book.name
-    if saved.home is not None and saved.home != new_path.absolute().parent:
+    if saved.home is not None and saved.home != folder.absolute():
         called = str(saved.home / called)
-    return EarlierWork(saved, study, called)
+    earlier = EarlierWork(saved, study, called)
+    return earlier, Destination(folder, name or book.stem, earlier.history.day, output)
 
 
 def _require_allowed(rows: Sequence[FileRow], plan: Sources, allowed: Collection[str]) -> None:
@@ -203,7 +207,7 @@ def _read(
     earlier: EarlierWork,
     loader: Loader,
     inputs: Mapping[str, object],
-    path: Path,
+    destination: Destination,
     *,
     is_refresh: bool = False,
 ) -> Path:
@@ -216,13 +220,13 @@ def _read(
         if is_refresh and loader.previous is not None:
             data = data.noting(previous_workbook.notes_on_changes(loader.previous, data))
         data = earlier.reread(data, loader.kept, replaced, compares=is_refresh)
-        return _write(earlier, data, inputs, path)
+        return _write(earlier, data, inputs, destination)
     except XlriskError as refusal:
         # Questions must not take the place of a table that only this workbook has.
         earlier.require_readable(replaced | loader.dropped)
         questions = loader.reader.questions_with(refusal)
         kept = earlier.unread(_unread(loader), replaced)
-        return save_questions(study, questions, kept, inputs, path)
+        return save_questions(study, questions, kept, inputs, destination.for_questions())
 
 
 def _unread(loader: Loader) -> StudyData:
@@ -231,14 +235,13 @@ def _unread(loader: Loader) -> StudyData:
 
 
 def _write(
-    earlier: EarlierWork, prepared: StudyData, inputs: Mapping[str, object], path: Path
+    earlier: EarlierWork,
+    prepared: StudyData,
+    inputs: Mapping[str, object],
+    destination: Destination,
 ) -> Path:
     if (study := earlier.study) is PRICES_BOOK:
-        return save_prices(prepared, path)
+        return save_prices(prepared, destination.for_report(None))
     inputs, remarks = still_offered(study, prepared, inputs)
-    return lay_out(study, prepared.noting(remarks), inputs).save(path)
-
-
-def _new_path(folder: Path, name: str) -> Path:
-    """After "name (2)" comes "name (3)"."""
-    return folder / f"{re.sub(r' [(][0-9]{1,3}[)]$', '', name)}.xlsm"
+    book = lay_out(study, prepared.noting(remarks), inputs)
+    return book.save(destination.for_report(book.as_of))

@@ -88,8 +88,11 @@ def join_prices(
     elif slower:
         table = table.copy()
         table[[*slower]] = live.loc[table.index, [*slower]]
+    # A report must not tell of a failure or a split that came after its last date.
+    known = slice(day_limits(first, last)[1])
     for name in quotes.columns:
-        notes += [_graded(one, table) for one in notes_on_prices(name, quotes[name], live[name])]
+        own = notes_on_prices(name, quotes.loc[known, name], live.loc[known, name])
+        notes += [_graded(one, table) for one in own]
     if slower:
         named = [info("frequency", "{subject} is {how}", n, how=how) for n, how in slower.items()]
         wording = "Beside {fastest} prices, {slower}. Those prices are not carried."

@@ -31,8 +31,7 @@ def while_listed(returns: FloatArray, month: int = DAYS_IN_A_MONTH) -> FloatArra
     moves = np.flatnonzero(np.abs(returns) > 0)
     listed = returns.copy()
     if len(moves):
-        longest_pause = np.diff(moves).max(initial=1) - 1
-        longest_rest = np.clip(2 * longest_pause, month, _LONGEST_REST_IN_MONTHS * month)
+        longest_rest = _longest_rest(moves, month, month)
         for end in (listed[: moves[0]], listed[moves[-1] + 1 :]):
             if np.count_nonzero(end == 0) > longest_rest:
                 end[:] = np.nan
@@ -100,6 +99,26 @@ def silent_rows(table: pd.DataFrame) -> np.ndarray:
     if isinstance(table.index, pd.DatetimeIndex) and spare > rows_in_a_month(table.index):
         counts[len(counts) - spare :] = True
     return (~np.logical_or.accumulate(present[::-1]) & counts[::-1, None]).sum(axis=0)
+
+
+def has_stopped(returns: pd.DataFrame) -> np.ndarray:
+    """Marks the series that have had no return for too long to be merely resting.
+
+    That is over a week, and over twice the series' longest pause in its last year.
+    """
+    month, values = rows_in_a_month(returns.index), returns.to_numpy()
+    silent = silent_rows(returns)
+    stopped = np.zeros(len(silent), bool)
+    for column in np.flatnonzero((silent > 0) & returns.notna().any().to_numpy()):
+        moves = np.flatnonzero(np.abs(values[:, column]) > 0)
+        recent = moves[moves >= moves.max(initial=0) - 12 * month]
+        stopped[column] = silent[column] > _longest_rest(recent, month // 4, month)
+    return stopped
+
+
+def _longest_rest(moves: np.ndarray, least: int, month: int) -> int:
+    longest_pause = np.diff(moves).max(initial=1) - 1
+    return int(np.clip(2 * longest_pause, least, _LONGEST_REST_IN_MONTHS * month))
 
 
 def silence_note(name: object, rows: int, ending: str) -> Note:

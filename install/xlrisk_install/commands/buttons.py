@@ -23,7 +23,7 @@ _Output = Annotated[
         "--output",
         "-o",
         metavar="BOOK",
-        help="The .xlsm to write. Default: the next free name beside the workbook.",
+        help="The .xlsm to write. Default: beside the workbook, named by the as-of date.",
     ),
 ]
 

@@ -12,6 +12,7 @@ A study declares its data, parameters and texts as a `Study`, and gives an outli
 from xlrisk_workbooks.kit.balance_sheets import (
     EQUAL_SIZES,
     LIABILITIES_SHEET,
+    SIZE_IGNORED,
     VALUES_SHEET,
     check_units,
 )
@@ -48,6 +49,7 @@ from xlrisk_workbooks.kit.formulas.lookups import (
 from xlrisk_workbooks.kit.formulas.phrases import (
     TOO_RARE,
     amount,
+    as_shown,
     chance,
     confidence_level,
     counted,
@@ -63,9 +65,12 @@ from xlrisk_workbooks.kit.formulas.phrases import (
     unit_of,
 )
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, when
+from xlrisk_workbooks.kit.key_figures import AMOUNT, KeyFigure, KeyFigures
 from xlrisk_workbooks.kit.page import Columns, Look, Page
 from xlrisk_workbooks.kit.parameters import (
     ALPHA,
+    AS_OF,
     CURRENCY,
     DAY,
     LEVEL,
@@ -78,7 +83,9 @@ from xlrisk_workbooks.kit.parameters import (
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.sheets.checks import REBUILD
 from xlrisk_workbooks.kit.sheets.data_reading import as_given, latest_figure
+from xlrisk_workbooks.kit.sheets.key_figures import LastReport
 from xlrisk_workbooks.kit.sheets.published import Figure, compare, find_banks
+from xlrisk_workbooks.kit.shown_tables import Shown, ShownTables
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.kit.template import ENDS_ANY_TIME, About, DataSheet, Roster
 from xlrisk_workbooks.kit.verifying import check_size, cross_check
@@ -90,6 +97,8 @@ from xlrisk_workbooks.loading.request import Request
 
 __all__ = [
     "ALPHA",
+    "AMOUNT",
+    "AS_OF",
     "CURRENCY",
     "DAY",
     "ENDS_ANY_TIME",
@@ -102,6 +111,7 @@ __all__ = [
     "REBUILD",
     "SEED",
     "SHARE",
+    "SIZE_IGNORED",
     "TOO_RARE",
     "VALUES_SHEET",
     "About",
@@ -114,6 +124,9 @@ __all__ = [
     "Expr",
     "Figure",
     "FileOption",
+    "KeyFigure",
+    "KeyFigures",
+    "LastReport",
     "Loader",
     "Look",
     "Operand",
@@ -127,6 +140,8 @@ __all__ = [
     "SavedBook",
     "Scale",
     "Series",
+    "Shown",
+    "ShownTables",
     "Standings",
     "Study",
     "StudyData",
@@ -135,6 +150,7 @@ __all__ = [
     "agree",
     "amount",
     "as_given",
+    "as_shown",
     "bank_names",
     "bars",
     "chance",
@@ -175,6 +191,7 @@ __all__ = [
     "number_or_na",
     "or_all_na",
     "or_na",
+    "paragraph",
     "percent",
     "place_firm_charts",
     "position",
@@ -183,9 +200,12 @@ __all__ = [
     "ranking_bars",
     "refusal_of",
     "require_firms",
+    "say",
+    "say_plural",
     "sentence",
     "series_of",
     "significant",
     "unit_of",
+    "when",
     "xl",
 ]

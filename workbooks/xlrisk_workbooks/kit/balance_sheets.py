@@ -4,7 +4,9 @@ from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.functions import xl
+from xlrisk_workbooks.kit.formulas.phrases import significant
 from xlrisk_workbooks.kit.formulas.references import Ref
+from xlrisk_workbooks.kit.formulas.sentences import say
 from xlrisk_workbooks.kit.template import ENDS_ANY_TIME, DataSheet
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
 
@@ -17,7 +19,10 @@ LIABILITIES_SHEET = DataSheet(
     exempt=ENDS_ANY_TIME,
 )
 
-EQUAL_SIZES = "For want of their sizes, the banks count equally."
+SIZE_IGNORED = EQUAL_SIZES = (
+    "Size was ignored: no market values or share counts were given, so a small bank counts as much "
+    "as a large one."
+)
 
 _PLAUSIBLE_LEVERAGE = {"Least": 1.5, "Most": 100}
 
@@ -33,8 +38,11 @@ def check_units(book: Book, leverage: Ref) -> Expr:
     book.check(
         "The typical bank's leverage is plausible.",
         is_plausible,
-        "Liabilities and market values are probably in different units, such as thousands and "
-        "millions. Put them in the same one.",
+        say(
+            "The typical bank's leverage is {leverage}, so liabilities and market values are "
+            "probably in different units, such as thousands and millions. Put them in one unit.",
+            leverage=significant(typical),
+        ),
     )
     warning = (
         " Do not rely on this yet: liabilities and market values seem to be in different units."

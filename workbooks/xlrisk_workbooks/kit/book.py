@@ -1,11 +1,14 @@
 """A workbook in the making: the sheets that every template has, around those of its study."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import filterfalse
 from pathlib import Path
 
+import pandas as pd
+
 from xlrisk.notes import Severity, sentences
+from xlrisk_udfs import CellError
 from xlrisk_workbooks.kit.charts import Series
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.failures import (
@@ -18,27 +21,31 @@ from xlrisk_workbooks.kit.formulas.failures import (
 )
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true, last_date
-from xlrisk_workbooks.kit.formulas.phrases import sentence
 from xlrisk_workbooks.kit.formulas.references import Ref, Table, stacked
-from xlrisk_workbooks.kit.page import Content, Look, Page
+from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural
+from xlrisk_workbooks.kit.page import Column, Content, Look, Page
 from xlrisk_workbooks.kit.sheets import integrity
 from xlrisk_workbooks.kit.sheets.about import about_page, show_edit_remarks
-from xlrisk_workbooks.kit.sheets.checks import REPORT, Check, write_checks
+from xlrisk_workbooks.kit.sheets.assumptions import assumptions_page
+from xlrisk_workbooks.kit.sheets.checks import UNTESTED, Check, failed_identity, write_checks
 from xlrisk_workbooks.kit.sheets.data import SIMULATED, data_pages
 from xlrisk_workbooks.kit.sheets.data_reading import HEADING, readings
-from xlrisk_workbooks.kit.sheets.inputs import inputs_page
+from xlrisk_workbooks.kit.sheets.inputs import inputs_page, write_notes
+from xlrisk_workbooks.kit.sheets.key_figures import LastReport
+from xlrisk_workbooks.kit.sheets.reporting import Report, Reporting, date_of_undated
 from xlrisk_workbooks.kit.sheets.saved_names import OUTCOME_NAME
 from xlrisk_workbooks.kit.sheets.sources import sources_page
-from xlrisk_workbooks.kit.sheets.sources_layout import RECEIPTS_NAME
+from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
 from xlrisk_workbooks.loading.cautions import is_doubt
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
+from xlrisk_workbooks.loading.failed_banks import is_exit
 from xlrisk_workbooks.loading.outcomes import with_outcomes
 
-_AFTER_EVERY_NUMBER = 1e300
 _MOST_CAUTIONS = 4
+_ROOM_FOR_PROBLEMS = 220
 _MEND = "Correct the data and press Rebuild, or the file and press Refresh."
 
 
@@ -52,36 +59,33 @@ class Book:
         self.summary.button_row = self.summary.reserve()
         self.summary.text(BLOCKED_MACROS, "note")
         show_edit_remarks(self.summary, data.notes)
-        self.summary.printed_from = self.summary.next_row
+        self._reporting = Reporting(self.summary, template, data)
+        self._report: Report | None = None
         if data.simulated:
             self.summary.text(SIMULATED, "banner")
         self._finding_row, self._checks_row = self.summary.reserve(), self.summary.reserve()
         self.finding = self.state_of_checks = ""
         self._finding: Operand = ""
-        gravest_first = sorted(
-            filterfalse(is_edit_remark, data.notes), key=lambda n: not is_doubt(n)
-        )
-        if cautions := sentences(gravest_first, Severity.CAUTION):
-            more = [] if len(cautions) <= _MOST_CAUTIONS else ["About has more such remarks."]
-            self.summary.text(" ".join([*cautions[:_MOST_CAUTIONS], *more]), "banner")
+        told = self._write_cautions()
 
         self._data_pages, self.tables = data_pages(template, data)
         self._inputs_page, self.inputs, self.roster = inputs_page(
             template, data, given, self.tables
         )
         self._parts: list[Page] = []
-        self.workings = _wide_page("Workings", "Workings behind the rankings, texts and charts")
-        self.workings.next_column = 3
-        self.workings.widths = {0: 40, 1: 40}
-        self._kept = 0
+        self.workings = Workings()
+        self.keep, self.ranked = self.workings.keep, self.workings.ranked
+        self.names_where = self.workings.names_where
         self.published = Page("Published")
         self.published.title("Published figures beside this workbook's")
-        self.checks_page = Page("Checks", in_report=True)
-        self.checks_page.title("Checks")
+        self.checks_page = Page("Checks", in_report=True, is_cut=True)
+        self.checks_page.title("Annex: checks")
         self._outcome_row = self.checks_page.reserve()
         self._checks: list[Check] = []
         for doubt in filter(is_doubt, data.notes):
-            self.check("The data suit what they are taken for.", xl.AND(False), f"{doubt} {_MEND}")
+            label, problem = "The data suit what they are taken for.", f"{doubt} {_MEND}"
+            self._checks.append(Check(label, xl.AND(False), problem, str(doubt) in told))
+        self._input_notes: dict[str, list[Operand]] = {}
         self._readings: list[Operand] = []
 
     def page(
@@ -97,8 +101,40 @@ class Book:
 
     def wide_page(self, name: str, title: str) -> Page:
         """A new sheet for tables with a row a day, which stand side by side."""
-        self._parts.append(_wide_page(name, title))
-        return self._parts[-1]
+        page = Page(name, wide=True)
+        page.title(title)
+        self._parts.append(page)
+        return page
+
+    @property
+    def as_of(self) -> pd.Timestamp | None:
+        """The date of the report, once it has been made."""
+        return self._report.day if self._report else None
+
+    def report(
+        self,
+        as_of: Expr | None,
+        system: Mapping[str, Operand],
+        names: Ref | None = None,
+        by_bank: Mapping[str, Column] | None = None,
+        restated: Mapping[str, Callable[[Ref], Expr]] | None = None,
+    ) -> LastReport | None:
+        """Give the declared key figures, before any table or chart is put on Summary.
+
+        `as_of` is None for data without dates. `restated` gives a figure of the system for an
+        earlier day, where new data revise its past. Returns the report that this one follows.
+        """
+        if self.summary.tables or self.summary.chart_rows:
+            raise ValueError("the change since the last report comes before the evidence")
+        day = date_of_undated(self.inputs) if as_of is None else as_of
+        self._report = self._reporting.write(
+            self.workings, self.inputs, day, system, names, by_bank or {}, restated or {}
+        )
+        return self._report.last
+
+    def explain_input(self, name: str, note: Operand) -> None:
+        """Say beside an Input when it does not apply. The note is empty while it does."""
+        self._input_notes.setdefault(name, []).append(self._in_a_cell(f"Note on {name}", note))
 
     def conclude(self, finding: Expr) -> None:
         """State the finding at the top of Summary."""
@@ -109,12 +145,21 @@ class Book:
         """Add to what Summary says of how the data were read. Each data sheet has its paragraph."""
         self._readings.append(text)
 
-    def check(self, label: str, passes: Expr, remedy: Operand) -> None:
-        self._checks.append(Check(label, passes, remedy))
+    def check(self, label: str, passes: Expr, problem: Operand) -> None:
+        """When it fails, only the `problem` is shown: what is wrong, where, and the remedy."""
+        self._checks.append(Check(label, passes, self._in_a_cell("A check's problem", problem)))
+
+    def check_each(
+        self, label: str, names: Ref, is_wrong: Expr, one: str, many: str, /, **places: Operand
+    ) -> None:
+        """A check of each bank. The problem's two wordings have the place `{names}`."""
+        count = self.keep(f"Failures: {label}", count_true(is_wrong))
+        named = self.names_where("Those that fail it", names, is_wrong)
+        self.check(label, count.eq(0), say_plural(one, many, count, names=named, **places))
 
     def verify(self, label: str, passes: Expr) -> None:
         """A check that holds on any data, unless xlrisk is at fault."""
-        self.check(label, passes, REPORT)
+        self.check(label, passes, failed_identity(label))
 
     def compare_with_study(self, is_same: Expr, if_so: str, studys_data: str) -> Ref:
         """Say on Published whether the data are the study's, and give the cell that knows."""
@@ -125,37 +170,10 @@ class Book:
         self.published.text(xl.IF(same, if_so, if_not), "banner")
         return same
 
-    def keep(self, label: str, value: Content, number_format: str = "General") -> Ref:
-        """Give one intermediate value a labelled cell on Workings."""
-        row = self.workings.next_row + 2 + self._kept
-        self._kept += 1
-        self.workings.put(row, 0, label, Look("cell"))
-        return self.workings.put(row, 1, value, Look("kept", number_format), what=label)
-
     def latest_row(self, what: str, table: Table, column: int | str = 0) -> Ref:
         """A cell that knows the last of a dated table's rows with a number in this column."""
         row = xl.MATCH(last_date(table, column), table.labels, 0)
         return self.keep(f"Row of the latest {what}", row)
-
-    def ranked(
-        self, by: Ref, columns: Mapping[str, Ref], *, highest_first: bool = True
-    ) -> dict[str, Sequence[Content]]:
-        """Columns for `Page.table`, sorted by formula. Ties keep their order; gaps go last."""
-        count = len(by)
-        keys = [
-            xl.IF(xl.ISNUMBER(cell), -cell if highest_first else cell, _AFTER_EVERY_NUMBER)
-            for cell in by
-        ]
-        numbers = [*range(1, count + 1)]
-        keyed = self.workings.table("Sorting: keys", {"Row": numbers, "Key": keys}, "General")
-        rows, key = keyed.labels, keyed["Key"]
-        places = [
-            count_true(key < one) + count_true(key[:at].eq(one)) for at, one in enumerate(key, 1)
-        ]
-        place = self.workings.table("Sorting: places", {"Row": rows, "Place": places})["Place"]
-        order = [xl.MATCH(row, place, 0) for row in rows]
-        source = self.workings.table("Sorting: order", {"Place": rows, "Row": order})["Row"]
-        return {name: [xl.INDEX(cells, at) for at in source] for name, cells in columns.items()}
 
     def without_gaps(self, dates: Ref, series: Series) -> Series:
         """The series for a line chart, with each gap resting on the point before it.
@@ -182,41 +200,71 @@ class Book:
     def save(self, path: Path, *, overwrite: bool = False) -> Path:
         """Gives the path that was written, which is the next free one if `path` is taken."""
         self._write_readings()
+        notes = write_notes(self._inputs_page, self.inputs, self._input_notes)
+        assumptions = assumptions_page(self.template, self.inputs, notes, self.roster)
         parts = sorted(self._parts, key=lambda page: page.wide)
-        results = [self.summary, *parts, self.workings, self.published]
-        state, first_check = write_checks(
-            self.checks_page, self._checks, self.template, self.tables, self.roster, results
+        named, history = (
+            ([self._report.key_figures], [self._report.history]) if self._report else ([], [])
         )
-        self.state_of_checks = state.value
+        results = [self.summary, *parts, *named, self.workings, self.published, assumptions]
+        state, problems, first_check = write_checks(
+            self.checks_page,
+            self.workings,
+            self._checks,
+            self.template,
+            self.tables,
+            self.roster,
+            results,
+        )
         # Calc makes a circle of a call on a deleted sheet, which would pass for blocked macros.
         deleted = integrity.deleted_cells(self._needed_cells([*results[1:], self.checks_page]))
         finding = self._write_finding(has_error(first_check), deleted.is_found)
         self._wake_arrays([*results, self.checks_page])
-        self._write_state(state, deleted, finding, first_check)
-        sources = sources_page(self.template, self.data, path.absolute().parent)
-        about = about_page(self.template, self.data)
-        self._inputs_page.in_report = about.in_report = True
-        if (receipts := sources.names.get(RECEIPTS_NAME)) is not None:
-            sources.in_report, sources.printed_from = True, receipts.top - 1
+        self._write_state(state, problems, deleted, finding, first_check)
+        folder = path.absolute().parent
+        sources = sources_page(self.template, self.data, folder)
+        about = about_page(self.template, self.data, self.data.origin.beside(folder).receipts)
+        about.in_report = True
         pages = [
             self.summary,
             self._inputs_page,
             *self._data_pages,
             sources,
             *parts,
-            *([self.workings] if self.workings.tables or self._kept else []),
+            *named,
+            *history,
+            self.workings,
             self.published,
+            assumptions,
             self.checks_page,
             about,
         ]
         return saving.save(pages, path, self.template.title, overwrite=overwrite)
 
+    def _in_a_cell(self, label: str, told: Operand) -> Operand:
+        """A merged cell cannot hold an array formula."""
+        if isinstance(told, Expr) and (told.is_array or isinstance(told.value, CellError)):
+            return self.keep(label, xl.IFERROR(told, UNTESTED))
+        return told
+
+    def _write_cautions(self) -> Sequence[str]:
+        """Gives those that Summary has room for."""
+        notes = [*filterfalse(is_edit_remark, self.data.notes)]
+        if gone := sentences(filter(is_exit, notes)):
+            self.summary.text(" ".join(gone), "banner")
+        gravest_first = sorted(filterfalse(is_exit, notes), key=lambda note: not is_doubt(note))
+        cautions = sentences(gravest_first, Severity.CAUTION)
+        if cautions:
+            more = [] if len(cautions) <= _MOST_CAUTIONS else ["About has more such remarks."]
+            self.summary.text(" ".join([*cautions[:_MOST_CAUTIONS], *more]), "banner")
+        return cautions[:_MOST_CAUTIONS]
+
     def _write_readings(self) -> None:
         outcomes = replace(self.data, origin=with_outcomes(self.data, self.template.files))
-        if paragraphs := [*readings(self.template, outcomes, self.tables), *self._readings]:
+        if texts := [*readings(self.template, outcomes, self.tables), *self._readings]:
             self.summary.heading(HEADING)
-        for paragraph in paragraphs:
-            self.summary.text(paragraph)
+        for text in texts:
+            self.summary.text(text)
 
     def _wake_arrays(self, pages: Sequence[Page]) -> None:
         """An empty array formula behind the buttons, which reads every result.
@@ -244,27 +292,23 @@ class Book:
         return shown
 
     def _write_state(
-        self, state: Expr, deleted: integrity.Fault, finding: Ref, first_check: Ref
+        self, state: Expr, problems: Expr, deleted: integrity.Fault, finding: Ref, first_check: Ref
     ) -> None:
         """The checks cannot speak for their own sheet, nor for the finding that rests on them."""
+        repeated = self.checks_page.text(state, "outcome", self._outcome_row)
+        state = paragraph(state, problems)
         for cell in (first_check, finding):
-            warning = "Checks: not run. " & integrity.pasted_warning(cell.sheet)
+            warning = paragraph("Checks: not run.", integrity.pasted_warning(cell.sheet))
             state = xl.IF(integrity.is_formula(cell), state, warning)
-        lost = sentence(
-            "Checks: not run, because cells have been deleted from ",
-            deleted.sheets,
-            ". Undo that, or press Rebuild.",
+        lost = say(
+            "Checks: not run, because cells have been deleted from {sheets}. Undo that, or press "
+            "Rebuild.",
+            sheets=deleted.sheets,
         )
-        state = xl.IF(deleted.is_found, lost, state)
-        shown = self.summary.text(state, "outcome", self._checks_row)
+        shown = self.summary.text(xl.IF(deleted.is_found, lost, state), "verdict", self._checks_row)
+        self.summary.room_for[shown.top] = _ROOM_FOR_PROBLEMS
+        self.state_of_checks = shown.value
         self.summary.define(OUTCOME_NAME, stacked([finding, shown]))
         self.summary.if_pasted.append((shown, "Checks: not run. Values were pasted over Summary."))
-        repeated = self.checks_page.text(state, "outcome", self._outcome_row)
         for page, cell in (self.summary, shown), (self.checks_page, repeated):
             page.highlight(cell, {"Checks: all": "good", "Checks:": "warning"})
-
-
-def _wide_page(name: str, title: str) -> Page:
-    page = Page(name, wide=True)
-    page.title(title)
-    return page

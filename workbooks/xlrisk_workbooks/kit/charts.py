@@ -16,7 +16,9 @@ _DAYS_A_YEAR = 365.25
 _MOST_DATES_SHOWN = 9
 # Calc ignores the step between dates: it slants them, or at 0° breaks them. At 1° it skips some.
 _ALMOST_LEVEL = 1
-_SMALL_FONT = {"size": 9, "color": "#374151"}
+LABEL_POINTS = 10
+"""A page prints at 82% or more, which leaves 8 points."""
+_SMALL_FONT = {"size": LABEL_POINTS, "color": "#374151"}
 
 
 @dataclass(frozen=True)

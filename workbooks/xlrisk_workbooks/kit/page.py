@@ -22,7 +22,18 @@ Content: TypeAlias = Expr | float | str | bool | None
 Column: TypeAlias = Expr | Sequence[Content]
 Columns: TypeAlias = Mapping[Any, Column] | Sequence[tuple[Content, Column]]
 Formats: TypeAlias = str | Mapping[Any, str] | None
-Prose: TypeAlias = Literal["text", "outcome", "note", "finding", "banner", "remark", "asking"]
+Prose: TypeAlias = Literal[
+    "text",
+    "subtitle",
+    "finding",
+    "outcome",
+    "verdict",
+    "note",
+    "notice",
+    "banner",
+    "remark",
+    "asking",
+]
 
 ROW_PIXELS = 20
 _BLANK = np.array(None)
@@ -42,8 +53,7 @@ class Page:
     name: str
     wide: bool = False
     portrait: bool = False
-    one_page: bool = False
-    """Whether to shrink it on to one page, if it stays legible."""
+    """Whether to keep it narrow enough to print upright, as the report's sheets are."""
     in_report: bool = False
     """Whether Export PDF takes it."""
     printed_from: int = 0
@@ -67,8 +77,12 @@ class Page:
     """The text that a cell shows once its formula has been replaced by a value."""
     room_for: dict[int, int] = field(default_factory=dict)
     """Characters that the paragraph on a row may grow to."""
-    span: int | None = None
-    """The columns that paragraphs and the printed page cover, if not all."""
+    least_lines: dict[int, int] = field(default_factory=dict)
+    """The same for a table's row, in lines."""
+    is_cut: bool = False
+    """Whether the columns that do not fit one page are for the screen only."""
+    wrapping: list[Table] = field(default_factory=list)
+    """Tables whose long texts take more lines, and leave the widths to the others."""
     selected: tuple[int, int] | None = None
     button_row: int | None = None
     buttons: Collection[str] = tuple(BUTTONS)
@@ -107,6 +121,7 @@ class Page:
         heat: styles.Heat | None = None,
         name: str | None = None,
         style: str = "cell",
+        wraps: bool = False,
     ) -> Table:
         """A table from one formula that gives it whole, or from a column for each header.
 
@@ -126,6 +141,8 @@ class Page:
         table = Table(Ref.at(self.name, top, left, cells))
         self._dress(table, formats, style)
         self.tables.append(table)
+        if wraps:
+            self.wrapping.append(table)
         if heat:
             self.heat(table.body, heat)
         if self.wide:

@@ -37,6 +37,10 @@ class Parameter:
     number_format: str = "General"
     sizes_tables: bool = False
     """Whether a change takes full effect only after Rebuild."""
+    is_view: bool = False
+    """Whether it only chooses what is shown, so that a change does not spoil a comparison."""
+    moves_on: bool = False
+    """Whether every button takes its default anew, unless the analyst has changed it."""
 
     @property
     def is_fitted(self) -> bool:
@@ -52,6 +56,8 @@ class Parameter:
         """The cell to store for what the user gave, or for the default if that is None."""
         if given is None:
             given = self.default(data) if callable(self.default) else self.default
+        if given == "" == self.default:
+            return ""
         try:
             value: Any = self.kind(data).read(given)
         except XlriskError as refusal:
@@ -86,6 +92,17 @@ CURRENCY = Parameter(
     'As it should follow a figure, such as "million dollars". It labels the amounts, and converts '
     "nothing.",
     styles.TEXT,
+)
+AS_OF = Parameter(
+    "as_of",
+    "Date of the data",
+    "",
+    DAY,
+    "It dates the report, its file and its entry in History. Type the new date here before you "
+    "load the next period's data.",
+    styles.DATE,
+    sizes_tables=True,
+    is_view=True,
 )
 SHARE = Number(0, 1)
 

@@ -8,8 +8,9 @@ from xlrisk.errors import XlriskError
 from xlrisk.notes import Severity
 from xlrisk_workbooks.kit.sheets.about import about_page
 from xlrisk_workbooks.kit.sheets.data import data_pages
+from xlrisk_workbooks.kit.sheets.history import HistorySheet
 from xlrisk_workbooks.kit.sheets.inputs import roster_table, waiting_inputs_page
-from xlrisk_workbooks.kit.sheets.saved_names import ROSTER_NAME
+from xlrisk_workbooks.kit.sheets.saved_names import COMMENTARY_NAME, INSTITUTION_NAME, ROSTER_NAME
 from xlrisk_workbooks.kit.sheets.sources import asking_page
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
@@ -25,7 +26,7 @@ def save_questions(
     given: Mapping[str, object],
     path: Path,
 ) -> Path:
-    """It carries the Inputs, and what is `kept` of the earlier data, on to the next Refresh."""
+    """It carries the Inputs, History and what is `kept` of the data on to the next Refresh."""
     listed = kept.origin.beside(path.absolute().parent)
     sources = asking_page(template, listed, refusals, given, kept.notes)
     pages = [sources]
@@ -35,6 +36,11 @@ def save_questions(
         if template.roster and kept.roster is not None and not is_asked:
             roster_table(inputs, template.roster, kept.roster)
     pages += data_pages(template, kept, _KEPT)[0]
+    if template.key_figures is not None:
+        history = HistorySheet(kept.history, None, {})
+        history.hide(INSTITUTION_NAME, kept.history.institution)
+        history.hide(COMMENTARY_NAME, kept.history.commentary.text)
+        pages.append(history.page)
     cautions = tuple(note for note in kept.notes if note.severity is Severity.CAUTION)
     pages.append(about_page(template, replace(kept, notes=cautions), is_read=False))
     return saving.save(pages, path, template.title)

@@ -1,6 +1,7 @@
 """How every template looks: colours, cell styles and number formats."""
 
 import colorsys
+import re
 from typing import Any, Literal, TypeAlias
 
 INK = "#1F3552"
@@ -29,11 +30,12 @@ TONES: dict[Tone, dict[str, str]] = {
     "warning": {"bg_color": "#FFF1CC", "font_color": "#7A4B00"},
     "bad": {"bg_color": "#FBDAD5", "font_color": RED},
 }
-_HOT = "#F0917A"
+# Red beside a bank's name would read as a verdict on its health.
+_HOT, _ABOVE_ZERO = "#8DB0D9", "#F3BE8B"
 HEATS: dict[Heat, dict[str, Any]] = {
     "signed": {
         "type": "3_color_scale",
-        **{"min_color": "#8DB8DE", "mid_color": "#FFFFFF", "max_color": _HOT},
+        **{"min_color": _HOT, "mid_color": "#FFFFFF", "max_color": _ABOVE_ZERO},
         **{"min_type": "formula", "mid_type": "num", "mid_value": 0, "max_type": "formula"},
     },
     "high": {"type": "2_color_scale", "min_color": "#FFFFFF", "max_color": _HOT},
@@ -50,7 +52,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "text": _PROSE,
     "outcome": {**_PROSE, "valign": "vcenter", "indent": 1},
     "asking": {**_PROSE, **TONES["bad"], "bold": True, "valign": "vcenter", "indent": 1},
-    "note": {**_PROSE, "font_color": GREY, "font_size": 10},
+    "note": {**_PROSE, "font_color": "#4B5563"},
+    "subtitle": {**_PROSE, "font_color": INK, "font_size": 12},
+    "notice": {**_PROSE, "font_color": TONES["warning"]["font_color"], "bold": True},
+    "verdict": {**_PROSE, "align": "left", "indent": 1},
+    "commentary": {**_PROSE, "border": 1, "border_color": MUTED, "align": "left", "indent": 1},
     "finding": {**_PROSE, "font_size": 13, "bg_color": "#EAF0F7", "valign": "vcenter", "indent": 1},
     "banner": {**_PROSE, **TONES["warning"], "bold": True, "valign": "vcenter", "indent": 1},
     "remark": {**_PROSE, **TONES["warning"], "valign": "vcenter", "indent": 1},
@@ -71,6 +77,21 @@ _PALETTE = (
     *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#5B3794", "#7A7A7A"),
     *("#8C510A", "#A6B727"),
 )
+
+
+def decimals(number_format: str) -> int | None:
+    """The digits that a format shows after the point; None for text, dates and "General"."""
+    plain = next((one for one in number_format.split(";") if not one.startswith("[")), "")
+    digits = re.search(r"0(?:\.(0+))?", plain)
+    return None if digits is None else len(digits[1] or "")
+
+
+def of_change(number_format: str) -> str:
+    """With a sign. The change in a percentage is a number of points."""
+    places = decimals(number_format)
+    digits = "General" if places is None else f"#,##0.{'0' * places}".rstrip(".")
+    digits += '" points"' if "%" in number_format else ""
+    return f"+{digits};-{digits};{digits}"
 
 
 def colour(position: int) -> str:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from xlrisk_udfs.registry import Slip
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.key_figures import KeyFigures
 from xlrisk_workbooks.kit.parameters import Parameter
 from xlrisk_workbooks.loading.declaration import FileOption, Option, of_kind
 
@@ -64,6 +65,8 @@ class Template:
     options: tuple[Option, ...]
     """Its inputs, the usual kind of file first. They make its Sources sheet and its flags."""
     roster: Roster | None = field(default=None, kw_only=True)
+    key_figures: KeyFigures | None = field(default=None, kw_only=True)
+    """None for a workbook that is no report."""
 
     @property
     def files(self) -> list[FileOption]:

@@ -8,6 +8,7 @@ from xlrisk_workbooks.kit.formulas.cross_checks import DIGITS
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref
+from xlrisk_workbooks.kit.formulas.sentences import paragraph, say
 from xlrisk_workbooks.kit.page import Content
 from xlrisk_workbooks.kit.sheets.checks import REBUILD
 
@@ -16,8 +17,9 @@ _Column = Expr | Sequence[Content]
 
 def check_size(book: Book, tables: str, to_what: str, fits: Expr, cause: str = "") -> None:
     """For an input whose change takes full effect only after Rebuild."""
-    remedy = f"{cause} {REBUILD}".lstrip()
-    book.check(f"The {tables} are sized to the {to_what} on Inputs.", fits, remedy)
+    label = say("The {tables} are sized to the {input} on Inputs.", tables=tables, input=to_what)
+    problem = say("The {tables} were built for another {input}.", tables=tables, input=to_what)
+    book.check(label.value, fits, paragraph(problem, cause, REBUILD).value)
 
 
 def cross_check(

@@ -70,6 +70,13 @@ def liabilities_of(loader: Loader, notes: list[Note]) -> pd.DataFrame:
     return liabilities
 
 
+def in_force(amounts: pd.DataFrame, days: pd.DatetimeIndex) -> pd.DataFrame:
+    """The rows that apply on some of these days."""
+    first = max(amounts.index.searchsorted(days[0], side="right") - 1, 0)
+    kept = amounts.iloc[first:].loc[: days[-1]]
+    return amounts if kept.empty else kept
+
+
 def is_headed_shares(header: object) -> bool:
     return any(word in folded(str(header)) for word in ("share", "action", "titre"))
 

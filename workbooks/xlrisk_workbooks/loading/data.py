@@ -9,6 +9,7 @@ import pandas as pd
 
 from xlrisk.notation.names import name_key
 from xlrisk.notes import Note, sentences
+from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.loading.sources import Sources
 
 
@@ -25,6 +26,8 @@ class StudyData:
     """The content of the Sources sheet."""
     edited: frozenset[str] = frozenset()
     """The tables that may hold changes made by hand, which a file would replace."""
+    history: History = field(default_factory=History)
+    """The earlier reports, as the workbook whose button was pressed hands them on."""
 
     @property
     def sources(self) -> tuple[str, ...]:

@@ -93,3 +93,13 @@ SAMPLE_LEFT = _remark(
     "Your changes to the table on {names} were not carried over, because {book} still held "
     "simulated figures, and those must not mix with real ones.",
 )
+HISTORY_LOST = _remark(
+    "history-lost",
+    "The table on History, or one of its headers, had been deleted or changed in {book}, so the "
+    "earlier reports were not carried over. To keep them, undo that and press the button again.",
+)
+HISTORY_NOT_STARTED = _remark(
+    "history-not-started",
+    "{book} was made by an earlier xlrisk, and has no date or no results that can be read, so "
+    "History does not have its report.",
+)

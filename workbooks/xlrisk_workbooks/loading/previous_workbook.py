@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 from xlrisk.notation.names import missing, name_key
-from xlrisk.notation.spelling import tidy
 from xlrisk.notes import Note, Severity
 from xlrisk_workbooks.loading import cautions, paths
 from xlrisk_workbooks.loading.cautions import always, declare_caution, while_absent
@@ -63,12 +62,7 @@ def still_listed(
     """Without the tables whose files are no longer on Sources, and under the names typed there."""
     gone = no_longer_listed(earlier.origin, inputs, read)
     tables = {name: table for name, table in earlier.tables.items() if name not in gone}
-    names = {
-        row.name_used: tidy(row.name) or row.name_in_file
-        for row in earlier.origin.series
-        if row.holds == inputs[0].label and row.name_used and not row.is_left_out
-    }
-    return replace(earlier, tables=tables).renamed(names)
+    return replace(earlier, tables=tables).renamed(earlier.origin.new_names(inputs[0].label))
 
 
 def with_unread(record: Sources, earlier: Sources, unread: Sequence[FileRow]) -> Sources:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from xlrisk.notation.spelling import words
+from xlrisk.notation.spelling import tidy, words
 from xlrisk_workbooks.loading import paths
 
 LEAVE_OUT, LEFT_OUT = "Leave out", "Left out"
@@ -110,6 +110,14 @@ class Sources:
 
         files, series, receipts = map(moved, (self.files, self.series, self.receipts))
         return replace(self, files=files, series=series, receipts=receipts, home=folder)
+
+    def new_names(self, holds: str) -> dict[str, str]:
+        """For an input's series, from each name on the data sheets to the one now typed for it."""
+        return {
+            row.name_used: tidy(row.name) or row.name_in_file
+            for row in self.series
+            if row.holds == holds and row.name_used and not row.is_left_out
+        }
 
     def stated_as(self, role: str) -> list[str]:
         return [row.name for row in self.series if is_same(row.role, role)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlrisk_workbooks.kit import styles
-from xlrisk_workbooks.kit.charts import Chart, link
+from xlrisk_workbooks.kit.charts import LABEL_POINTS, Chart, link
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref
@@ -80,7 +80,7 @@ def network(
         colour = styles.INK if at == on_circle else styles.BAR
         series.append(_line(known.labels[at], *ring, {"color": colour, "width": 3}))
     for name, x, y in zip(known.labels, known["Label x"], known["Label y"], strict=True):
-        font = {"size": 10 if count < 15 else 8, "bold": True, "color": styles.INK}
+        font = {"size": LABEL_POINTS, "bold": True, "color": styles.INK}
         side = "right" if x.value > 0.3 else "left" if x.value < -0.3 else "center"
         label = {"series_name": True, "value": False, "position": side, "font": font}
         series.append(_line(name, x, y, {"none": True}) | {"data_labels": label})

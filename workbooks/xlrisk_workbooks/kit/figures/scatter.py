@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlrisk_workbooks.kit import styles
-from xlrisk_workbooks.kit.charts import Axis, Chart, link
+from xlrisk_workbooks.kit.charts import LABEL_POINTS, Axis, Chart, link
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref
@@ -107,7 +107,7 @@ def labelled_scatter(
                 xl.AND(known, test.eq(wanted)) for known, test in zip(is_known, named, strict=True)
             ]
             series.append(_markers(label, *points(label.lower(), shown), colour))
-    font = {"size": 10 if len(names) <= 25 else 8, "color": styles.INK}
+    font = {"size": LABEL_POINTS, "color": styles.INK}
     places = zip(map(x.share, across.values), map(y.share, up.values), strict=True)
     for at, side in enumerate(_label_sides(names.values, [*places])):
         text = {"series_name": True, "value": False, "position": side, "font": font}

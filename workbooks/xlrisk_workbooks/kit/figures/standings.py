@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.formulas.sentences import say
 from xlrisk_workbooks.kit.page import Content, Formats, Page
 
 LEADERS = 15
@@ -99,6 +100,16 @@ def check_notes(book: Book, function: str, table: Table) -> None:
     """Show a function's first doubt about its data among the checks."""
     notes = table.body[:, -1]
     doubts = notes.ne(OK)
-    first = xl.IF(xl.OR(doubts), xl.INDEX(notes, xl.MATCH(1, doubts * 1, 0)), "")
-    remedy = book.keep(f"{function}'s note", first)
-    book.check(f"{function} has no doubt about the data.", count_true(doubts).eq(0), remedy)
+    at = xl.MAX(book.workings.first_where(f"{function}'s note", table.labels, doubts)[0], 1)
+    count = count_true(doubts)
+    problem = xl.IF(
+        count_true(notes.eq(xl.INDEX(notes, at))).eq(xl.ROWS(notes)),
+        say("There is a doubt about the data: {note}", note=xl.INDEX(notes, at)),
+        say(
+            "There is a doubt about the data of {names}. For {first}, it is this: {note}",
+            names=book.names_where(f"{function}'s doubts", table.labels, doubts),
+            first=xl.INDEX(table.labels, at),
+            note=xl.INDEX(notes, at),
+        ),
+    )
+    book.check(f"{function} has no doubt about the data.", count.eq(0), problem)

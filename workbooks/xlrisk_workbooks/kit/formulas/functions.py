@@ -162,6 +162,7 @@ _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
     "RIGHT": lambda cell, count: as_text(cell)[::-1][: _whole(count)][::-1],
     "MID": lambda cell, first, count: as_text(cell)[_whole(first, 1) - 1 :][: _whole(count)],
     "SUBSTITUTE": _substitute,
+    "TRIM": lambda cell: " ".join(filter(None, as_text(cell).split(" "))),
     "LEN": lambda cell: float(len(as_text(cell))),
     "EXACT": lambda first, second: as_text(first) == as_text(second),
 }

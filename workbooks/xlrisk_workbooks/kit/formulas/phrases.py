@@ -7,6 +7,7 @@ import functools
 import operator
 from collections.abc import Iterable, Mapping
 
+from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
@@ -56,6 +57,14 @@ def in_words(option: Expr, wordings: Mapping[str, str]) -> Expr:
 
 def percent(number: Expr, digits: int = 1) -> Expr:
     return xl.FIXED(number * 100, digits) & "%"
+
+
+def as_shown(cell: Expr, number_format: str) -> Expr:
+    """As a cell of this format shows it. A text, such as "n/a", stays as it is."""
+    if (places := styles.decimals(number_format)) is None:
+        return cell & ""
+    shown = percent(cell, places) if "%" in number_format else xl.FIXED(cell, places)
+    return xl.IF(xl.ISNUMBER(cell), shown, cell & "")
 
 
 def significant(number: Expr, digits: int = 3) -> Expr:

@@ -20,6 +20,14 @@ def chosen_inputs(study: Study, saved: SavedBook, old: StudyData | None) -> dict
     return _unfitted(inputs, fitted)
 
 
+def lasting_inputs(study: Study, saved: SavedBook, old: StudyData | None) -> dict[str, object]:
+    """The Inputs, less those that move on from report to report and were left alone."""
+    if not (moving := {one.name for one in study.parameters if one.moves_on}):
+        return saved.inputs(study)
+    stale = moving - chosen_inputs(study, saved, old).keys()
+    return {name: value for name, value in saved.inputs(study).items() if name not in stale}
+
+
 def without_samples_fit(study: Study, inputs: Mapping[str, object]) -> dict[str, object]:
     """The Inputs, less those that were merely fitted to the sample."""
     return _unfitted(inputs, _fitted_to(study, None, inputs))
@@ -52,7 +60,7 @@ def lost_inputs(study: Study, saved: SavedBook) -> list[Note]:
         or (
             one.name in sheets.places
             and sheets.value(one.name) is None
-            and not (saved.is_asking or isinstance(one.accepts, TextKind))
+            and not (saved.is_asking or isinstance(one.accepts, TextKind) or one.default == "")
         )
     ]
     return [edit_remarks.INPUTS_LOST.about(names=lost)] if lost else []
@@ -72,6 +80,6 @@ def _fitted_to(
         with suppress(XlriskError, KeyError):
             old = study.prepare(old or study.sample())
             for one in parameters:
-                if one.value(inputs[one.name], old) == one.value(None, old):
-                    fitted[one.name] = inputs[one.name]
+                if one.value(inputs.get(one.name), old) == one.value(None, old):
+                    fitted[one.name] = inputs.get(one.name)
     return fitted

@@ -12,6 +12,7 @@ from xlrisk.notes import Note
 from xlrisk_workbooks.kit.rereading.carried_inputs import lost_inputs
 from xlrisk_workbooks.kit.rereading.left_behind import left_behind
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
+from xlrisk_workbooks.kit.rereading.saved_history import SavedHistory
 from xlrisk_workbooks.kit.rereading.table_changes import changes_by_files, changes_by_hand
 from xlrisk_workbooks.kit.sheets.saved_names import ROSTER_NAME
 from xlrisk_workbooks.kit.sheets.table_records import fingerprint_of
@@ -25,6 +26,7 @@ class EarlierWork:
 
     def __init__(self, saved: SavedBook, study: Study, called: str) -> None:
         self.saved, self.study, self._called = saved, study, called
+        self.history = SavedHistory(saved, study, called)
 
     @cached_property
     def data(self) -> StudyData | None:
@@ -90,10 +92,12 @@ class EarlierWork:
             *lost_inputs(study, saved),
             *(remark for table in tables.values() for remark in table.remarks),
             *saved.saved_sources.remarks,
-            *left_behind(saved, study, book),
+            *self.history.remarks(),
+            *left_behind(saved, study, self.history.cells, book),
         ]
         edited = frozenset(name for name, table in carried.items() if table.may_be_edited)
-        return replace(new, edited=edited).noting(remarks)
+        history = self.history.carried(is_sample=new.simulated)
+        return replace(new, edited=edited, history=history).noting(remarks)
 
     def _on_deleted_tables(self, read: Collection[str]) -> list[Note]:
         sheets, tables = self.saved.sheets, self.saved.tables(self.study)

@@ -11,8 +11,9 @@ from xlrisk_workbooks.kit.rereading.own_sheets import own_sheets, typed_sheets
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.rereading.saved_sheets import SavedSheets
 from xlrisk_workbooks.kit.rereading.sheet_marks import Position
-from xlrisk_workbooks.kit.rereading.table_cells import is_filled
+from xlrisk_workbooks.kit.rereading.table_cells import TableCells, is_filled
 from xlrisk_workbooks.kit.sheets.inputs import PARAMETER_HEADERS
+from xlrisk_workbooks.kit.sheets.saved_names import INPUT_NOTES_NAME
 from xlrisk_workbooks.kit.sheets.sources_layout import SETTING_PREFIX
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.loading import edit_remarks
@@ -22,7 +23,9 @@ _LONGEST_QUOTE = 30
 _MOST_BLOCKS = 200
 
 
-def left_behind(saved: SavedBook, study: Study, book: str) -> list[Note]:
+def left_behind(
+    saved: SavedBook, study: Study, history: TableCells | None, book: str
+) -> list[Note]:
     sheets = saved.sheets
     own, typed = own_sheets(sheets, study), typed_sheets(sheets, study)
     marks = {name: one for name, one in sheets.marks.items() if name in own}
@@ -30,6 +33,7 @@ def left_behind(saved: SavedBook, study: Study, book: str) -> list[Note]:
     formulas = {name: marks[name].formulas for name in marks if name in typed}
 
     data = [table.cells for table in saved.tables(study).values()]
+    data += [history] if history else []
     for table in data:
         unread[table.named.sheet] |= table.others(len(table.grid))
     for table in saved.saved_sources.tables:
@@ -43,6 +47,9 @@ def left_behind(saved: SavedBook, study: Study, book: str) -> list[Note]:
         if name.startswith(SETTING_PREFIX) or name in inputs:
             unread[place.sheet].discard((place.top, place.left))
 
+    if (notes := sheets.places.get(INPUT_NOTES_NAME)) is not None:
+        ours = {(row, notes.left) for row in range(notes.top, notes.bottom + 1)}
+        formulas[notes.sheet] = formulas[notes.sheet] - ours
     lists = {
         edit_remarks.CELLS_LEFT: _described(unread, sheets, quoting=typed),
         edit_remarks.FORMULAS_LEFT: _described({k: v - unread[k] for k, v in formulas.items()}),

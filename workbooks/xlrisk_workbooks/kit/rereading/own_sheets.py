@@ -1,7 +1,7 @@
 """Tells the sheets that xlrisk wrote from those that the analyst added."""
 
 from xlrisk_workbooks.kit.rereading.saved_sheets import SavedSheets
-from xlrisk_workbooks.kit.sheets.saved_names import OUTCOME_NAME
+from xlrisk_workbooks.kit.sheets.saved_names import CHANGED_NAME, OUTCOME_NAME
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.kit.writing.saving import REPORT_NAME, SHEET_NAME
 
@@ -24,10 +24,10 @@ _RELEASED = {
 
 
 def typed_sheets(sheets: SavedSheets, study: Study) -> set[str]:
-    """Inputs, the data sheets, Sources and About, under whatever names they now have."""
+    """Inputs, the data sheets, Sources, History and About, under whatever names they now have."""
     names = {one.name for one in study.parameters} | {one.name for one in study.sheets}
     # These point at sheets of results too, or at the analyst's own sheet for the report.
-    marks = (REPORT_NAME.format(""), SHEET_NAME.format(""), OUTCOME_NAME)
+    marks = (REPORT_NAME.format(""), SHEET_NAME.format(""), OUTCOME_NAME, CHANGED_NAME)
     return {
         place.sheet
         for name, place in sheets.places.items()

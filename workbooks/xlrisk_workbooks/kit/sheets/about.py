@@ -18,18 +18,23 @@ from xlrisk_workbooks.kit.sheets.saved_names import (
     UNREAD_ORIGIN,
 )
 from xlrisk_workbooks.kit.sheets.saved_notes import record_of
+from xlrisk_workbooks.kit.sheets.sources_layout import RECEIPTS_HEADING
 from xlrisk_workbooks.kit.sheets.table_records import record_text
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.defined_names import STUDY_NAME
 from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
+from xlrisk_workbooks.loading.sources import Receipt
 
 _RECORDS_COLUMN, _TABLES_COLUMN = _HIDDEN_COLUMNS = 25, 26
 
 
-def about_page(template: Template, data: StudyData, *, is_read: bool = True) -> Page:
+def about_page(
+    template: Template, data: StudyData, receipts: Sequence[Receipt] = (), *, is_read: bool = True
+) -> Page:
+    """`receipts` are those that the report is to print."""
     about = template.about
-    page = Page("About", hidden_columns=_HIDDEN_COLUMNS)
+    page = Page("About", portrait=True, hidden_columns=_HIDDEN_COLUMNS)
     page.title(f"About: {template.title}")
     for heading, paragraphs in (
         ("Purpose", [about.purpose]),
@@ -43,6 +48,11 @@ def about_page(template: Template, data: StudyData, *, is_read: bool = True) -> 
             page.text(paragraph)
     page.heading("Where the data came from")
     _write_notes(page, data.notes or [verbatim("Not recorded.")])
+    if receipts:
+        page.heading(RECEIPTS_HEADING)
+    for one in receipts:
+        wording = "{holds}: {path}, read at {read_at} UTC. {remarks} Its SHA-256 is {sha256}."
+        page.text(" ".join(wording.format(**vars(one)).split()))
     facts = page.table(
         "This workbook",
         {

@@ -1,80 +1,73 @@
 """The Checks sheet: a study's own checks, and those that every workbook gets."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsxwriter.utility import quote_sheetname
 
 from xlrisk.prices.checks import OK
-from xlrisk_workbooks.kit import styles
-from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
+from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
 from xlrisk_workbooks.kit.formulas.failures import has_error, on_any_error
 from xlrisk_workbooks.kit.formulas.functions import fn, xl
-from xlrisk_workbooks.kit.formulas.gaps import or_na
 from xlrisk_workbooks.kit.formulas.lookups import count_true
-from xlrisk_workbooks.kit.formulas.phrases import sentence
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, when
 from xlrisk_workbooks.kit.page import Look, Page
-from xlrisk_workbooks.kit.sheets import integrity
+from xlrisk_workbooks.kit.sheets import integrity, price_checks
+from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.template import Template
 
 LOOK = "Look"
 REBUILD = "Press Rebuild on Summary."
-REPORT = "Press Recalculate. If it still fails, please report it to xlrisk's developers."
+UNTESTED = "A check could not be made, because a result that it needs is missing or is an error."
 NOT_RUN = "Checks: not run, because xlrisk could not calculate."
-
-_NO_ERRORS = (
-    "No result is an error.",
-    "Press Recalculate. If one stays, point XLRISK_WHY at it: it gives the cause and the remedy.",
-)
 
 
 @dataclass(frozen=True)
 class Check:
     label: str
+    """What holds while it passes."""
     passes: Expr
-    remedy: Operand
+    problem: Operand
+    """Shown in its place when it fails: what is wrong, with which bank, and the remedy."""
+    is_told: bool = False
+    """Whether Summary has the problem already, among its remarks."""
+
+
+def failed_identity(label: str) -> str:
+    wording = (
+        'One of xlrisk\'s tests of its own results has failed ("{test}"), so do not rely on them. '
+        "Press Recalculate. If it still fails, please report it to xlrisk's developers."
+    )
+    return say(wording, test=label.removesuffix(".")).value
 
 
 def write_checks(
     page: Page,
+    workings: Workings,
     own: Sequence[Check],
     template: Template,
     tables: Mapping[str, Table],
     roster: Table | None,
     results: Sequence[Page],
-) -> tuple[Expr, Ref]:
-    """Fill the sheet. Gives the line that states the outcome, and the first check's outcome.
+) -> tuple[Expr, Expr, Ref]:
+    """Fill the sheet. Gives the count of failures in words, their problems, and the first outcome.
 
     That cell is an error if a call has failed.
     """
-    pasted = integrity.pasted_values(page, results)
-    resized = integrity.resized_tables(page, [*tables.values()], roster)
-    checks = [
-        *own,
-        Check(
-            "Every sheet of results still has its formulas.",
-            xl.NOT(pasted.is_found),
-            integrity.pasted_warning(pasted.sheets),
-        ),
-        Check(
-            "The tables have the size for which this workbook was built.",
-            xl.NOT(resized.is_found),
-            sentence(
-                "Rows or columns were inserted or deleted on ",
-                resized.sheets,
-                f", so results may be missing or misplaced. {REBUILD}",
-            ),
-        ),
-    ]
-    # The report has the verdicts, and not the cross-checks' figures.
-    page.printed_from = page.next_row + 1
+    checks, reports = [*own], []
     for sheet in template.sheets:
         if (table := tables.get(sheet.name)) is None:
             continue
         checks += [_nothing_outside(table), *([_dates_rise(table)] if sheet.is_dated else [])]
         if sheet.are_prices:
-            checks.append(_data_check(page, sheet.title, table))
+            reports.append(price_checks.report_on(page, sheet.title, table))
+            label = f"DATA_CHECK has no remark on any series of {sheet.sheet}."
+            checks.append(Check(label, *price_checks.problems_in(workings, reports[-1])))
+    # These count the formulas on Workings, so they come after all that adds any.
+    checks[len(own) : len(own)] = _on_edits(page, tables, roster, results)
+    # The report has the verdicts, and not the cross-checks' figures.
+    page.printed_from = page.next_row + 1
 
     # The first outcome is an error just when a result is one and xlrisk does not answer. The
     # others then follow it, for a check that could not run has neither passed nor failed.
@@ -88,26 +81,63 @@ def write_checks(
     ]
     listed = page.table("All checks", {"Result": [first, *outcomes]}).labels
     page.highlight(listed, {OK: "good", LOOK: "warning"})
-    texts = [_NO_ERRORS, *((check.label, check.remedy) for check in checks)]
-    for (label, advice), outcome in zip(texts, listed, strict=True):
-        page.looks[outcome.top, outcome.left] = Look("outcome")
-        remedy = sentence(" NOT SO. ", advice)
-        page.text(label & xl.IF(outcome.eq(OK), "", remedy), "outcome", outcome.top, 1)
-        page.room_for[outcome.top] = len(label) + len(remedy.value)
-    failing = page.table(
-        "Checks to look at", {"Number": [count_true(listed.ne(OK))]}, {"Number": "0"}
-    ).labels
+    problems = []
+    for check, outcome in zip([_no_errors(first), *checks], listed, strict=True):
+        told = _write_row(page, check, outcome)
+        problems += [] if check.is_told else [when(outcome.ne(OK), told)]
+    for report in reports:
+        price_checks.write_verdicts(page, report)
+
+    # SUMPRODUCT needs no array formula, which a merged cell could not hold.
+    failing, count = replace(count_true(listed.ne(OK)), is_array=False), xl.ROWS(listed)
     state = xl.IF(
         failing.eq(0),
-        sentence("Checks: all ", xl.ROWS(listed), " pass."),
-        sentence("Checks: ", failing, " of ", xl.ROWS(listed), " to look at")
-        & xl.IF(
-            listed[len(own) + 1].eq(OK),
-            ", on the Checks sheet.",
-            ". " & integrity.pasted_warning(pasted.sheets),
-        ),
+        say("Checks: all {count} pass.", count=count),
+        say("Checks: {failing} of {count} to look at.", failing=failing, count=count),
     )
-    return xl.IF(is_out_of_date, NOT_RUN, state), first_cell
+    shown = xl.IF(is_out_of_date, "", paragraph(*problems))
+    return xl.IF(is_out_of_date, NOT_RUN, state), shown, first_cell
+
+
+def _write_row(page: Page, check: Check, outcome: Ref) -> Ref:
+    page.looks[outcome.top, outcome.left] = Look("outcome")
+    problem = expr(check.problem)
+    if problem.sources:
+        problem = on_any_error(problem, UNTESTED)
+    page.room_for[outcome.top] = len(problem.value)
+    return page.text(xl.IF(outcome.eq(OK), check.label, problem), "outcome", outcome.top, 1)
+
+
+def _no_errors(outcome: Expr) -> Check:
+    return Check(
+        "No result is an error.",
+        outcome.eq(OK),
+        "Some results are errors. Press Recalculate. If one stays, point XLRISK_WHY at it: it "
+        "gives the cause and the remedy.",
+    )
+
+
+def _on_edits(
+    page: Page, tables: Mapping[str, Table], roster: Table | None, results: Sequence[Page]
+) -> list[Check]:
+    pasted = integrity.pasted_values(page, results)
+    resized = integrity.resized_tables(page, [*tables.values()], roster)
+    return [
+        Check(
+            "Every sheet of results still has its formulas.",
+            xl.NOT(pasted.is_found),
+            integrity.pasted_warning(pasted.sheets),
+        ),
+        Check(
+            "The tables have the size for which this workbook was built.",
+            xl.NOT(resized.is_found),
+            say(
+                "Rows or columns were inserted or deleted on {sheets}, so results may be missing "
+                "or misplaced. Press Rebuild on Summary.",
+                sheets=resized.sheets,
+            ),
+        ),
+    ]
 
 
 def _nothing_outside(table: Table) -> Check:
@@ -116,8 +146,11 @@ def _nothing_outside(table: Table) -> Check:
     return Check(
         f"Nothing on {cells.sheet} lies outside the range that the formulas read.",
         xl.COUNTA(room).eq(xl.COUNTA(cells)),
-        "What was added is not in the results. Press Rebuild on Summary: it takes the rows and "
-        "columns that touch the table, and leaves other cells behind.",
+        say(
+            "Something was added on {sheet} outside its table, and is not in the results. Press "
+            "Rebuild on Summary: it takes the rows and columns that touch the table.",
+            sheet=cells.sheet,
+        ).value,
     )
 
 
@@ -127,19 +160,9 @@ def _dates_rise(table: Table) -> Check:
     return Check(
         f"Every row of {dates.sheet} has a date, oldest first.",
         xl.AND(xl.COUNT(dates).eq(xl.ROWS(dates)), falls.eq(0)),
-        "Press Rebuild on Summary: it sorts the rows and sizes the workbook to them.",
-    )
-
-
-def _data_check(page: Page, title: str, table: Table) -> Check:
-    formats = {"Stale share": styles.WHOLE_PERCENT, "Largest move": styles.WHOLE_PERCENT}
-    whole = dict.fromkeys(("Gaps", "Longest gap", "Duplicate dates"), styles.WHOLE)
-    whole |= dict.fromkeys(("Non-positive prices", "Suspected splits"), styles.WHOLE)
-    report = page.table(f"DATA_CHECK: {title}", or_na(fn.DATA_CHECK(table.all)), formats | whole)
-    page.highlight(report["Verdict"], {OK: "good"})
-    return Check(
-        f"DATA_CHECK has no remark on any series of {table.all.sheet}.",
-        count_true(report["Verdict"].ne(OK)).eq(0),
-        "Read its verdicts. Stale prices understate a firm's risk, a split overstates it, and a "
-        "shifted or repeated series distorts every link.",
+        say(
+            "A row of {sheet} has no date, or is out of order. Press Rebuild on Summary: it sorts "
+            "the rows and sizes the workbook to them.",
+            sheet=dates.sheet,
+        ).value,
     )

@@ -1,5 +1,6 @@
 """Inputs: the parameters, and any list that the user edits."""
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -7,21 +8,25 @@ from typing import Any
 import pandas as pd
 
 from xlrisk.errors import XlriskError
-from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.formulas.expressions import Operand
+from xlrisk_workbooks.kit.formulas.references import Ref, Table, stacked
+from xlrisk_workbooks.kit.formulas.sentences import paragraph
 from xlrisk_workbooks.kit.page import Look, Page
 from xlrisk_workbooks.kit.parameters import Parameter
 from xlrisk_workbooks.kit.sheets.data import as_cell, named_columns
-from xlrisk_workbooks.kit.sheets.saved_names import FITTED_NAME, ROSTER_NAME
+from xlrisk_workbooks.kit.sheets.saved_names import FITTED_NAME, INPUT_NOTES_NAME, ROSTER_NAME
 from xlrisk_workbooks.kit.sheets.validations import validation_of
 from xlrisk_workbooks.kit.template import Roster, Template
 from xlrisk_workbooks.loading.data import StudyData
 
-PARAMETER_HEADERS = _LABEL, _VALUE, _MEANING, _FITTED = (
+PARAMETER_HEADERS = _LABEL, _VALUE, _MEANING, _FITTED, _NOTE = (
     "Parameter",
     "Value",
     "Meaning",
     "Suits these data",
+    "In this workbook",
 )
+_NOTE_WIDTH, _ROOM_FOR_A_NOTE = 60, 170
 
 _LEGEND = (
     "Cells with blue text on yellow are yours to change, and the results follow at once. Every "
@@ -41,6 +46,25 @@ def inputs_page(
     for one in template.parameters:
         page.validations.append((inputs[one.name], validation_of(one, one.kind(data), lines)))
     return page, inputs, roster
+
+
+def write_notes(
+    page: Page, inputs: Mapping[str, Ref], notes: Mapping[str, Sequence[Operand]]
+) -> dict[str, Ref]:
+    """Beside some Inputs, a live sentence on whether and where they apply."""
+    if not notes:
+        return {}
+    top, _, bottom, right = page.tables[0].all.corners
+    page.widths[right + 1] = max(_NOTE_WIDTH, page.widths.get(right + 1, 0))
+    page.put(top, right + 1, _NOTE, Look("header"))
+    column = [page.put(row, right + 1, None, Look("cell")) for row in range(top + 1, bottom + 1)]
+    page.define(INPUT_NOTES_NAME, stacked(column))
+    written = {}
+    for name, sentences in notes.items():
+        row = inputs[name].top
+        written[name] = page.put(row, right + 1, paragraph(*sentences), Look("cell"), name)
+        page.least_lines[row] = math.ceil(_ROOM_FOR_A_NOTE / _NOTE_WIDTH)
+    return written
 
 
 def waiting_inputs_page(parameters: Sequence[Parameter], given: Mapping[str, object]) -> Page:

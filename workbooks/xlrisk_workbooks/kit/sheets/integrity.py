@@ -10,8 +10,9 @@ from xlrisk_workbooks.kit.formulas.expressions import Expr, expr, grid_of
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true
-from xlrisk_workbooks.kit.formulas.phrases import listed, sentence
+from xlrisk_workbooks.kit.formulas.phrases import listed
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.formulas.sentences import say
 from xlrisk_workbooks.kit.page import Page
 
 
@@ -24,8 +25,8 @@ class Fault:
 
 def pasted_values(checks: Page, results: Sequence[Page]) -> Fault:
     """Counts, on Checks, the cells that still hold a formula on each sheet of results."""
-    pages = [page for page in results if page.formulas]
-    built = [sum(len(cells) for cells, _ in page.formulas) for page in pages]
+    pages = [page for page in results if _counted(page)]
+    built = [sum(map(len, _counted(page))) for page in pages]
     counts = checks.table(
         "Cells that hold a formula",
         {
@@ -75,13 +76,18 @@ def is_formula(cell: Ref) -> Expr:
 
 
 def pasted_warning(sheets: Expr | str) -> Expr:
-    return sentence(
-        "Values were pasted over ", sheets, ", so the finding may be out of date. Press Rebuild."
-    )
+    wording = "Values were pasted over {sheets}, so the finding may be out of date. Press Rebuild."
+    return say(wording, sheets=sheets)
+
+
+def _counted(page: Page) -> list[Ref]:
+    """Summary's opening lines rest on the checks, so counting them would make a circle."""
+    first = min(page.sections, default=page.next_row) if page.button_row is not None else 0
+    return [cells for cells, _ in page.formulas if cells.top >= first]
 
 
 def _formulas_on(page: Page, built: int) -> Expr:
-    tops, lefts, bottoms, rights = zip(*(cells.corners for cells, _ in page.formulas), strict=True)
+    tops, lefts, bottoms, rights = zip(*(cells.corners for cells in _counted(page)), strict=True)
     block = xl_range_abs(min(tops), min(lefts), max(bottoms), max(rights))
     text = f"SUMPRODUCT(_xlfn.ISFORMULA({quote_sheetname(page.name)}!{block})*1)"
     return on_any_error(Expr(text, grid_of(float(built))), 0)

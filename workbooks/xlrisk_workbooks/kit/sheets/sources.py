@@ -53,7 +53,6 @@ from xlrisk_workbooks.loading.sources import (
 
 _WIDTHS = {0: 34, 1: 34, 2: 15, 3: 40, 4: 17, 5: 17}
 _OPTION_WIDTH = 13
-_PRINTED_COLUMNS = 9
 _REMARKS = 3
 _SPARE_ROWS = 2
 _MOST_QUESTIONS_ON_TOP = 4
@@ -97,7 +96,7 @@ class _Sheet:
     ) -> None:
         self.template, self.sources, self.refusals = template, sources, refusals
         widths = dict.fromkeys(range(len(layout.FILE_COLUMNS)), _OPTION_WIDTH) | _WIDTHS
-        self.page = Page("Sources", widths=widths, span=_PRINTED_COLUMNS)
+        self.page = Page("Sources", widths=widths, is_cut=True)
         self.page.buttons = ("Refresh", "Import data…")
         self.page.title("Sources")
         self.page.button_row = self.page.reserve()

@@ -17,10 +17,14 @@ from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.page import ROW_PIXELS, Look, Page
 from xlrisk_workbooks.kit.writing import worksheets
 from xlrisk_workbooks.kit.writing.printing import set_up_printing
-from xlrisk_workbooks.kit.writing.sizing import column_widths, columns_across, row_heights
+from xlrisk_workbooks.kit.writing.sizing import (
+    CHARACTER_PIXELS,
+    column_widths,
+    columns_across,
+    row_heights,
+)
 from xlrisk_workbooks.loading.defined_names import STUDY_NAME
 
-_CHARACTER_PIXELS = 7
 _BUTTON_PIXELS = 125
 # Export PDF takes the sheets that names of this form point at, or all if there is none.
 REPORT_NAME = "xlrisk_report_{}"
@@ -107,7 +111,7 @@ class _SheetWriter:
         self.span = columns_across(self.widths, page)
         across = sum(self.widths[: self.span])
         self.heights = row_heights(page, self.widths, across)
-        self.pixels_across = across * _CHARACTER_PIXELS
+        self.pixels_across = across * CHARACTER_PIXELS
 
     def write(self, title: str) -> None:
         page, sheet = self.page, self.sheet
@@ -115,7 +119,7 @@ class _SheetWriter:
         if page.selected:
             sheet.set_selection(*page.selected, *page.selected)
         for column, width in enumerate(self.widths):
-            sheet.set_column_pixels(column, column, width * _CHARACTER_PIXELS)
+            sheet.set_column_pixels(column, column, width * CHARACTER_PIXELS)
         for column in page.hidden_columns:
             sheet.set_column(column, column, options={"hidden": True})
         for row, height in self.heights.items():
@@ -127,7 +131,7 @@ class _SheetWriter:
         self._write_drawings()
         if page.wide:
             sheet.freeze_panes(page.next_row + 2, 1 if len(page.tables) == 1 else 0)
-        set_up_printing(sheet, page, title, self.span, self.pixels_across, self.heights)
+        set_up_printing(sheet, page, title, self.widths, self.span, self.heights)
 
     def _write_cells(self) -> None:
         page, sheet = self.page, self.sheet

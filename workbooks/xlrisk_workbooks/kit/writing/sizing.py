@@ -10,8 +10,14 @@ from typing import Any, NamedTuple
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.page import ROW_PIXELS, Look, Page
 
+CHARACTER_PIXELS = 7
 _NARROWEST = 11
-_PAGE_CHARACTERS = 140
+_ON_SCREEN = 140
+# A column's width counts digits, and letters are narrower.
+_LETTERS_A_DIGIT = 1.1
+
+# The characters across A4 at which type of 11 points prints at 9.
+UPRIGHT_CHARACTERS, SIDEWAYS_CHARACTERS = 121, 175
 
 
 class _Fit(NamedTuple):
@@ -19,11 +25,16 @@ class _Fit(NamedTuple):
     """Beside a figure. Text is indented, and always has three."""
     narrowest: int
     widest: int
+    wrapped: tuple[int, int]
+    """The widths that a wrapping table may ask for: for its labels, and for its other texts."""
 
 
-_ROOMY = _Fit(3, _NARROWEST, 52)
-# Every character past the page's width makes the printed type smaller.
-_TIGHT = _Fit(1, 9, 36)
+# Each is tried in turn, until the sheet fits its paper.
+_FITS = _ROOMY, *_ = (
+    _Fit(3, _NARROWEST, 52, (40, 24)),
+    _Fit(2, 10, 36, (30, 16)),
+    _Fit(1, 8, 27, (22, 12)),
+)
 
 
 def _shown_length(value: Any, look: Look) -> int:
@@ -34,71 +45,85 @@ def _shown_length(value: Any, look: Look) -> int:
         return 10
     if "E" in look.number_format or look.number_format in ("General", styles.TEXT):
         return 10
-    unconditional = re.sub(r"\[.*?\]", "", look.number_format)
-    digits = len(unconditional.partition(".")[2].partition(";")[0])
-    return len(f"{value * (100 if '%' in look.number_format else 1):,.{digits}f}") + 1
+    digits = styles.decimals(look.number_format) or 0
+    unit = re.search(r'0"(.*?)"', look.number_format)
+    figure = f"{value * (100 if '%' in look.number_format else 1):,.{digits}f}"
+    return len(figure) + 1 + (len(unit[1]) if unit else 0)
 
 
 def _fitted(page: Page, fit: _Fit) -> list[int]:
     needed: dict[int, int] = defaultdict(int)
     for table in page.tables:
-        block = table.all
+        block, wraps = table.all, any(table is one for one in page.wrapping)
         # The ends of a long table show its widths well enough.
         rows = [*range(len(block.cells))]
         for down in rows if len(rows) < 200 else [*rows[:50], *rows[50::25], rows[-1]]:
             for column, value in enumerate(block.cells[down], block.left):
                 look = page.looks[block.top + down, column]
                 length = _shown_length(value, look) + (3 if look.align == "left" else fit.padding)
+                if wraps and isinstance(value, str):
+                    length = min(length, fit.wrapped[column > block.left])
                 needed[column] = max(needed[column], length, fit.narrowest)
-    needed |= page.widths
     # A ranking's names change rows, so theirs cannot be made taller to take two lines.
     return [
-        min(needed.get(at, 3), fit.widest if at else _ROOMY.widest)
-        for at in range(max(needed, default=-1) + 1)
+        page.widths.get(at) or min(needed.get(at, 3), fit.widest if at else _ROOMY.widest)
+        for at in range(max((*needed, *page.widths), default=-1) + 1)
     ]
 
 
 def column_widths(page: Page) -> list[int]:
     """In characters; columns beyond the tables fill the page's width."""
-    widths = _fitted(page, _ROOMY)
-    if page.in_report and not page.widths and sum(widths) > _PAGE_CHARACTERS:
-        widths = _fitted(page, _TIGHT)
+    is_narrow = page.in_report or page.portrait
+    papers = (UPRIGHT_CHARACTERS, SIDEWAYS_CHARACTERS) if is_narrow else (SIDEWAYS_CHARACTERS,)
+    fits = [_ROOMY] if page.wide or page.is_cut else _FITS
+    tried = [_fitted(page, fit) for fit in fits]
+    fitting = (one for paper in papers for one in tried if sum(one) <= paper)
+    widths = next(fitting, tried[-1])
+    across = UPRIGHT_CHARACTERS if is_narrow and sum(widths) <= UPRIGHT_CHARACTERS else _ON_SCREEN
     if widths and not page.wide:
-        spare = min(max(_PAGE_CHARACTERS - sum(widths), 0) // len(widths), _NARROWEST // 2)
+        spare = min(max(across - sum(widths), 0) // len(widths), _NARROWEST // 2)
         widths = [width + spare for width in widths]
-    while sum(widths) < _PAGE_CHARACTERS - _NARROWEST // 2:
-        widths.append(_NARROWEST)
+    while sum(widths) < across - _NARROWEST // 2:
+        widths.append(min(_NARROWEST, across - sum(widths)))
     return widths
 
 
 def columns_across(widths: list[int], page: Page) -> int:
-    """How many columns paragraphs, charts and the printed page cover."""
-    if not page.wide:
-        return page.span or len(widths)
-    return next((n for n in range(2, len(widths)) if sum(widths[:n]) > 160), len(widths))
+    """How many columns paragraphs and charts cover: those that fit one printed page."""
+    paper = UPRIGHT_CHARACTERS if page.is_cut and page.in_report else SIDEWAYS_CHARACTERS
+    return next((n for n in range(3, len(widths)) if sum(widths[: n + 1]) > paper), len(widths))
 
 
 def row_heights(page: Page, widths: list[int], across: int) -> Mapping[int, int]:
-    heights: dict[int, int] = {0: 34}
+    heights = {0: 34} | {row: lines * ROW_PIXELS for row, lines in page.least_lines.items()}
     if page.button_row is not None:
         heights[page.button_row] = 40
+    for row, column in page.paragraphs:
+        height = _paragraph_height(page, row, column, across - sum(widths[:column]))
+        heights[row] = max(heights.get(row, 0), height)
     for (row, column), value in page.values.items():
-        if not isinstance(value, str):
+        if not isinstance(value, str) or (row, column) in page.paragraphs:
             continue
         style = page.looks[row, column].style
-        if (row, column) in page.paragraphs:
-            size = styles.STYLES[style].get("font_size", 11)
-            # A formula's text may grow when the data change.
-            length = (
-                page.room_for.get(row, len(value))
-                * size
-                / 11
-                * (1.1 if style == "finding" else 0.95)
+        if style in styles.TABLE_STYLES and len(value) > widths[column] - 4:
+            room = (
+                widths[column] - 2
+                if style == "header"
+                else round(widths[column] * _LETTERS_A_DIGIT) - 2
             )
-            lines = math.ceil(length / (across - sum(widths[:column])))
-            heights[row] = round(max(lines, 1) * size * 1.7) + (14 if size > 11 else 6)
-        elif style in styles.TABLE_STYLES and len(value) > widths[column] - 4:
-            room = widths[column] - 3 if style == "header" else round(widths[column] * 1.05) - 2
             lines = len(textwrap.wrap(value, room, break_long_words=style != "header"))
             heights[row] = max(heights.get(row, 0), lines * ROW_PIXELS, ROW_PIXELS)
     return heights
+
+
+def _paragraph_height(page: Page, row: int, column: int, width: int) -> int:
+    text, style = str(page.values[row, column] or ""), page.looks[row, column].style
+    size = styles.STYLES[style].get("font_size", 11)
+    is_heavy = style == "finding" or styles.STYLES[style].get("bold")
+    in_a_line = width * 11 / size * (1 if is_heavy else _LETTERS_A_DIGIT)
+    # A formula's text may grow when the data change.
+    lines = max(
+        math.ceil(page.room_for.get(row, 0) / in_a_line),
+        sum(max(math.ceil(len(line) / in_a_line), 1) for line in text.split("\n")),
+    )
+    return round(lines * size * 1.7) + (14 if size > 11 else 6)

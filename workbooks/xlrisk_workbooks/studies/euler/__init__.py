@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     styles,
 )
 from xlrisk_workbooks.studies.euler import data
+from xlrisk_workbooks.studies.euler.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.euler.outline import outline
 from xlrisk_workbooks.studies.euler.system import PREVIOUS_CLOSE, SAME_DAY
 
@@ -45,8 +46,9 @@ STUDY = Study(
             "Share prices show only listed banks, and only what the market knows.",
             "The indicator is relative and grows with size: it ranks the banks within this system, "
             "and does not say whether the system is safe.",
-            "The whole-period indicators use only days on which every bank has a price, so a "
-            "failure or a late listing shortens them. The rolling ones go on with the other banks.",
+            "The whole-period indicators use only days on which every ranked bank has a price, so "
+            "a late listing shortens them. A bank that has failed is not ranked, and is in the "
+            "rolling indicators for as long as it traded.",
             "A thinly traded share looks calmer and less connected than it is.",
             "Share counts are held fixed over the period, unless market values are given by date.",
         ),
@@ -78,14 +80,16 @@ STUDY = Study(
             lambda loaded: bank_names(loaded)[0],
             bank_names,
             "Shown in Figures 2 and 7.",
+            is_view=True,
         ),
         Parameter(
             "window",
             "Rolling window, in days",
             lambda loaded: min(YEAR, max(len(loaded.tables[PRICES]) // 2, 20)),
             Whole(20, 5000),
-            "252 is a trading year.",
+            "For the indicators through time only. 252 is a trading year.",
             sizes_tables=True,
+            is_view=True,
         ),
         Parameter(
             "strong_link",
@@ -94,6 +98,7 @@ STUDY = Study(
             SHARE,
             "From this value up, a link is drawn thick in Figure 3.",
             styles.SHORT,
+            is_view=True,
         ),
         Parameter(
             "weak_link",
@@ -102,14 +107,15 @@ STUDY = Study(
             SHARE,
             "Below this value, Figure 3 draws no link.",
             styles.SHORT,
+            is_view=True,
         ),
         Parameter(
             "weighting",
             "Market values that weigh a day's returns",
             SAME_DAY,
             (SAME_DAY, PREVIOUS_CLOSE),
-            "The paper uses the same day's, which weigh a loss by what is left after it. Those of "
-            "the previous close give the loss of holding the banks.",
+            "The paper uses the same day's market values. A bank that has just crashed then gets a "
+            "small weight, so the system's loss is understated. The previous close avoids that.",
         ),
         draws_parameter(1000),
         SEED,
@@ -119,4 +125,5 @@ STUDY = Study(
     load=data.load,
     prepare=data.prepare,
     outline=outline,
+    key_figures=KEY_FIGURES,
 )

@@ -30,6 +30,7 @@ from xlrisk_workbooks.loading.bank_selection import (
     without_idle,
     without_indices,
 )
+from xlrisk_workbooks.loading.failed_banks import noting_exits, trading_first
 from xlrisk_workbooks.loading.market_values import daily_values
 from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
 from xlrisk_workbooks.loading.role_doubts import failing
@@ -94,7 +95,7 @@ def load(loader: Loader) -> StudyData:
 
 
 def prepare(data: StudyData) -> StudyData:
-    notes: list[Note] = []
+    data, notes = noting_exits(data), list[Note]()
     prices, given = data.tables[PRICES], _counts_in(data.roster)
     banks = [*given.index, *data.tables.get(VALUES, []), *data.origin.stated_as(BANK)]
     prices = prices[without_indices(prices.columns, banks, notes)]
@@ -107,6 +108,7 @@ def prepare(data: StudyData) -> StudyData:
         )
     prices = without_idle(prices, notes)
     require_firms(prices.shape[1])
+    prices = trading_first(prices, data)
     notes += notes_on_frequency(prices)
     if VALUES in data.tables:
         values = for_banks(by_date(data.tables[VALUES]), prices.columns, VALUES)

@@ -14,6 +14,7 @@ from xlrisk_workbooks.kit import (
     network,
     or_all_na,
     or_na,
+    say,
     styles,
     xl,
 )
@@ -63,10 +64,13 @@ def lay_out(book: Book, system: System) -> Tails:
     page.heat(tails.with_system["Lambda with system"], "high")
     page.heat(tails.with_system["Lambda with others"], "high")
     page.table(
-        "Figure 2. Empirical copula density of "
-        & book.inputs["bank"]
-        & " (down) and the system (across)",
-        fn.COPULA_DENSITY(column_of(returns, system.focus), system.system_returns[0], 5),
+        say(
+            "Figure 2. Empirical copula density of {bank} (down) and the system (across)",
+            bank=book.inputs["bank"],
+        ),
+        fn.COPULA_DENSITY(
+            column_of(system.every_bank.returns, system.focus), system.system_returns[0], 5
+        ),
         styles.SHORT,
         heat="high",
         note="Losses are ranked from smallest to largest, so joint crashes are at the bottom "

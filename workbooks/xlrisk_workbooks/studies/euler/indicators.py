@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from xlrisk.euler.indicators import BEYOND_TOLERANCE, NOT_SYSTEMIC, WITHIN_TOLERANCE
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -18,18 +17,16 @@ from xlrisk_workbooks.kit import (
     or_all_na,
     or_na,
     place_firm_charts,
+    say,
     series_of,
     styles,
+    when,
+    xl,
 )
-from xlrisk_workbooks.kit.styles import PERCENT, WHOLE, WHOLE_PERCENT, Tone
+from xlrisk_workbooks.kit.styles import PERCENT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.euler.system import System
 
 MEASURES = {"tvar": "TVaR", "expectile": "expectile"}
-VERDICT_TONES: dict[str, Tone] = {
-    BEYOND_TOLERANCE: "bad",
-    WITHIN_TOLERANCE: "warning",
-    NOT_SYSTEMIC: "good",
-}
 SRI_AXIS = Axis("SRI (below zero is systemic)", WHOLE_PERCENT)
 _CONFIDENCE_COLUMNS = 14
 
@@ -52,7 +49,7 @@ def whole_period(book: Book, system: System) -> Indicators:
         "Systemic-risk indicators",
         "A bank's indicator (SRI) is its stand-alone share of risk less its Euler share of the "
         "system's risk. Below zero, it costs the system more on bad days than its own risk "
-        "suggests.",
+        "suggests. The verdict says nothing of a bank's health.",
         in_report=True,
     )
     returns, weights, inputs = system.returns.all, system.weights.all, book.inputs
@@ -61,7 +58,6 @@ def whole_period(book: Book, system: System) -> Indicators:
     for measure, name in MEASURES.items():
         table = fn.SRI_TABLE(returns, inputs["alpha"], weights, measure, inputs["tolerance"])
         tables.append(page.table(f"Table 11. Indicator by {name}", table, formats))
-        page.highlight(tables[-1]["Verdict"], VERDICT_TONES)
     draws, seed = inputs["draws"], inputs["seed"]
     resampled = fn.RANK_CONFIDENCE(returns, "sri_tvar", inputs["alpha"], weights, draws, seed)
     confidence = book.page("Confidence", "How sure is the ranking by TVaR?").table(
@@ -73,6 +69,7 @@ def whole_period(book: Book, system: System) -> Indicators:
     )
 
     colours = leading_colours(tables[0]["SRI"], highest_first=False)
+    colours += [styles.MUTED] * (len(system.every_bank.returns.header) - len(colours))
     curves = book.wide_page("Curves", "The indicators at each confidence level")
     level_axis = Axis("Confidence level", WHOLE_PERCENT, {"min": 0.9, "max": 1, "major_unit": 0.02})
     for figure, smooth in (("Figure 4.", False), ("Figure 5. Smoothed", True)):
@@ -87,7 +84,7 @@ def whole_period(book: Book, system: System) -> Indicators:
             charts.append(
                 lines(f"{figure} SRI by {name}", curve.labels, series, SRI_AXIS, level_axis)
             )
-        place_firm_charts(page, system.banks, *charts)
+        place_firm_charts(page, system.banks, *charts, rows=18)
     page.text(
         "The right-hand end of each curve rests on the single worst day. The Curves sheet counts "
         "the days in each tail.",
@@ -95,6 +92,9 @@ def whole_period(book: Book, system: System) -> Indicators:
     )
     # By position, since a table that cannot be estimated has no headers.
     lower, upper, lowest_rank, probability = (confidence[at] for at in (1, 2, 5, -1))
+    no_intervals = "This does not apply, because there are too few days to give intervals."
+    for name in ("draws", "seed"):
+        book.explain_input(name, when(xl.COUNT(lower).eq(0), no_intervals))
     return Indicators(tables[0], tables[1], lower, upper, lowest_rank, probability, colours)
 
 
@@ -107,7 +107,7 @@ def through_time(book: Book, system: System, colours: list[str]) -> Chart:
         "that window.",
     )
     daily = book.wide_page("Rolling data", "The indicators and returns over a rolling window")
-    returns, weights = system.returns, system.weights
+    returns, weights = system.every_bank.returns, system.every_bank.weights
     alpha, window, bank = (book.inputs[name] for name in ("alpha", "window", "bank"))
     rolling = {
         name: daily.table(
@@ -149,7 +149,9 @@ def through_time(book: Book, system: System, colours: list[str]) -> Chart:
         book.without_gaps(dates, Series("SRI by expectile", in_focus[1], styles.RED)),
         book.without_gaps(own_return.labels, return_line),
     ]
-    title = book.keep("Title of Figure 7", "Figure 7. " & bank & ": rolling return and indicators")
+    title = book.keep(
+        "Title of Figure 7", say("Figure 7. {bank}: rolling return and indicators", bank=bank)
+    )
     right_axis = Axis("Rolling return", WHOLE_PERCENT)
     page.charts(lines(title, dates, series, SRI_AXIS, right_axis=right_axis), rows=17)
 

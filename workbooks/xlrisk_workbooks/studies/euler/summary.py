@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from xlrisk_workbooks.kit import (
-    EQUAL_SIZES,
+    NO_VALUE,
+    SIZE_IGNORED,
     Axis,
     Book,
     Chart,
@@ -14,19 +15,20 @@ from xlrisk_workbooks.kit import (
     count_true,
     iso_date,
     label_of_highest,
+    paragraph,
     percent,
     place_firm_charts,
     ranking_bars,
-    sentence,
+    say,
+    say_plural,
+    when,
     xl,
 )
-from xlrisk_workbooks.kit.styles import ESTIMATED_CHANCE, PERCENT, SHORT
-from xlrisk_workbooks.studies.euler.data import SHARES
+from xlrisk_workbooks.kit.styles import DATE, ESTIMATED_CHANCE, PERCENT, SHORT
 from xlrisk_workbooks.studies.euler.dependence import Tails
-from xlrisk_workbooks.studies.euler.indicators import SRI_AXIS, VERDICT_TONES, Indicators
-from xlrisk_workbooks.studies.euler.system import System
-
-_TAILS = "Tail dependence with the others"
+from xlrisk_workbooks.studies.euler.indicators import SRI_AXIS, Indicators
+from xlrisk_workbooks.studies.euler.key_figures import TAILS
+from xlrisk_workbooks.studies.euler.system import SAME_DAY, System
 
 
 def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: Chart) -> None:
@@ -41,16 +43,16 @@ def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: 
         "Verdict": sri.tvar["Verdict"],
         "Probability systemic": sri.probability_systemic,
         "SRI by expectile": sri.expectile["SRI"],
-        _TAILS: with_others,
+        TAILS: with_others,
     }
     ranking = page.table(
         "Ranking, most systemic first",
         book.ranked(sri.tvar["SRI"], columns, highest_first=False),
-        {"Rank": "0", "Probability systemic": ESTIMATED_CHANCE, "*": PERCENT} | {_TAILS: SHORT},
+        {"Rank": "0", "Probability systemic": ESTIMATED_CHANCE, "*": PERCENT} | {TAILS: SHORT},
         note=_basis(book, system, sri.tvar),
     )
-    page.highlight(ranking["Verdict"], VERDICT_TONES)
-    book.conclude(_finding(book, ranking, sri.tvar) & _reservations(system, sri))
+    told = _on_the_leader(book, ranking, sri.tvar), _on_crashes(ranking)
+    book.conclude(paragraph(*told, *_reservations(system, sri)))
 
     place_firm_charts(
         page,
@@ -68,90 +70,93 @@ def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: 
             book,
             "Tail dependence with the other banks",
             ranking.labels,
-            Series("Lambda", ranking[_TAILS]),
+            Series("Lambda", ranking[TAILS]),
             Axis("Chance of a joint extreme loss", SHORT, {"min": 0}),
         ),
     )
     page.charts(replace(rolling, title="SRI by TVaR over a rolling window"))
 
 
-def _finding(book: Book, ranking: Table, table: Table) -> Expr:
-    sri, tails = ranking["SRI by TVaR"], ranking[_TAILS]
+def _on_the_leader(book: Book, ranking: Table, table: Table) -> Expr:
+    sri = ranking["SRI by TVaR"]
     first = book.keep(
         "Row of the most systemic bank", xl.MATCH(xl.MIN(table["SRI"]), table["SRI"], 0)
     )
     systemic = book.keep("Systemic banks", count_true(xl.ROUND(sri, 12) < 0))
     beyond = book.keep("Beyond the tolerance", count_true(sri < -book.inputs["tolerance"]))
-    leader = sentence(
-        ranking.labels[0],
-        " is the most systemic bank, with an indicator of ",
-        percent(sri[0]),
-        ": it accounts for ",
-        percent(xl.INDEX(table["Euler share"], first)),
-        " of the system's loss on its worst days, against ",
-        percent(xl.INDEX(table["Stand-alone share"], first)),
-        " of the banks' risks taken one by one. ",
-        xl.IF(
-            systemic.eq(1),
-            "No other bank adds more than its share, and its excess is ",
-            sentence(
-                "In all, ", systemic, " of the ", xl.ROWS(sri), " banks add more than their share, "
-            ),
-        ),
-        xl.IF(
-            systemic.eq(1),
-            xl.IF(beyond > 0, "beyond", "within"),
-            xl.IF(beyond > 0, beyond, "none") & " of them by more than",
-        ),
-        " the tolerance. ",
+    leader = say(
+        "{bank} is the most systemic bank, with an indicator of {indicator}. It accounts for "
+        "{euler} of the system's loss on the worst days, but for only {alone} of the banks' risks "
+        "when each is measured alone.",
+        bank=ranking.labels[0],
+        indicator=percent(sri[0]),
+        euler=percent(xl.INDEX(table["Euler share"], first)),
+        alone=percent(xl.INDEX(table["Stand-alone share"], first)),
     )
+    several = say(
+        "In all, {count} of the {banks} banks add more than their share to that loss.",
+        count=systemic,
+        banks=xl.ROWS(sri),
+    )
+    tolerance = percent(book.inputs["tolerance"])
+    on_tolerance = xl.IF(
+        beyond > 0,
+        say_plural(
+            "{count} bank is beyond the tolerance of {tolerance}.",
+            "{count} banks are beyond the tolerance of {tolerance}.",
+            beyond,
+            tolerance=tolerance,
+        ),
+        say("No bank is beyond the tolerance of {tolerance}.", tolerance=tolerance),
+    )
+    others = xl.IF(systemic > 1, several, "No other bank adds more than its share to that loss.")
     return xl.IF(
-        systemic > 0, leader, "No bank adds more to the system's worst days than its share. "
-    ) & xl.IF(
-        xl.MAX(tails) > 0,
-        label_of_highest(ranking.labels, tails)
-        & " is the most likely to crash together with the others.",
+        systemic > 0,
+        paragraph(leader, others, on_tolerance),
+        "No bank adds more than its share to the system's loss on the worst days.",
+    )
+
+
+def _on_crashes(ranking: Table) -> Expr:
+    most_tied = label_of_highest(ranking.labels, ranking[TAILS])
+    return xl.IF(
+        xl.MAX(ranking[TAILS]) > 0,
+        say("{bank} is the most likely to crash together with the other banks.", bank=most_tied),
         "No bank shows a tendency to crash together with the others.",
     )
 
 
-def _reservations(system: System, sri: Indicators) -> Expr:
+def _reservations(system: System, sri: Indicators) -> list[Expr]:
     is_tied = xl.MIN(sri.lowest_rank) > 1
-    is_equal = xl.COUNT(system.composition[SHARES]).eq(0)
-    shortened = sentence(
-        " A bank failed or listed late, so the ranking rests on the ",
-        xl.FIXED(sri.tvar["Rows used"][0], 0),
-        " days that all have.",
-    )
-    return sentence(
-        xl.IF(is_tied, " Chance alone could put another bank first in the ranking.", ""),
-        xl.IF(is_equal, f" {EQUAL_SIZES}", ""),
-        xl.IF(sri.tvar["Rows dropped"][0] > 0, shortened, ""),
-    )
+    return [
+        when(is_tied, "Chance alone could put another bank first in the ranking."),
+        when(system.ignores_size, SIZE_IGNORED),
+    ]
 
 
 def _basis(book: Book, system: System, table: Table) -> Expr:
-    dates, dropped = system.returns.labels, table["Rows dropped"][0]
-    book.check(
-        "Every bank has a price on every day of the period.",
-        dropped.eq(0),
-        "The ranking uses only the days that all banks have. To rank today's banks on the whole "
-        "period, delete the failed or late one from Data and press Rebuild.",
+    returns = system.returns
+    ones = xl.TRANSPOSE(returns.header.ne("") * 1)
+    is_used = xl.MMULT(xl.ISNUMBER(returns.body) * 1, ones).eq(xl.COLUMNS(returns.body))
+    used = xl.IF(is_used, returns.labels, NO_VALUE)
+    period = say(
+        "The ranking is at the {level} level, and rests on {count} returns from {first} to {last}. "
+        "It covers that whole period, so it changes slowly.",
+        level=percent(confidence_level(book.inputs["alpha"])),
+        count=xl.FIXED(table["Rows used"][0], 0),
+        first=iso_date(book.keep("First day that all banks have", xl.MIN(used), DATE)),
+        last=iso_date(book.keep("Last day that all banks have", xl.MAX(used), DATE)),
     )
-    return sentence(
-        "SRI is a bank's share of the stand-alone risks less its share of the system's. It is "
-        'relative: "Not systemic" does not mean that a bank is safe, or its failure harmless. '
-        "At the ",
-        percent(confidence_level(book.inputs["alpha"])),
-        " level, on ",
-        xl.FIXED(table["Rows used"][0], 0),
-        " daily returns between ",
-        iso_date(dates[0]),
-        " and ",
-        iso_date(dates[-1]),
-        xl.IF(
-            xl.COUNT(system.composition[SHARES]).eq(0),
-            ", with equal weights.",
-            sentence(", weighted by market value (", book.inputs["weighting"], ")."),
-        ),
+    by_value = xl.IF(
+        book.inputs["weighting"].eq(SAME_DAY),
+        "The banks are weighted by the same day's market values.",
+        "The banks are weighted by their market values at the previous close.",
+    )
+    return paragraph(
+        "The indicator (SRI) is a bank's share of the stand-alone risks, less its share of the "
+        "system's risk. TVaR and the expectile are two ways to measure that risk, and the ranking "
+        'follows TVaR. "Not systemic" does not mean that a bank is safe, or that its failure would '
+        "be harmless: a bank in deep trouble of its own gets that verdict too.",
+        period,
+        xl.IF(system.ignores_size, "The banks have equal weights.", by_value),
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlrisk.notation.names import missing
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     PRICES,
@@ -21,30 +22,48 @@ from xlrisk_workbooks.kit import (
     place_firm_charts,
     position,
     ranking_bars,
-    sentence,
+    say,
     series_of,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, MONEY, PERCENT, SHORT, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.loading.failed_banks import exits
 from xlrisk_workbooks.studies.euler.data import SHARES, VALUES
 
 SAME_DAY, PREVIOUS_CLOSE = "same day", "previous close"
 
 
 @dataclass(frozen=True)
+class Weighted:
+    """Some banks' returns, with their weights among themselves."""
+
+    returns: Table
+    closing_weights: Table
+    weights: Table
+
+
+@dataclass(frozen=True)
 class System:
+    """Of the banks that still trade, which are ranked."""
+
     page: Page
     composition: Table
-    closing_weights: Table
     returns: Table
     weights: Table
     system_returns: Table
+    every_bank: Weighted
+    """With those that have failed, which come last."""
     focus: Ref
-    """The position of the bank in focus."""
+    """The position of the bank in focus, among every bank."""
 
     @property
     def banks(self) -> Ref:
         return self.composition.labels
+
+    @property
+    def ignores_size(self) -> Expr:
+        return xl.COUNT(self.composition[SHARES]).eq(0)
 
 
 def lay_out_system(book: Book) -> System:
@@ -52,30 +71,20 @@ def lay_out_system(book: Book) -> System:
     page = book.page("Composition", "The system: its banks and their weights")
     counts = _counts_on_inputs(book) if values is None else _counts_implied(prices, values)
     listed = book.workings.table("Share counts", {"Bank": [*prices.header], SHARES: counts})
-    shares, last_prices = listed[SHARES], prices.row(-1)
 
     daily = book.wide_page("Returns", "Daily log returns and weights")
     returns = daily.table("Returns", or_na(fn.LOG_RETURNS(prices.all)), PERCENT, name="returns")
-    equal = xl.ISNUMBER(prices.body) / xl.COLUMNS(prices.body)
-    sizes = (prices.body, shares) if values is None else (values.body, xl.ISTEXT(listed.labels) * 1)
-    by_value = xl.IFNA(fn.CAP_WEIGHTS(*sizes), NO_VALUE)
-    closing = daily.table(
-        "Weights at the close",
-        [("Date", prices.labels), (prices.header, xl.IF(xl.COUNT(shares).eq(0), equal, by_value))],
-        PERCENT,
-    )
-    is_same_day = book.inputs["weighting"].eq(SAME_DAY)
-    chosen = xl.IF(is_same_day, closing.body[1:], or_na(fn.OPENING_WEIGHTS(closing.body)))
-    weights = daily.table(
-        "Weights of the returns",
-        [("Date", returns.labels), (prices.header, chosen)],
-        PERCENT,
-        name="weights",
-    )
+    ranked = every_bank = _weigh(book, daily, returns, listed, name="weights")
+    if (count := len(missing(prices.header.values, exits(book.data)))) < len(listed):
+        listed = Table(listed.all[: count + 1, :])
+        ranked = _weigh(book, daily, Table(returns.all[:, : count + 1]), listed)
+    returns, weights, closing = ranked.returns, ranked.weights, ranked.closing_weights
     of_system = daily.table("System", or_na(fn.SYSTEM_RETURNS(returns.all, weights.all)), PERCENT)
 
+    shares, last_prices = listed[SHARES], prices.row(-1)[:count]
+    is_same_day = book.inputs["weighting"].eq(SAME_DAY)
     composition = page.table(
-        "Table 3. Composition on " & iso_date(prices.labels[-1]),
+        say("Table 3. Composition on {day}", day=iso_date(prices.labels[-1])),
         {
             "Bank": [*listed.labels],
             SHARES: [*shares],
@@ -99,7 +108,38 @@ def lay_out_system(book: Book) -> System:
         ),
     )
     focus = book.keep("Position of the bank in focus", position(book.inputs["bank"], prices.header))
-    return System(page, composition, closing, returns, weights, of_system, focus)
+    system = System(page, composition, returns, weights, of_system, every_bank, focus)
+    no_sizes = "This does not apply, because there are no share counts to weigh the banks by."
+    book.explain_input("weighting", when(system.ignores_size, no_sizes))
+    return system
+
+
+def _weigh(
+    book: Book, daily: Page, returns: Table, listed: Table, name: str | None = None
+) -> Weighted:
+    """`listed` has the share counts of the first so many banks."""
+    columns, shares = slice(len(listed) + 1), listed[SHARES]
+    prices = Table(book.tables[PRICES].all[:, columns])
+    sizes: tuple[Expr, Expr] = prices.body, shares
+    if VALUES in book.tables:
+        sizes = Table(book.tables[VALUES].all[:, columns]).body, xl.ISTEXT(listed.labels) * 1
+    equal = xl.ISNUMBER(prices.body) / xl.COLUMNS(prices.body)
+    by_value = xl.IFNA(fn.CAP_WEIGHTS(*sizes), NO_VALUE)
+    whose = "" if name else ", without the banks that no longer trade"
+    closing = daily.table(
+        f"Weights at the close{whose}",
+        [("Date", prices.labels), (prices.header, xl.IF(xl.COUNT(shares).eq(0), equal, by_value))],
+        PERCENT,
+    )
+    is_same_day = book.inputs["weighting"].eq(SAME_DAY)
+    chosen = xl.IF(is_same_day, closing.body[1:], or_na(fn.OPENING_WEIGHTS(closing.body)))
+    weights = daily.table(
+        f"Weights of the returns{whose}",
+        [("Date", returns.labels), (prices.header, chosen)],
+        PERCENT,
+        name=name,
+    )
+    return Weighted(returns, closing, weights)
 
 
 def _counts_on_inputs(book: Book) -> list[Expr]:
@@ -107,7 +147,9 @@ def _counts_on_inputs(book: Book) -> list[Expr]:
     assert roster is not None
     if isinstance(roster[SHARES][0].value, float):
         count = as_given(roster[SHARES][0])
-        book.tell_reading(sentence("Share counts: ", roster.labels[0], " has ", count, " shares."))
+        book.tell_reading(
+            say("Share counts: {bank} has {count} shares.", bank=roster.labels[0], count=count)
+        )
     names = book.tables[PRICES].header
     return [number_or_na(xl.INDEX(roster[SHARES], position(name, roster.labels))) for name in names]
 
@@ -119,7 +161,7 @@ def _counts_implied(prices: Table, values: Table) -> list[Expr]:
 
 
 def draw_weights(book: Book, system: System, colours: list[str]) -> None:
-    axis, closing = Axis("Weight", WHOLE_PERCENT, {"min": 0}), system.closing_weights
+    axis, closing = Axis("Weight", WHOLE_PERCENT, {"min": 0}), system.every_bank.closing_weights
     last = Series("Weight", system.composition["Weight"])
     place_firm_charts(
         system.page,

@@ -1,0 +1,54 @@
+"""Assumptions: the Inputs as the report's annex prints them.
+
+A PDF has the order of the sheets, and Inputs stands before the evidence.
+"""
+
+from collections.abc import Mapping
+
+from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.expressions import Expr
+from xlrisk_workbooks.kit.formulas.failures import on_any_error
+from xlrisk_workbooks.kit.formulas.functions import xl
+from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.page import Look, Page
+from xlrisk_workbooks.kit.template import Template
+
+_ROOM_FOR_A_NOTE = 130
+
+
+def assumptions_page(
+    template: Template, inputs: Mapping[str, Ref], notes: Mapping[str, Ref], roster: Table | None
+) -> Page:
+    """`notes` say, of some Inputs, that they do not apply."""
+    page = Page("Assumptions", in_report=True)
+    page.title("Annex: assumptions")
+    parameters = template.parameters
+    table = page.table(
+        "These follow the Inputs sheet",
+        {
+            "Parameter": [one.label for one in parameters],
+            "Value": [_copy_of(inputs[one.name]) for one in parameters],
+        },
+        wraps=True,
+    )
+    page.paragraphs.add((table.all.top, 2))
+    page.put(table.all.top, 2, "Meaning", Look("header"))
+    for one, cell in zip(parameters, table[0], strict=True):
+        number_format = one.number_format.replace(styles.TEXT, "General")
+        page.looks[cell.top, cell.left] = Look("cell", number_format, "right")
+        page.paragraphs.add((cell.top, 2))
+        note = notes.get(one.name)
+        meaning = one.help if note is None else xl.IF(note.eq(""), one.help, note)
+        shown = page.put(cell.top, 2, meaning, Look("cell"))
+        room = 0 if note is None else _ROOM_FOR_A_NOTE
+        page.room_for[cell.top] = max(len(shown.value), len(one.help), room)
+    if template.roster is not None and roster is not None and any(roster.body.values):
+        columns = (roster.all[:, at] for at in range(roster.all.shape[1]))
+        copies = [(header.value, [*map(_copy_of, cells)]) for header, *cells in columns]
+        page.table(template.roster.title, copies, template.roster.formats, wraps=True)
+    return page
+
+
+def _copy_of(cell: Ref) -> Expr:
+    """A blank stays blank, and so does a row that has been deleted."""
+    return on_any_error(xl.IF((cell & "").eq(""), "", cell), "")

@@ -1,0 +1,67 @@
+"""The cells on Summary for the institution's name and the analyst's commentary."""
+
+import pandas as pd
+
+from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.expressions import Expr
+from xlrisk_workbooks.kit.formulas.failures import on_any_error
+from xlrisk_workbooks.kit.formulas.functions import xl
+from xlrisk_workbooks.kit.formulas.references import Ref
+from xlrisk_workbooks.kit.formulas.sentences import say, when
+from xlrisk_workbooks.kit.page import Look, Page
+from xlrisk_workbooks.kit.sheets.saved_names import COMMENTARY_NAME, INSTITUTION_NAME
+from xlrisk_workbooks.loading.history import Commentary
+
+_LEAST_ROOM = 320
+# About what Excel's tallest row can show.
+_LONGEST_COMMENTARY, _LONGEST_INSTITUTION = 2500, 90
+
+
+def institution_cell(page: Page, name: str) -> Ref:
+    row = page.reserve()
+    page.put(row, 0, "Institution", Look("cell"))
+    cell = _typed(page, row, 1, name, Look("input", styles.TEXT))
+    _limit(page, cell, _LONGEST_INSTITUTION, "Type your institution's name. The report prints it.")
+    return page.define(INSTITUTION_NAME, cell)
+
+
+def write_commentary(
+    page: Page, written: Commentary, carried: Ref, day: pd.Timestamp | None, *, is_sample: bool
+) -> Expr:
+    """`carried` is a copy of the text. Gives a warning for when more is typed than can be seen."""
+    page.heading("Commentary")
+    mark = _mark(written, day, is_sample=is_sample)
+    marked = page.reserve() if mark else None
+    cell = _typed(page, page.reserve(), 0, written.text, Look("commentary", styles.TEXT))
+    prompt = "Type your commentary for this report. The buttons carry it on to the next workbook."
+    _limit(page, cell, _LONGEST_COMMENTARY, prompt)
+    page.define(COMMENTARY_NAME, cell)
+    room = page.room_for[cell.top] = max(len(written.text), _LEAST_ROOM)
+    if mark:
+        is_unchanged = on_any_error(xl.EXACT(cell, carried), False)
+        shown = page.text(when(is_unchanged, mark), "text", marked)
+        page.highlight(shown, {mark[:20]: "warning"})
+    return when(
+        on_any_error(xl.LEN(cell), 0) > room,
+        "The commentary may not fit its box. Make that row taller, or press Rebuild.",
+    )
+
+
+def _mark(written: Commentary, day: pd.Timestamp | None, *, is_sample: bool) -> str:
+    if written.text and written.is_on_sample and not is_sample:
+        return "This commentary was written for the simulated sample, and has not been updated."
+    if written.text and written.day is not None and written.day != day:
+        wording = "This commentary was written for the report of {day}, and has not been updated."
+        return say(wording, day=f"{written.day:%Y-%m-%d}").value
+    return ""
+
+
+def _typed(page: Page, row: int, column: int, text: str, look: Look) -> Ref:
+    page.paragraphs.add((row, column))
+    return page.put(row, column, text or None, look)
+
+
+def _limit(page: Page, cell: Ref, characters: int, prompt: str) -> None:
+    rule = {"validate": "length", "criteria": "<=", "value": characters, "input_message": prompt}
+    refusal = {"error_title": "xlrisk", "error_message": f"Type at most {characters} characters."}
+    page.validations.append((cell, rule | refusal))
