@@ -8,8 +8,11 @@ from xlrisk.prices.returns import log_returns
 from xlrisk.srisk import srisk_history, srisk_table
 from xlrisk.srisk.notes import LOW_MES
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request, StudyData
+from xlrisk_workbooks.kit import Axis, Book, Request, StudyData
+from xlrisk_workbooks.kit.figures.waterfall import waterfall
+from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies.srisk import STUDY
 
 TODAY = "Every bank has today's figures, without a remark on its data."
@@ -74,6 +77,7 @@ def test_amounts_in_different_units_fail_a_check(tmp_path, tables):
     assert failing() == []
     assert failing(liabilities=1000 * tables["liabilities"]) == [
         "The data suit what they are taken for.",
+        "The figures of the two dates can be compared.",
         "The typical bank's leverage is plausible.",
         "Every bank has today's figures, without a remark on its data.",
     ]
@@ -167,8 +171,12 @@ def test_calc_follows_the_inputs(tmp_path, tables, calc):
     assert [row[0] for row in result[shown["Today"][0]["SRISK"].address]] == pytest.approx(
         list(today)
     )
-    assert result[shown["What if"][0].body[3, 2].address] == pytest.approx(today.clip(0).sum())
-    assert result[shown["What if"][1].body[3, 2].address] == pytest.approx(today["Hazel"])
+    by_bank, _, of_system, of_hazel = shown["What if"]
+    assert np.ravel(result[by_bank[3].address]) == pytest.approx(
+        [*today.sort_values(ascending=False), today.clip(0).sum()]
+    )
+    assert result[of_system.body[3, 2].address] == pytest.approx(today.clip(0).sum())
+    assert result[of_hazel.body[3, 2].address] == pytest.approx(today["Hazel"])
     assert result[shown["Daily"][1]["SRISK"][-1].address] == pytest.approx(history.iloc[-1])
 
 
@@ -208,3 +216,112 @@ def test_amounts_carry_the_unit_on_inputs_and_never_the_samples(tmp_path, tables
     assert "dirhams" in text_of(sample, "Summary")
     assert "(in the data's unit) in all" in text_of(imported, "Summary")
     assert "0 million euros in all" in build(STUDY, data, {"currency": "million euros"}).finding
+
+
+def sheet(book, name):
+    return next(page for page in (book.summary, *book._parts) if page.name == name)
+
+
+def frame(table):
+    return pd.DataFrame(table.body.cells, table.labels.values, table.header.values)
+
+
+def words_on(page):
+    return " ".join(cell for cell in page.values.values() if isinstance(cell, str))
+
+
+def until(tables, day):
+    return {name: table[:day] for name, table in tables.items()}
+
+
+@pytest.fixture(scope="module")
+def june(tables):
+    return build(STUDY, StudyData(until(tables, "2020-06-30")))
+
+
+@pytest.fixture(scope="module")
+def september(tables):
+    """Birch fails on the 21st, though its market value goes on."""
+    later = until(tables, "2020-09-30")
+    later["prices"] = later["prices"].copy()
+    later["prices"].loc["2020-09-21":, "Birch"] = 0
+    return later
+
+
+def after(earlier, tables, **inputs):
+    return build(STUDY, StudyData(tables, history=History((earlier._report.entry,))), inputs)
+
+
+def shortfalls(book):
+    return frame(sheet(book, "Today").tables[0])["SRISK"].clip(lower=0).astype(float)
+
+
+def test_a_failed_bank_leaves_todays_system_as_an_exit_and_stays_in_the_history(june, september):
+    book = after(june, september)
+    then, now, change = shortfalls(june), shortfalls(book), frame(sheet(book, "Change").tables[0])
+    assert then.idxmax() == "Birch"
+    assert "Birch" not in now
+    assert "Birch" not in words_on(sheet(book, "What if"))
+    assert sheet(book, "Daily").tables[0]["Firms"].values[0] == 5
+    assert change.loc["System", ["Then", "Change of k", "Entry or exit", "Now"]].tolist() == (
+        pytest.approx([then.sum(), 0, -then["Birch"], now.sum()])
+    )
+    assert "since the last report, of 2020-06-30" in book.finding
+    assert f"{now.idxmax()} has replaced Birch" in book.finding
+    assert "banks left the ranking" in book.finding
+
+
+def test_the_waterfall_starts_as_reported_when_k_and_the_method_have_changed(
+    june, september, tmp_path, calc
+):
+    book = after(june, september, capital_ratio=0.1, method="beta")
+    old = frame(sheet(june, "Today").tables[0])
+    restated = (0.1 * old["Debt"] - 0.9 * old["Market value"] * (1 - old["LRMES"])).clip(lower=0)
+    change = frame(sheet(book, "Change").tables[0])
+    assert change["Then"].drop("System").to_dict() == pytest.approx(shortfalls(june).to_dict())
+    assert change.loc["System", "Change of k"] == pytest.approx((restated - shortfalls(june)).sum())
+    assert change.iloc[:, :-2].sum(axis=1).tolist() == pytest.approx(change["Now"].tolist())
+    assert "the part due to risk includes that change" in book.finding
+    result = calc.recalculate(book.save(tmp_path / "k.xlsm"))
+    assert (result.failures, result.differences()) == ([], [])
+
+
+def test_without_a_report_the_change_starts_from_what_a_quarter_ago_would_have_shown(
+    june, september
+):
+    book = build(STUDY, StudyData(september))
+    change = frame(sheet(book, "Change").tables[0])
+    assert change["Then"].drop("System").to_dict() == pytest.approx(shortfalls(june).to_dict())
+    assert "since 2020-06-30, for which it is recalculated" in book.finding
+    assert "cannot be estimated on the data up to 2020-03-31" in words_on(june.summary)
+
+
+def test_the_fall_moves_srisk_by_beta_and_is_said_not_to_move_the_headline(june, tables):
+    book = build(STUDY, StudyData(until(tables, "2020-06-30")), {"decline": 0.25})
+    banks = frame(sheet(book, "Today").tables[0])
+    left = banks["Market value"] * 0.75 ** banks["Beta"]
+    by_beta = (0.08 * banks["Debt"] - 0.92 * left).clip(lower=0).sum()
+    methods = frame(book.summary.tables[-1])
+    assert methods["Fall"].tolist() == [0.4, 0.25, 0.25, 0.4]
+    assert methods["SRISK"].iloc[:2].tolist() == pytest.approx([shortfalls(june).sum(), by_beta])
+    assert "ignores the fall of 25%" in book.finding
+    assert "ignores" not in june.finding
+
+    left = banks["Market value"] * 0.8 ** banks["Beta"]
+    ratios = left / (banks["Debt"] + left)
+    ratios["System"] = left.sum() / (banks["Debt"] + left).sum()
+    assert frame(sheet(book, "What if").tables[1])[0.2].to_dict() == pytest.approx(ratios.to_dict())
+
+
+def test_a_waterfalls_bars_may_cross_zero(june):
+    book = Book(STUDY, june.data, {})
+    steps = [("Down", expr(-30)), ("Further", expr(-5)), ("Up", expr(40))]
+    waterfall(book, "Title", ("Start", expr(10)), steps, "End", Axis("Amount", "0"))
+    bars = frame(book.workings.tables[-1])
+    assert {label: row[row != 0].to_dict() for label, row in bars.iterrows()} == {
+        "Start: 10": {"Level above zero": 10},
+        "Down: \N{MINUS SIGN}30": {"Fall above zero": 10, "Fall below zero": -20},
+        "Further: \N{MINUS SIGN}5": {"Base": -20, "Fall below zero": -5},
+        "Up: +40": {"Rise above zero": 15, "Rise below zero": -25},
+        "End: 15": {"Level above zero": 15},
+    }

@@ -18,6 +18,7 @@ from xlrisk_workbooks.kit import (
 )
 from xlrisk_workbooks.kit.styles import PERCENT
 from xlrisk_workbooks.studies.srisk import data
+from xlrisk_workbooks.studies.srisk.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.srisk.outline import outline
 from xlrisk_workbooks.studies.srisk.published import CITATION
 from xlrisk_workbooks.studies.srisk.sample import sample
@@ -38,6 +39,8 @@ STUDY = Study(
             "SRISK is k × liabilities - (1 - k) × market value × (1 - LRMES). Below zero it is a "
             "surplus. The system's SRISK sums the positive ones, since one bank's surplus does "
             "not rescue another.",
+            "The change in SRISK is split into debt, market value and risk (LRMES), each valued at "
+            "the mean of the two dates, and into banks that entered or left.",
         ),
         limits=(
             "SRISK values equity at its market price, so it is not a regulatory capital ratio. A "
@@ -70,9 +73,9 @@ STUDY = Study(
             "Method for LRMES",
             "approx",
             ("approx", "normal", "beta", "simulation"),
-            "approx is the paper's; normal is the same with normal shocks; beta scales the "
-            "market's fall by the bank's beta; simulation replays past shocks (for today only: "
-            "the history then stays with approx).",
+            "This is the headline method: approx is the paper's approximation, normal is the same "
+            "with normal shocks, beta scales the market's fall by the bank's beta, and simulation "
+            "replays past shocks. Under simulation, the history uses approx.",
         ),
         Parameter(
             "threshold",
@@ -87,7 +90,8 @@ STUDY = Study(
             "Market's fall in a crisis",
             DEFAULT_DECLINE,
             Number(0.01, 0.9),
-            "For beta and simulation. The other methods stand for 40%, with a one-day fall of 2%.",
+            "It always moves SRISK by beta, and moves the headline under beta and simulation. The "
+            "other methods stand for a fall of 40%.",
             PERCENT,
         ),
         CURRENCY,
@@ -97,33 +101,43 @@ STUDY = Study(
             data.largest_bank,
             bank_names,
             "Shown on the Bank and What if sheets.",
+            is_view=True,
         ),
         Parameter(
-            "lowest_k", "What if: lowest k", 0.04, Number(0, 0.2), "The grid's first row.", PERCENT
+            "lowest_k",
+            "What if: lowest k",
+            0.04,
+            Number(0, 0.2),
+            "The first k in the grids on What if.",
+            PERCENT,
+            is_view=True,
         ),
         Parameter(
             "k_step",
             "What if: step in k",
             0.02,
             Number(0, 0.1),
-            "Between the grid's rows.",
+            "The step from one k to the next.",
             PERCENT,
+            is_view=True,
         ),
         Parameter(
             "lowest_fall",
             "What if: smallest fall",
             0.1,
             Number(0, 0.4),
-            "The grid's first column.",
+            "The first fall in the tables on What if.",
             PERCENT,
+            is_view=True,
         ),
         Parameter(
             "fall_step",
             "What if: step in the fall",
             0.1,
             Number(0, 0.1),
-            "Between the grid's columns.",
+            "The step from one fall to the next.",
             PERCENT,
+            is_view=True,
         ),
         SEED,
     ),
@@ -132,4 +146,5 @@ STUDY = Study(
     load=data.load,
     prepare=data.prepare,
     outline=outline,
+    key_figures=KEY_FIGURES,
 )

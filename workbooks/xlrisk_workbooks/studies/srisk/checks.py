@@ -7,10 +7,11 @@ from xlrisk_workbooks.kit import (
     Book,
     Expr,
     Table,
-    count_true,
     cross_check,
     is_zero,
+    iso_date,
     last_date,
+    say,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE
@@ -35,29 +36,63 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table) -> None:
         "The shares sum to 100%, or no bank lacks capital.",
         is_zero(xl.SUM(banks["Share"]) - xl.IF(xl.MAX(banks["SRISK"]) > 0, 1, 0)),
     )
-    book.check(
+    _check_notes(book, panel, today)
+    _check_history(book, panel, daily)
+    _check_age(book, panel, banks, panel.liabilities, "liabilities", 200)
+    _check_age(book, panel, banks, panel.values, "market value", 7)
+
+
+def _check_notes(book: Book, panel: Panel, today: Ranking) -> None:
+    banks = today.banks
+    doubted = banks["Note"].ne(OK) * (1 - _has_only_low_mes(book, panel, today))
+    marks = book.workings.table("Has a remark", {"Remark": doubted}).labels
+    first = xl.IFNA(xl.INDEX(banks["Note"], xl.MATCH(1, marks, 0)), "")
+    book.check_each(
         "Every bank has today's figures, without a remark on its data.",
-        count_true(banks["Note"].ne(OK) * (1 - _has_only_low_mes(book, panel, today))).eq(0),
-        "Read the Note column on Today. A bank without figures is not in the system's.",
+        banks.labels,
+        marks.eq(1),
+        "The SRISK of {names} is missing or in doubt, and so is the system's. {note}",
+        "The SRISK of {names} is missing or in doubt, and so is the system's. The Note column on "
+        'Today gives each reason, and the first is: "{note}"',
+        note=book.keep("The first remark on Today", first),
     )
+
+
+def _check_history(book: Book, panel: Panel, daily: Table) -> None:
+    """Each day's count must cover the banks with a return, and every bank must have such a day."""
+    returns, is_open = panel.returns, xl.ISNUMBER(panel.market.body)
+    ones = xl.TRANSPOSE(returns.header.ne("") * 1)
+    lacks_one = xl.MMULT(xl.ISNUMBER(returns.body) * 1, ones) * is_open > daily["Firms"]
+    row = book.keep("First row without a listed bank", xl.IFNA(xl.MATCH(1, lacks_one * 1, 0), 0))
+    shown = xl.MAX(row, 1)
     book.check(
         "No listed bank is missing from the system's history.",
-        _counts_every_bank(panel, daily["Firms"]),
-        "The Note column on Daily names it. Its liabilities or market values may start late.",
+        xl.AND(row.eq(0), xl.MIN(_days_of_each_bank(returns.body, is_open)) > 0),
+        say(
+            "The system's history leaves out a listed bank, so it may be too low. Daily says of "
+            '{day}: "{note}" Add the liabilities, market values or prices that the bank lacks, '
+            "and press Rebuild.",
+            day=iso_date(xl.INDEX(daily.labels, shown)),
+            note=xl.INDEX(daily["Note"], shown),
+        ),
     )
-    last_day = panel.returns.labels[-1]
-    for what, table, days in (
-        ("liabilities", panel.liabilities, 200),
-        ("market value", panel.values, 7),
-    ):
-        oldest = book.keep(f"Days after which a {what} figure is old", days)
-        recent = [last_date(table, at) for at in range(len(banks))]
-        dated = book.workings.table(f"Latest {what}", {"Bank": banks.labels, "Date": recent}, DATE)
-        book.check(
-            f"Every ranked bank has a figure for its {what} from the last {days} days.",
-            count_true(xl.ISNUMBER(banks["SRISK"]) * (dated["Date"] < last_day - oldest)).eq(0),
-            f"Today's SRISK uses an old one. Add the latest on {table.all.sheet}, then Rebuild.",
-        )
+
+
+def _check_age(book: Book, panel: Panel, banks: Table, table: Table, what: str, days: int) -> None:
+    oldest = book.keep(f"Days after which a {what} figure is old", days)
+    recent = [last_date(table, at) for at in range(len(banks))]
+    dated = book.workings.table(f"Latest {what}", {"Bank": banks.labels, "Date": recent}, DATE)
+    book.check_each(
+        f"Every ranked bank has a figure for its {what} from the last {days} days.",
+        banks.labels,
+        xl.ISNUMBER(banks["SRISK"]) * (dated["Date"] < panel.as_of - oldest),
+        "The latest figure for {names} on the {sheet} sheet is over {days} days old, so its SRISK "
+        "is out of date. Add a newer figure, and press Rebuild.",
+        "The latest figures for {names} on the {sheet} sheet are over {days} days old, so their "
+        "SRISK is out of date. Add newer figures, and press Rebuild.",
+        sheet=table.all.sheet,
+        days=oldest,
+    )
 
 
 def _has_only_low_mes(book: Book, panel: Panel, today: Ranking) -> Expr:
@@ -67,25 +102,16 @@ def _has_only_low_mes(book: Book, panel: Panel, today: Ranking) -> Expr:
     that the beta method lacks are on a simulation, and on an MES that rests on too few falls.
     """
     banks, market = today.banks, panel.market.body
+    returns = panel.returns.body[:, : panel.ranked]
     fall = xl.ABS(book.inputs["threshold"])
     is_low = xl.IFERROR(banks["MES"] < banks["Beta"] * fall, False)
     # The model counts a fall near the threshold as part of one, so its count differs a little.
-    has_enough_falls = _days_of_each_bank(panel, market < -fall) >= MIN_TAIL_DAYS
+    has_enough_falls = _days_of_each_bank(returns, market < -fall) >= MIN_TAIL_DAYS
     return (
         is_low * has_enough_falls * today.data_notes.eq(OK) * book.inputs["method"].ne("simulation")
     )
 
 
-def _counts_every_bank(panel: Panel, counted: Expr) -> Expr:
-    """Whether each day's count covers the banks with a return, and every bank has such a day."""
-    returns, is_open = panel.returns, xl.ISNUMBER(panel.market.body)
-    ones = xl.TRANSPOSE(returns.header.ne("") * 1)
-    listed = xl.MMULT(xl.ISNUMBER(returns.body) * 1, ones) * is_open
-    return xl.AND(
-        count_true(listed > counted).eq(0), xl.MIN(_days_of_each_bank(panel, is_open)) > 0
-    )
-
-
-def _days_of_each_bank(panel: Panel, marked: Expr) -> Expr:
+def _days_of_each_bank(returns: Expr, marked: Expr) -> Expr:
     """A column with the number of marked days on which each bank has a return."""
-    return xl.MMULT(xl.TRANSPOSE(xl.ISNUMBER(panel.returns.body) * 1), marked * 1)
+    return xl.MMULT(xl.TRANSPOSE(xl.ISNUMBER(returns) * 1), marked * 1)

@@ -23,6 +23,7 @@ from xlrisk_workbooks.kit import (
 from xlrisk_workbooks.loading.amounts import (
     LIABILITIES,
     VALUES,
+    in_force,
     liabilities_of,
     liabilities_options,
     prices_option,
@@ -30,6 +31,7 @@ from xlrisk_workbooks.loading.amounts import (
 )
 from xlrisk_workbooks.loading.bank_selection import for_banks, listed_banks, looks_like_index
 from xlrisk_workbooks.loading.cautions import declare_caution
+from xlrisk_workbooks.loading.failed_banks import exits, noting_exits, trading_first
 from xlrisk_workbooks.loading.market_values import doubts_on_liabilities, doubts_on_values
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 from xlrisk_workbooks.loading.role_doubts import doubts_on_role
@@ -66,8 +68,8 @@ def load(loader: Loader) -> StudyData:
     tables = {
         PRICES: prices[listed_banks(priced, indebted, "liabilities", notes)],
         MARKET: market,
-        VALUES: _in_force(values, prices.index),
-        LIABILITIES: _in_force(liabilities, prices.index),
+        VALUES: in_force(values, prices.index),
+        LIABILITIES: in_force(liabilities, prices.index),
     }
     return StudyData(tables, None, tuple(notes))
 
@@ -79,9 +81,11 @@ def prepare(data: StudyData) -> StudyData:
                 f"The table of {name.replace('_', ' ')} is empty or deleted. Paste it in, or use "
                 "Import data."
             )
+    data = noting_exits(data)
     notes: list[Note] = []
     banks, market = (without_frozen(data.tables[name], notes) for name in (PRICES, MARKET))
     require_firms(banks.shape[1])
+    banks = trading_first(banks, data)
     if market.shape[1] != 1:
         raise InputError(f"The market must be one series, and is {market.shape[1]}. Keep one.")
     for prices in (banks, market):
@@ -100,9 +104,9 @@ def prepare(data: StudyData) -> StudyData:
 
 
 def largest_bank(data: StudyData) -> str:
-    """By market value, among those that trade on about as many days as any."""
-    moves = (data.tables[PRICES].diff().abs() > 0).sum()
-    sizes = data.tables[VALUES].mean().fillna(0)
+    """By market value, among those that still trade, and on about as many days as any."""
+    moves = (data.tables[PRICES].drop(columns=exits(data)).diff().abs() > 0).sum()
+    sizes = data.tables[VALUES][moves.index].mean().fillna(0)
     return str(sizes[moves >= 0.9 * moves.max()].idxmax())
 
 
@@ -125,10 +129,3 @@ def _market(
     note = _TAKEN_AS_MARKET.about(name)
     notes.append(replace(note, severity=Severity.INFO) if likely else note)
     return prices[[name]]
-
-
-def _in_force(amounts: pd.DataFrame, days: pd.DatetimeIndex) -> pd.DataFrame:
-    """The rows that apply on some of these days."""
-    first = max(amounts.index.searchsorted(days[0], side="right") - 1, 0)
-    kept = amounts.iloc[first:].loc[: days[-1]]
-    return amounts if kept.empty else kept

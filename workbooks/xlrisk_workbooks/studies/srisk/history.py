@@ -1,7 +1,6 @@
 """SRISK and MES through time: the system's (the paper's Figures 1 and 2), and one bank's."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from xlrisk.srisk.tables import HISTORY_COLUMNS
 from xlrisk_workbooks.kit import (
@@ -11,6 +10,7 @@ from xlrisk_workbooks.kit import (
     Chart,
     Columns,
     Expr,
+    Operand,
     Ref,
     Series,
     Table,
@@ -20,39 +20,42 @@ from xlrisk_workbooks.kit import (
     lines,
     number_or_na,
     or_na,
-    sentence,
+    say,
     unit_of,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE, PERCENT, RED, WHOLE, WHOLE_PERCENT
-from xlrisk_workbooks.studies.srisk.panel import Panel
+from xlrisk_workbooks.studies.srisk.panel import Panel, method_name
 from xlrisk_workbooks.studies.srisk.today import LEVERAGE, RATIO, SHARE
 
 
-@dataclass(frozen=True)
-class SystemHistory:
-    daily: Table
-    figures: tuple[Chart, Chart]
-
-
-def of_system(book: Book, panel: Panel) -> SystemHistory:
+def of_system(book: Book, panel: Panel) -> Table:
+    """Gives the table with a row a day."""
     page = book.page(
         "System",
         "The system through time",
-        "Each day's figures cover the banks listed on that day, and use the volatilities and "
-        "correlations forecast the evening before. The numbers are on Daily.",
+        say(
+            "Each day's figures cover the banks that traded on that day, including any that failed "
+            "later (method: {method}). The numbers are on Daily.",
+            method=method_name(panel.history_method),
+        ),
         in_report=True,
     )
     formula = fn.SRISK_SYSTEM(*panel.ranges, *_settings(book, panel))
-    daily = panel.daily.table("The system", or_na(formula), _formats(panel))
+    daily = panel.daily.table(
+        _titled("The system (method: {method})", panel), or_na(formula), _formats(panel)
+    )
 
-    def chart(title: str, column: str, axis: Axis) -> Chart:
+    def kept(wording: str) -> Ref:
+        return book.keep("Title of a chart of the system", _titled(wording, panel))
+
+    def chart(title: Ref | str, column: str, axis: Axis) -> Chart:
         return lines(title, daily.labels, [Series(column, daily[column])], axis)
 
     from_zero = {"min": 0}
     figures = (
         chart(
-            "Figure 1. System SRISK over market value",
+            kept("Figure 1. SRISK over market value ({method})"),
             RATIO,
             Axis("Share of market value", WHOLE_PERCENT, from_zero),
         ),
@@ -61,20 +64,27 @@ def of_system(book: Book, panel: Panel) -> SystemHistory:
     page.charts(*figures)
     amounts = [Series("SRISK", daily["SRISK"]), Series("Net of surpluses", daily["Net SRISK"], RED)]
     page.charts(
-        lines("System SRISK", daily.labels, amounts, Axis(panel.unit, panel.money)),
+        lines(
+            kept("System SRISK ({method})"), daily.labels, amounts, Axis(panel.unit, panel.money)
+        ),
         chart("System leverage", "Leverage", Axis("Assets / market value", WHOLE, from_zero)),
     )
     page.table(
-        "Over the whole period", _extremes(daily, (RATIO, *HISTORY_COLUMNS)), _formats(panel)
+        _titled("Over the whole period (method: {method})", panel),
+        _extremes(daily, (RATIO, *HISTORY_COLUMNS)),
+        _formats(panel),
     )
-    page.text(_note(book), "note")
-    page.one_page = True
-    return SystemHistory(daily, figures)
+    page.text(_note(book))
+    return daily
 
 
 def of_bank(book: Book, panel: Panel) -> None:
     bank = book.inputs["bank"]
-    page = book.page("Bank", "One bank through time", bank & ". Choose another on Inputs.")
+    page = book.page(
+        "Bank",
+        "One bank through time",
+        say("This sheet shows {bank}. Choose another bank on Inputs.", bank=bank),
+    )
 
     def own(title: str, table: Table) -> Ref:
         column = column_of(table, panel.focus)
@@ -91,26 +101,38 @@ def of_bank(book: Book, panel: Panel) -> None:
         own("market value", panel.values),
         *_settings(book, panel),
     )
-    daily = panel.daily.table(bank, or_na(formula), _formats(panel))
+    daily = panel.daily.table(
+        _titled("{bank} (method: {method})", panel, bank=bank), or_na(formula), _formats(panel)
+    )
     charts = []
     for column, axis in (
         ("SRISK", Axis(panel.unit, panel.money)),
         ("LRMES", Axis("Market value lost in a crisis", WHOLE_PERCENT, {"max": 1})),
     ):
-        title = book.keep(f"Title of the bank's {column}", f"{column} of " & bank)
+        title = book.keep(
+            f"Title of the bank's {column}",
+            _titled("{figure} of {bank} ({method})", panel, figure=column, bank=bank),
+        )
         series = book.without_gaps(daily.labels, Series(column, daily[column]))
         charts.append(lines(title, daily.labels, [series], axis))
     page.charts(*charts)
-    page.table("Over the whole period", _extremes(daily, HISTORY_COLUMNS), _formats(panel))
-    page.text(_note(book), "note")
+    page.table(
+        _titled("Over the whole period (method: {method})", panel),
+        _extremes(daily, HISTORY_COLUMNS),
+        _formats(panel),
+    )
+    page.text(_note(book))
 
 
 def _settings(book: Book, panel: Panel) -> tuple[Expr, ...]:
-    """k, threshold, method and decline. Nothing is simulated for past days."""
-    inputs = book.inputs
-    simulated = inputs["method"].eq("simulation")
-    method = xl.IF(simulated, "approx", inputs["method"])
-    return inputs["capital_ratio"], inputs["threshold"], method, xl.IF(simulated, "", panel.decline)
+    """k, threshold, method and decline."""
+    inputs, method = book.inputs, panel.history_method
+    decline = xl.IF(method.eq("beta"), inputs["decline"], "")
+    return inputs["capital_ratio"], inputs["threshold"], method, decline
+
+
+def _titled(wording: str, panel: Panel, **places: Operand) -> Expr:
+    return say(wording, method=method_name(panel.history_method), **places)
 
 
 def _formats(panel: Panel) -> dict[str, str]:
@@ -136,8 +158,9 @@ def _extremes(daily: Table, names: tuple[str, ...]) -> dict[str, list[Expr] | li
 
 
 def _note(book: Book) -> Expr:
-    return sentence(
-        "SRISK is in ",
-        unit_of(book.inputs["currency"]),
-        ". The last day's figure was forecast the evening before it; Today's is for the next day.",
+    return say(
+        "SRISK is in {unit}. Each day's risk was forecast the evening before, so the last day's "
+        "SRISK differs from the headline, which also uses that day's returns. The models are "
+        "fitted on the whole period, so past figures differ from those reported at the time.",
+        unit=unit_of(book.inputs["currency"]),
     )

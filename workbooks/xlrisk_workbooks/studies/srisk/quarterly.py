@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from xlrisk.errors import InputError
-from xlrisk_workbooks.kit import REBUILD, Book, DataSheet, SavedBook, Table, fn, or_na
+from xlrisk_workbooks.kit import Book, DataSheet, Expr, SavedBook, Table, fn, or_na, say
 from xlrisk_workbooks.kit.rereading.left_behind import pasted_sheets
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE
 from xlrisk_workbooks.studies import study_named
@@ -15,20 +15,22 @@ from xlrisk_workbooks.studies.srisk.today import RATIO
 _MEANS = DataSheet("quarterly_means", "Quarterly", "Quarterly means, for the stability index")
 
 
-def lay_out(book: Book, daily: Table) -> Table:
+def lay_out(book: Book, daily: Table, method: Expr) -> Table:
     page = book.wide_page(_MEANS.sheet, _MEANS.title)
     page.text(
         "In a stability workbook, choose this file in Import data: its MES and its SRISK over "
         "market value become the systemic-risk group. The first and last quarters may be partial.",
         "note",
     )
+    page.text(say("SRISK is that of the history (method: {method}).", method=method), "note")
     through_mes = daily.header.values.index("MES") + 2
     formula = fn.TO_PERIOD(daily.all[:, :through_mes], "quarter", "mean")
     means = page.table(None, or_na(formula), {"SRISK": WHOLE, "*": PERCENT}, name=_MEANS.name)
     book.check(
         "The quarterly means reach the last day.",
         means.labels[-1] >= daily.labels[-1],
-        REBUILD,
+        "The quarterly means stop before the last day, so a stability index would miss the latest "
+        "quarter. Press Rebuild on Summary.",
     )
     return means
 

@@ -1,8 +1,8 @@
 """The SRISK workbook's first sheet: the finding, the ranking and the main charts."""
 
-from xlrisk.srisk.conditional import DEFAULT_THRESHOLD
 from xlrisk.srisk.long_run import DEFAULT_DECLINE
 from xlrisk_workbooks.kit import (
+    NO_VALUE,
     Axis,
     Book,
     Expr,
@@ -10,118 +10,144 @@ from xlrisk_workbooks.kit import (
     Table,
     amount,
     check_units,
-    in_words,
     is_zero,
     iso_date,
+    paragraph,
     percent,
     place_firm_charts,
     ranking_bars,
-    sentence,
+    say,
     unit_of,
+    when,
     xl,
 )
-from xlrisk_workbooks.kit.styles import PERCENT
-from xlrisk_workbooks.studies.srisk.history import SystemHistory
+from xlrisk_workbooks.studies.srisk.change import Change
+from xlrisk_workbooks.studies.srisk.methods import compare_methods
 from xlrisk_workbooks.studies.srisk.panel import Panel
 from xlrisk_workbooks.studies.srisk.today import BY_BETA, LACKING, RATIO, TOTAL, Ranking
 
 _SHOWN = ("Rank", "SRISK", BY_BETA, "Share", "MES", "LRMES", "Leverage", "Market value")
-_METHODS = {
-    "approx": "by the paper's approximation",
-    "normal": "by the paper's approximation with normal shocks",
-    "beta": "from each bank's beta",
-    "simulation": "by simulation",
-}
 
 
-def lay_out(book: Book, panel: Panel, today: Ranking, history: SystemHistory) -> None:
+def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table, change: Change) -> None:
     page, banks, inputs = book.summary, today.banks, book.inputs
     columns = {"Bank": banks.labels} | {
         name: today.by_beta if name == BY_BETA else banks[name] for name in _SHOWN
     }
     ranking = page.table(
-        "Ranking, largest shortfall first",
+        say("Ranking, largest shortfall first (method: {method})", method=panel.method),
         book.ranked(banks["SRISK"], columns),
         today.formats,
-        note=sentence(
-            "After the close on ",
-            iso_date(panel.returns.labels[-1]),
-            ", against ",
-            panel.market.header,
-            ", with k at ",
-            percent(inputs["capital_ratio"]),
-            " and LRMES ",
-            in_words(inputs["method"], _METHODS),
-            ". Amounts are in ",
-            unit_of(inputs["currency"]),
-            ", and a negative SRISK is a surplus. MES is the "
-            "loss on a bad day for the market, and LRMES the loss in the crisis. SRISK by beta "
-            "scales the market's fall by each bank's beta. The paper's method reads too low in "
-            "calm markets.",
-        ),
     )
     page.heat(ranking["SRISK"], "signed")
-    book.conclude(
-        _finding(book, panel, ranking, today.system) & check_units(book, banks["Leverage"])
+    page.text(
+        say(
+            "These figures are for the close on {day}, with k at {k}. Amounts are in {unit}, and a "
+            "negative SRISK is a surplus. MES is the loss on a bad day for the index, and LRMES "
+            "the loss in the crisis. SRISK by beta is for a fall of {fall} in {index}, scaled by "
+            "each bank's beta.",
+            day=iso_date(panel.as_of),
+            k=percent(inputs["capital_ratio"]),
+            unit=unit_of(inputs["currency"]),
+            fall=percent(inputs["decline"], 0),
+            index=panel.market.header,
+        ),
+        "note",
     )
+    compare_methods(book, panel, today, daily)
+    book.conclude(
+        paragraph(
+            book.keep("Who would lack capital", _shortfall(book, panel, ranking, today.system)),
+            book.keep("The leading bank", _leader(book, ranking, today.system, change)),
+            change.told,
+            book.keep("By beta", _by_beta(book, panel, today.system)),
+            check_units(book, banks["Leverage"]),
+        )
+    )
+    label = book.keep("Name of the headline's bars", say("SRISK ({method})", method=panel.method))
     chart = ranking_bars(
         book,
         "SRISK today (below zero, a surplus)",
         banks.labels,
-        Series("SRISK", banks["SRISK"]),
+        Series(label, banks["SRISK"]),
         Axis(panel.unit, panel.money),
-        beside=Series(BY_BETA, today.by_beta),
+        beside=Series("SRISK (beta to the index)", today.by_beta),
     )
     place_firm_charts(page, banks.labels, chart)
-    page.charts(*history.figures, rows=14)
 
 
-def _finding(book: Book, panel: Panel, ranking: Table, system: Table) -> Expr:
-    currency, first = book.inputs["currency"], ranking.labels[0]
-    lacking = sentence(
-        system[LACKING],
-        " of ",
-        xl.COUNT(ranking["SRISK"]),
-        " banks would lack capital: ",
-        amount(system[TOTAL], currency),
-        " in all, or ",
-        percent(system[RATIO]),
-        " of the system's market value. ",
-        xl.IF(
-            system[LACKING].eq(1),
-            sentence("That bank is ", first, "."),
-            sentence(
-                first, " would lack the most, ", percent(ranking["Share"][0], 0), " of the total."
-            ),
-        ),
-    )
-    none = sentence(
-        "no bank would lack capital. ",
-        first,
-        " would have the least to spare, ",
-        amount(-ranking["SRISK"][0], currency),
-        ".",
-    )
-    by_beta = xl.IF(
-        xl.OR(book.inputs["method"].eq("beta"), system[BY_BETA] <= system[TOTAL]),
-        "",
-        sentence(
-            " By the beta method the banks would lack ", amount(system[BY_BETA], currency), "."
-        ),
-    )
-    return _crisis(book, panel) & xl.IF(system[LACKING] > 0, lacking, none) & by_beta
-
-
-def _crisis(book: Book, panel: Panel) -> Expr:
+def _shortfall(book: Book, panel: Panel, ranking: Table, system: Table) -> Expr:
     """The paper's approximation stands for a fall of 40% only at its own threshold."""
-    threshold = xl.ABS(book.inputs["threshold"])
-    usual = book.keep("The approximation's one-day fall", abs(DEFAULT_THRESHOLD), PERCENT)
-    has_own_fall = panel.decline.ne("")
-    fall = xl.IF(has_own_fall, percent(book.inputs["decline"], 0), f"{DEFAULT_DECLINE:.0%}")
-    return xl.IF(
-        xl.OR(has_own_fall, is_zero(threshold - usual)),
-        sentence("If the market fell by ", fall, " in six months, "),
-        sentence(
-            "In a crisis scaled up from days when the market falls ", percent(threshold), ", "
-        ),
+    inputs, count = book.inputs, system[LACKING]
+    fall = xl.IF(panel.takes_decline, percent(inputs["decline"], 0), f"{DEFAULT_DECLINE:.0%}")
+    places = {
+        "fall": fall,
+        "threshold": percent(xl.ABS(inputs["threshold"])),
+        "count": count,
+        "banks": xl.COUNT(ranking["SRISK"]),
+        "method": panel.method,
+    }
+
+    def in_crisis(of_known_fall: str, scaled_up: str) -> Expr:
+        is_known = xl.OR(panel.takes_decline, panel.has_usual_threshold)
+        return xl.IF(is_known, say(of_known_fall, **places), say(scaled_up, **places))
+
+    some = in_crisis(
+        "If the market fell by {fall} in six months, {count} of {banks} banks would lack capital.",
+        "In a crisis scaled up from days when the market falls by {threshold}, {count} of {banks} "
+        "banks would lack capital.",
     )
+    total = say(
+        "The shortfall (SRISK) would be {amount} in all, or {share} of the banks' market value "
+        "(method: {method}).",
+        amount=amount(system[TOTAL], inputs["currency"]),
+        share=percent(system[RATIO]),
+        method=panel.method,
+    )
+    none = in_crisis(
+        "If the market fell by {fall} in six months, no bank would lack capital "
+        "(method: {method}).",
+        "In a crisis scaled up from days when the market falls by {threshold}, no bank would lack "
+        "capital (method: {method}).",
+    )
+    return xl.IF(count > 0, paragraph(some, total), none)
+
+
+def _leader(book: Book, ranking: Table, system: Table, change: Change) -> Expr:
+    first, count = ranking.labels[0], system[LACKING]
+    share = percent(ranking["Share"][0], 0)
+    told = xl.IF(
+        count.eq(1),
+        say("All of it falls on {bank}.", bank=first),
+        say("{bank} would lack the most, {share} of the total.", bank=first, share=share),
+    )
+    if (before := change.earlier_leader) is not None:
+        new = say(
+            "{bank} has replaced {earlier} as the bank that would lack the most, with {share} of "
+            "the total.",
+            bank=first,
+            earlier=before,
+            share=share,
+        )
+        told = xl.IF(xl.AND(before.ne(NO_VALUE), before.ne(first)), new, told)
+    spare = amount(-ranking["SRISK"][0], book.inputs["currency"])
+    safe = say("{bank} would have the least to spare, {amount}.", bank=first, amount=spare)
+    return xl.IF(count > 0, told, safe)
+
+
+def _by_beta(book: Book, panel: Panel, system: Table) -> Expr:
+    """The headline owes much to its method, and may ignore the analyst's fall."""
+    inputs = book.inputs
+    places = {
+        "fall": percent(inputs["decline"], 0),
+        "amount": amount(system[BY_BETA], inputs["currency"]),
+    }
+    ignored = say(
+        "The headline ignores the fall of {fall} on Inputs. By beta to the index, that fall "
+        "gives a shortfall of {amount}.",
+        **places,
+    )
+    other = say("By beta to the index, the shortfall would be {amount}.", **places)
+    is_usual = is_zero(inputs["decline"] - panel.usual_fall)
+    told = xl.IF(xl.OR(panel.takes_decline, is_usual), other, ignored)
+    return when(inputs["method"].ne("beta"), told)
