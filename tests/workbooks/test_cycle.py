@@ -3,19 +3,22 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.stats.proportion import proportion_confint
 
 from tests.support.built_books import assert_recalculates, text_of
 from tests.support.sources_sheet import Sheet, finding, typed
-from xlrisk.cycle import credit_gap, growth_at_risk
+from xlrisk.cycle import credit_gap, gar_record, growth_at_risk
 from xlrisk.errors import XlriskError
 from xlrisk.roles.declaration import Column, suggested
 from xlrisk.stability import ciss, iasf
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request
+from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies import stability
 from xlrisk_workbooks.studies.cycle import STUDY, roles
+from xlrisk_workbooks.studies.cycle.stress import read_indices
 
 ECONOMY = STUDY.sample().tables["economy"][-60:]
 CREDIT, GDP, GROWTH, STRESS = (ECONOMY[name] for name in ECONOMY)
@@ -51,6 +54,11 @@ def from_the_bis(folder):
 def built(*files, stability=(), inputs=None, **texts):
     request = Request({"economy": files, "stability": stability}, texts)
     return build(STUDY, actions.load(STUDY, request), inputs)
+
+
+@pytest.fixture(scope="module")
+def sample_book():
+    return build(STUDY, STUDY.sample(), {"threshold": 30})
 
 
 def failing(book):
@@ -101,7 +109,7 @@ def test_freds_downloads_go_in_as_they_come(tmp_path):
     np.testing.assert_allclose(numbers(gap["Gap"]), credit_gap(CREDIT, GDP)["Gap"])
     expected = growth_at_risk(GROWTH[1:], weekly.resample("QE").mean())["Median"]
     np.testing.assert_allclose(numbers(forecast["Median"])[1:], expected, atol=1e-7)
-    assert failing(book) == ["The latest forecast has no Note."]
+    assert failing(book) == ["The latest forecast rests on enough data, without any known fault."]
 
 
 def test_what_gdp_is_is_asked_and_never_guessed(tmp_path):
@@ -189,14 +197,56 @@ def test_calc_follows_the_inputs_and_a_stability_workbooks_index(tmp_path, calc)
     assert result[forecast.row(-1).address][0] == pytest.approx([*live])
     guide = credit_gap(RATIO, low=-9, high=30)["Buffer guide"].iloc[-1]
     assert result[gap["Buffer guide"][-1].address] == pytest.approx(guide)
-    remarks = [cell for (cell,) in result["Checks!B1:B60"] if "NOT SO" in str(cell)]
-    assert [remark[:19] for remark in remarks] == ["The record uses no ", "The latest forecast"]
+    told = " ".join(str(cell) for (cell,) in result["Checks!B1:B60"])
+    assert "The IASF is scaled on the whole sample" in told
+    assert "The forecast from 2024 Q4 needs care." in told
+
+
+def test_a_stability_workbook_is_read_without_the_quarters_after_the_last_date(tmp_path):
+    sample = replace(stability.STUDY.sample(), simulated=False)
+    path = build(stability.STUDY, sample).save(tmp_path / "index.xlsm")
+    known = sample.tables["indicators"][:"2020"]
+    indices = read_indices(path, known.index[-1])
+    for name, scale_on in (("IASF", "all"), ("IASF on past data", "past")):
+        expected = iasf(known, *sample.roster.T.to_numpy(), known["GDP growth"], scale_on=scale_on)
+        np.testing.assert_allclose(indices[name], expected.values)
+
+
+def test_the_record_has_its_intervals(sample_book):
+    growth, stress = (sample_book.data.tables["economy"][one.name] for one in (GROWTH, STRESS))
+    record = gar_record(growth, stress).iloc[:, :3].dropna().astype(float)
+    errors = record.iloc[:, :2].rsub(record["Outcome"], axis=0)
+    model, constant = (errors * (0.05 - (errors < 0))).T.to_numpy()
+    independent, share = len(record) / 4, (errors.iloc[:, 0] < 0).mean()
+    margin = 1.959964 * (model - constant).std(ddof=1) / np.sqrt(independent)
+    losses = (model.mean() + np.array([-margin, margin])) / constant.mean() - 1
+    wilson = proportion_confint(share * independent, independent, method="wilson")
+    intervals = tables(sample_book, "Record")[1]
+    np.testing.assert_allclose(intervals.body.cells[:, 1:].astype(float), [wilson, losses], 1e-6)
+
+
+def test_a_half_that_lags_is_compared_with_its_own_earlier_quarter():
+    def data(rows, **fields):
+        table = pd.concat([RATIO[: rows - 1], GROWTH[:rows], STRESS[:rows]], axis=1, sort=True)
+        return StudyData({"economy": table}, **fields)
+
+    history = History((build(STUDY, data(45))._report.entry,))
+    book = build(STUDY, data(46, history=history))
+    changes = book.summary.tables[0]
+    now, then, _, revised, _ = changes.row("Gap, points of GDP").values
+    assert [now, then, revised] == pytest.approx([*credit_gap(RATIO)["Gap"].iloc[[44, 43, 43]]])
+    assert changes.row("Quarter of the gap").values[:2] == ["2021 Q1", "2020 Q4"]
 
 
 @pytest.mark.parametrize(
     ("country", "others", "words"),
     [
-        ("SA", [], "7.0 points above its trend, which points to a countercyclical buffer of 1.56%"),
+        (
+            "SA",
+            [],
+            "7.0 points above its trend. The Basel guide suggests a "
+            "countercyclical buffer of 1.56%",
+        ),
         ("United States", ["us_growth_nfci.csv"], "5% risk of less than 0.6%"),
     ],
 )
@@ -210,5 +260,5 @@ def test_real_countries(tmp_path, data_folder, calc, country, others, words):
     assert_recalculates(calc, path)
 
 
-def test_the_finding_never_calls_an_outcome_certain():
-    assert "30% is over 99%" in build(STUDY, STUDY.sample(), {"threshold": 30}).finding
+def test_the_finding_never_calls_an_outcome_certain(sample_book):
+    assert "30% is over 99%" in sample_book.finding

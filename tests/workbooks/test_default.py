@@ -10,12 +10,14 @@ from xlrisk.default import fit_apt, irregulars, x13
 from xlrisk.errors import XlriskError
 from xlrisk.estimation import cache
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request, StudyData
+from xlrisk_workbooks.kit import SIZE_IGNORED, Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies.default import STUDY, roles
 
 METHOD = {"method": "x13" if x13.find_program() else "stl"}
+WHOLE, RECENT = "Distance, whole period", "Distance, recent volatility"
 SAMPLE = STUDY.sample()
 PRICES, ECONOMY = SAMPLE.tables["prices"], SAMPLE.tables["economy"]
 
@@ -28,13 +30,22 @@ def loaded(folder, texts=None, **tables):
     return STUDY.prepare(actions.load(STUDY, Request(files, texts or {})))
 
 
-def ranking(book, column="Distance, one quarter"):
-    table = book.summary.tables[0]
+def ranking_table(book):
+    return next(one for one in book.summary.tables if WHOLE in one.header.values)
+
+
+def ranking(book, column=WHOLE):
+    table = ranking_table(book)
     return dict(zip(table.labels.values, table[column].values, strict=True))
 
 
 def summary_text(book):
     return " ".join(value for value in book.summary.values.values() if isinstance(value, str))
+
+
+def problems(book):
+    failed = (check.problem for check in book._checks if not check.passes.value)
+    return " ".join(getattr(problem, "value", problem) for problem in failed)
 
 
 @pytest.fixture(scope="module")
@@ -51,11 +62,13 @@ def test_the_us_workbook_gives_the_models_distances(us_book, real_table):
     fits = {
         bank: fit_apt(growth[bank], growth["SP500"], factors, riskfree) for bank in ("BAC", "JPM")
     }
-    assert ranking(us_book) == pytest.approx({bank: 1 / fit.sigma for bank, fit in fits.items()})
+    assert ranking(us_book) == pytest.approx(
+        {bank: 1 / fit.sigma / 2 for bank, fit in fits.items()}
+    )
 
 
 def test_the_finding_says_when_recent_volatility_puts_another_bank_first(us_book):
-    latest = ranking(us_book, "Latest distance")
+    latest = ranking(us_book, RECENT)
     assert [*latest] == ["BAC", "JPM"]
     assert f"though, JPM is closest, at {latest['JPM']:.1f}. On 2022-12-31" in us_book.finding
     assert "though" not in build(STUDY, SAMPLE, METHOD).finding
@@ -72,14 +85,14 @@ def test_calc_recalculates_the_us_workbook_and_follows_its_inputs(us_book, calc,
     other = build(STUDY, us_book.data, changes)
     assert result.failures == result.gaps == []
     for found, expected in zip(
-        result[us_book.summary.tables[0].body.address],
-        other.summary.tables[0].body.cells,
+        result[ranking_table(us_book).body.address],
+        ranking_table(other).body.cells,
         strict=True,
     ):
         assert found == [
             e if isinstance(e, str) else pytest.approx(e, rel=1e-9, abs=0) for e in expected
         ]
-    paragraphs = [row[0] for row in result["Summary!A1:A9"]]
+    paragraphs = [row[0] for row in result["Summary!A1:A40"]]
     assert "The equations are estimated by least squares, without instruments." in paragraphs
 
 
@@ -151,11 +164,11 @@ def test_without_x13_the_sample_builds_only_by_choosing_stl(monkeypatch):
 
 def test_weak_or_numerous_instruments_are_said_on_summary(us_book):
     (unpredictable,) = STUDY.former_samples
-    text = summary_text(build(STUDY, unpredictable(), METHOD | {"lags": 4}))
-    assert "instruments are weak in 5 of 5" in text
+    text = problems(build(STUDY, unpredictable(), METHOD | {"lags": 4}))
+    assert "instruments are weak in 5 of 5 equations (Alder, Birch, Cedar and 2 more)" in text
     assert "too many instruments for the sample in 5 of 5" in text
     assert "J test" not in text
-    assert "too many" not in summary_text(us_book)
+    assert "too many" not in problems(us_book)
 
 
 def test_a_rejection_by_the_j_test_is_said_on_summary():
@@ -163,7 +176,7 @@ def test_a_rejection_by_the_j_test_is_said_on_summary():
     # Birch follows the market a quarter late, which makes that lag an invalid instrument.
     prices["Birch"] *= PRICES[roles.MARKET].shift().bfill() ** 2 / 1e7
     book = build(STUDY, replace(SAMPLE, tables={"prices": prices, "economy": ECONOMY}), METHOD)
-    assert "the J test rejects the instruments in 1 of 5" in summary_text(book)
+    assert "The J test rejects the instruments in 1 of 5 equations (Birch)" in problems(book)
 
 
 def test_a_late_listing_a_failure_and_a_split_spoil_no_other_bank(tmp_path):
@@ -174,11 +187,41 @@ def test_a_late_listing_a_failure_and_a_split_spoil_no_other_bank(tmp_path):
     book = build(STUDY, replace(SAMPLE, tables={"prices": prices, "economy": ECONOMY}), METHOD)
     book.save(path := tmp_path / "book.xlsm")
     distances = ranking(book)
-    assert distances["Alder"] == ranking(book, "Latest distance")["Birch"] == "n/a"
+    assert distances["Alder"] == "n/a"
+    assert "Birch" not in distances
+    assert "Birch has failed: its price is zero from 2007-06-30" in summary_text(book)
     assert distances["Elm"] == ranking(build(STUDY, SAMPLE, METHOD))["Elm"]
     assert any("10-for-1 split" in str(value) for value in book.checks_page.values.values())
     again = STUDY.prepare(SavedBook(path).data(STUDY))
     assert_allclose(again.tables["prices"], book.data.tables["prices"])
+
+
+@pytest.mark.parametrize(("last", "is_known"), [("2009-12-31", True), ("2009-12-15", False)])
+def test_a_failure_within_a_quarter_is_told_only_once_that_quarter_has_ended(
+    tmp_path, last, is_known
+):
+    days = pd.bdate_range("1999-12-31", last, name="Date")
+    prices = PRICES.drop(columns=roles.BANK_INDEX).reindex(days).interpolate(limit_area="inside")
+    prices = prices.fillna(PRICES.iloc[-1]).mul(1 + np.sin(np.arange(len(days))) / 1e3, axis=0)
+    prices.loc["2009-11-16":, "Birch"] = 0.0
+    data = loaded(tmp_path, prices=prices, economy=ECONOMY)
+    book = build(STUDY, data, METHOD)
+    assert ("Birch" not in ranking(book)) is is_known
+    assert any("2009-11" in source for source in book.data.sources) is is_known
+    assert book.data.tables["economy"].index[-1] == book.data.tables["prices"].index[-1]
+    assert book.finding.endswith(SIZE_IGNORED)
+
+
+def test_the_finding_says_when_a_refit_revises_the_last_report():
+    earlier = replace(SAMPLE, tables={name: one[:-6] for name, one in SAMPLE.tables.items()})
+    history = History((build(STUDY, earlier, METHOD)._report.entry,))
+    reported = history.entries[0].values("key_system_latest_distance")[""]
+    second = build(STUDY, replace(SAMPLE, history=history), METHOD)
+    assert f"gave {reported:.1f} on recent volatility for 2008-06-30, which" in second.finding
+    then = history.entries[0].values("key_bank_distance")
+    closer = sum(now < then[bank] for bank, now in ranking(second).items())
+    assert f"Since the last report, {closer} of 4 banks" in second.finding
+    assert SIZE_IGNORED not in second.finding
 
 
 def test_summary_floors_a_tiny_probability_and_its_own_sheet_keeps_it():
@@ -192,8 +235,8 @@ def test_in_calc_summary_follows_an_input_before_any_other_sheet_is_looked_at(ca
     book, shorter = (build(STUDY, SAMPLE, METHOD | {"horizon": horizon}) for horizon in (4, 2))
     book.save(path := tmp_path / "default.xlsm")
     session, cell = calc.session, book.inputs["horizon"].address.partition("!")[2]
-    distances = book.summary.tables[0][0].address.partition("!")[2]
+    distances = ranking_table(book)[0].address.partition("!")[2]
     session.open(path, macros=True)
     session.ask("read", 0, "A1:H30")
     session.ask("enter", 1, cell, 2)
-    assert_allclose(session.ask("read", 0, distances), shorter.summary.tables[0][0].cells.tolist())
+    assert_allclose(session.ask("read", 0, distances), ranking_table(shorter)[0].cells.tolist())

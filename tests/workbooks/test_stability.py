@@ -12,6 +12,7 @@ from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies import srisk
 from xlrisk_workbooks.studies.stability import STUDY, paper
 
@@ -92,17 +93,38 @@ def test_calc_follows_a_sign_a_group_and_an_input_on_ragged_data(tmp_path, calc)
     assert "on 2024-09-30" in book.finding
     roster = paper.roster()
     roster.iloc[1, 1], roster.iloc[2, 0] = -1, "Banking vulnerability"
-    changes = {book.roster["Sign"][1].address: -1, "scaling": "ecdf"}
+    changes = {book.roster["Sign"][1].address: -1, "scaling": "ecdf", "scale_on": "past"}
     changes[book.roster["Group"][2].address] = "Banking vulnerability"
     result = calc.recalculate(tmp_path / "index.xlsm", changes)
     assert result.failures == []
 
-    index = iasf(table, roster["Group"], roster["Sign"], table["GDP growth"], method="ecdf").values
+    index = iasf(
+        table, roster["Group"], roster["Sign"], table["GDP growth"], method="ecdf", scale_on="past"
+    ).values
     history = next(page for page in book._parts if page.name == "Through time").tables[0]
     shown = [row[0] for row in result[history["IASF"].address]]
     assert shown == pytest.approx([*index[:-1], "n/a"])
-    remarks = [cell for (cell,) in result["Checks!B1:B60"] if "NOT SO" in str(cell)]
-    assert [remark[:15] for remark in remarks] == ["Every indicator", "The last period"]
+    told = " ".join(str(cell) for (cell,) in result["Checks!B1:B60"])
+    assert "Bank credit/GDP, MES and SRISK are missing in some periods" in told
+    assert "The group Systemic risk has no value on 2024-12-31, so Summary shows 2024-09-30" in told
+
+
+@pytest.mark.parametrize("scale_on", ["all", "past"])
+def test_the_finding_explains_a_move_that_the_last_report_seems_to_contradict(scale_on):
+    def index(rows):
+        roster = paper.roster()
+        return iasf(rows, roster["Group"], roster["Sign"], rows["GDP growth"]).values
+
+    table, inputs = indicators()[:24], {"scale_on": scale_on}
+    earlier = replace(STUDY.sample(), tables={"indicators": table[:-2]})
+    history = History((build(STUDY, earlier, inputs)._report.entry,))
+    book = build(STUDY, replace(earlier, tables={"indicators": table}, history=history), inputs)
+    reported, revised = (f"{index(rows)['2018-06-30']:.3f}" for rows in (table[:-2], table))
+    assert reported != revised
+    then = revised if scale_on == "all" else reported
+    assert f"since 2018-06-30, when the index was {then}." in book.finding
+    for words in (f"the last report gave {reported}", "new data revise its past"):
+        assert (words in book.finding) is (scale_on == "all")
 
 
 def test_the_us_indicators(tmp_path, data_folder, calc):

@@ -9,9 +9,9 @@ from xlrisk_workbooks.kit import ALPHA, ENDS_ANY_TIME, About, DataSheet, Paramet
 from xlrisk_workbooks.kit.styles import WHOLE
 from xlrisk_workbooks.studies.cycle import data, roles
 from xlrisk_workbooks.studies.cycle.checks import LONGEST_HORIZON
+from xlrisk_workbooks.studies.cycle.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.cycle.outline import outline
 from xlrisk_workbooks.studies.cycle.sample import sample
-from xlrisk_workbooks.studies.cycle.stress import INDICES
 
 _POINTS = Number(-100, 100)
 
@@ -100,10 +100,11 @@ STUDY = Study(
             "stress",
             "Index from a stability workbook",
             "CISS",
-            INDICES,
-            "If one was imported. New data revise the IASF's past, which flatters the record.",
+            data.index_names,
+            "New data revise the past of the plain IASF, which flatters the record.",
         ),
     ),
+    key_figures=KEY_FIGURES,
     options=data.OPTIONS,
     sample=sample,
     load=data.load,

@@ -14,9 +14,11 @@ from xlrisk_workbooks.kit import (
     count_true,
     cross_check,
     last_date,
+    quarter_of,
+    say,
     xl,
 )
-from xlrisk_workbooks.kit.styles import DECIMAL
+from xlrisk_workbooks.kit.styles import DATE, DECIMAL
 from xlrisk_workbooks.studies.cycle.credit import GUIDE
 from xlrisk_workbooks.studies.cycle.data import STABILITY
 from xlrisk_workbooks.studies.cycle.quarters import AT_RISK, Forecast, Gap, span_of
@@ -30,10 +32,16 @@ _TREND_DIGITS, _RESIDUAL_DIGITS = 3, 7
 
 def check_gap(book: Book, gap: Gap) -> None:
     inputs, table = book.inputs, gap.table
+    last_credit = book.keep("Last quarter of credit", last_date(gap.credit), DATE)
     book.check(
         "The last quarter of credit has a gap.",
-        xl.INDEX(gap.dates, gap.latest).eq(last_date(gap.credit)),
-        "GDP ends earlier, so Summary shows an earlier quarter.",
+        xl.INDEX(gap.dates, gap.latest).eq(last_credit),
+        say(
+            "Credit runs to {credit}, but nominal GDP ends earlier, so the gap is that of {gap}. "
+            "Add the latest GDP.",
+            credit=quarter_of(last_credit),
+            gap=gap.quarter,
+        ),
     )
     first, count = span_of(table["Ratio"]).start, int(inputs["min_rows"].value)
     rows = book.workings.table("Plain check: rows", {"Row": [*range(1, count + 1)]}).labels
@@ -55,10 +63,18 @@ def check_gap(book: Book, gap: Gap) -> None:
 
 
 def check_forecast(book: Book, forecast: Forecast, coefficients: Table) -> None:
-    book.check(
+    conditions = forecast.conditions
+    last_growth = book.keep("Last quarter of growth", last_date(forecast.growth), DATE)
+    book.check_each(
         "The last quarter of growth has a forecast.",
-        xl.INDEX(forecast.dates, forecast.latest).eq(last_date(forecast.growth)),
-        "A condition ends earlier, so Summary shows an earlier quarter's.",
+        conditions.header,
+        xl.ISTEXT(xl.INDEX(conditions.body, xl.MATCH(last_growth, conditions.labels, 0), 0)),
+        "{names} has no value for {growth}, so the forecast is made from {forecast} instead. Add "
+        "its latest figures.",
+        "{names} have no value for {growth}, so the forecast is made from {forecast} instead. Add "
+        "their latest figures.",
+        growth=quarter_of(last_growth),
+        forecast=forecast.quarter,
     )
     known = [
         forecast.growth[0],
@@ -89,7 +105,8 @@ def check_record(book: Book, record: Record) -> None:
         book.check(
             "The record uses no index that later data have revised.",
             book.inputs["stress"].ne("IASF"),
-            "The IASF is scaled and weighted on all quarters, which flatters it. Try CISS.",
+            "The IASF is scaled on the whole sample, so its past values know what followed, which "
+            "flatters the record out of sample. Choose another index on Inputs.",
         )
     misses = record.quarters[OUTCOME] - record.quarters[AT_RISK]
     errors = book.workings.table(

@@ -14,8 +14,9 @@ from xlrisk_workbooks.kit import (
     Series,
     Table,
     lines,
+    paragraph,
     quarter_of,
-    sentence,
+    say,
     styles,
     xl,
 )
@@ -46,30 +47,33 @@ def lay_out(book: Book, gap: Gap, through_time: Page) -> CreditFigures:
         "the data up to then. The gap also widens when GDP falls, with no new lending.",
         in_report=True,
     )
-    page.charts(_ratio_chart(gap), rows=16)
     rows = span_of(gap.table["Gap"])
     guide = Series(GUIDE, gap.table[GUIDE][rows], styles.colour(0))
     axis = Axis("% of risk-weighted assets", TENTHS, {"min": 0, "max": 3})
-    page.charts(lines("The buffer guide", gap.dates[rows], [guide], axis), rows=14)
+    page.charts(_ratio_chart(gap), lines("The buffer guide", gap.dates[rows], [guide], axis))
 
     starts = _by_start(book, gap, through_time)
     gaps = starts[_GAP]
     least, most = (xl.FIXED(end(starts[GUIDE]), 2) for end in (xl.MIN, xl.MAX))
+    places = {
+        "first": xl.YEAR(starts.labels[0]),
+        "last": xl.YEAR(starts.labels[-1]),
+        "low": xl.FIXED(xl.MIN(gaps), 1),
+        "high": xl.FIXED(xl.MAX(gaps), 1),
+    }
     told = xl.IF(
         xl.ROWS(gaps) > 1,
-        sentence(
-            "The gap depends on where the data start: with a first year from ",
-            xl.YEAR(starts.labels[0]),
-            " to ",
-            xl.YEAR(starts.labels[-1]),
-            ", the latest lies between ",
-            xl.FIXED(xl.MIN(gaps), 1),
-            " and ",
-            xl.FIXED(xl.MAX(gaps), 1),
-            " points, and the guide ",
-            xl.IF(least.eq(most), "stays at ", sentence("between ", least, "% and ")),
-            most,
-            "%.",
+        paragraph(
+            say(
+                "The gap depends on where the data start. With a first year from {first} to "
+                "{last}, the latest gap lies between {low} and {high} points.",
+                **places,
+            ),
+            xl.IF(
+                least.eq(most),
+                say("The buffer guide stays at {most}%.", most=most),
+                say("The buffer guide lies between {least}% and {most}%.", least=least, most=most),
+            ),
         ),
         "The gap depends on where the data start, and these are too short to show how much.",
     )

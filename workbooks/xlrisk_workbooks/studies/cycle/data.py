@@ -23,7 +23,7 @@ from xlrisk_workbooks.loading.cautions import (
 from xlrisk_workbooks.loading.role_doubts import doubts_on_role
 from xlrisk_workbooks.studies.cycle import roles
 from xlrisk_workbooks.studies.cycle.loading import MAX_CONDITIONS, headers_for_data
-from xlrisk_workbooks.studies.cycle.stress import read_indices
+from xlrisk_workbooks.studies.cycle.stress import INDICES, read_indices
 
 ECONOMY, STABILITY = "economy", "stability"
 MAX_QUARTERS = 600
@@ -89,9 +89,9 @@ def load(loader: Loader) -> StudyData:
     first, last = day_limits(loader.first, loader.last)
     tables = {ECONOMY: table.loc[first:last]}
     if loader.has(STABILITY):
-        tables[STABILITY] = loader.read(STABILITY, lambda path, _: read_indices(path))
+        tables[STABILITY] = loader.read(STABILITY, lambda path, _: read_indices(path, last))
     elif loader.previous is not None and STABILITY in loader.previous.tables:
-        tables[STABILITY] = loader.table(STABILITY)
+        tables[STABILITY] = loader.table(STABILITY).loc[:last]
     return StudyData(tables, None, tuple(notes))
 
 
@@ -142,6 +142,12 @@ def gap_as_condition(data: StudyData) -> str:
     """Yes where there is no other."""
     others = roles.headers_of(roles.CONDITION, data.tables[ECONOMY])
     return "no" if others or STABILITY in data.tables else "yes"
+
+
+def index_names(data: StudyData) -> list[str]:
+    """The indices on the Stability sheet. In format 2 it had no IASF on past data."""
+    held = data.tables.get(STABILITY)
+    return [name for name in INDICES if held is None or name in held]
 
 
 def _by_quarter(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from xlrisk_workbooks.kit import (
     lines,
     quarter_of,
     refusal_of,
-    sentence,
+    say,
     styles,
     xl,
 )
@@ -62,15 +62,15 @@ def lay_out(book: Book, forecast: Forecast) -> GrowthFigures:
     page.charts(
         lines("Growth ahead, seen from each quarter", dates, quantiles, GROWTH_AXIS), rows=17
     )
-    title = book.keep("Title of the chart of chances", "The chance of " & event(book))
+    title = book.keep("Title of the chart of chances", _title_of_chances(book.inputs["threshold"]))
     axis = Axis("Probability", WHOLE_PERCENT, {"min": 0})
     page.charts(lines(title, dates, [line(CHANCE, 1)], axis), rows=14)
     return GrowthFigures(_fan(book, forecast, ahead), _coefficients(book, page, forecast))
 
 
-def event(book: Book) -> Expr:
-    threshold = book.inputs["threshold"]
-    return xl.IF(threshold.eq(0), "contraction", sentence("growth below ", threshold, "%"))
+def _title_of_chances(threshold: Expr) -> Expr:
+    below = say("The chance of growth below {threshold}%", threshold=threshold)
+    return xl.IF(threshold.eq(0), "The chance of contraction", below)
 
 
 def _by_horizon(book: Book, page: Page, forecast: Forecast) -> Table:
@@ -82,7 +82,7 @@ def _by_horizon(book: Book, page: Page, forecast: Forecast) -> Table:
     steps = book.workings.table("Horizons of the fan", {"Quarters": [*horizons]}).labels
     tables = [fitted(step) for step in steps]
     return page.table(
-        sentence("Mean growth after ", forecast.quarter, ", in percent"),
+        say("Mean growth after {quarter}, in percent", quarter=forecast.quarter),
         {"Over so many quarters": [*steps]}
         | {
             name: [xl.INDEX(table, forecast.latest + 1, column) for table in tables]
@@ -136,7 +136,10 @@ def _coefficients(book: Book, page: Page, forecast: Forecast) -> Table:
     axis = Axis("Quantile", WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.25})
     charts = [
         lines(
-            book.keep(f"Title of the chart of slope {at}", "Slope on " & table.header[at]),
+            book.keep(
+                f"Title of the chart of slope {at}",
+                say("Slope on {series}", series=table.header[at]),
+            ),
             table.labels,
             [Series(table.header[at], table[at], styles.colour(0))],
             Axis("Points of growth", SHORT),

@@ -4,21 +4,25 @@ from dataclasses import dataclass
 
 from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
+    NO_VALUE,
     Book,
     Expr,
     Page,
+    Ref,
     Series,
     Table,
-    counted,
     fn,
     lines,
+    paragraph,
     percent,
     refusal_of,
-    sentence,
+    say,
+    say_plural,
     styles,
+    when,
     xl,
 )
-from xlrisk_workbooks.kit.styles import SHORT, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.kit.styles import DECIMAL, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.cycle.growth import GROWTH_AXIS
 from xlrisk_workbooks.studies.cycle.quarters import (
     AT_RISK,
@@ -32,6 +36,8 @@ CONSTANT, OUTCOME, LOSS, BELOW = "Constant forecast", "Outcome", "Quantile loss"
 
 _SCORE_COLUMNS = 6
 _TOO_OFTEN = 2
+_CONFIDENCE = 0.95
+_SHARE, _AGAINST = "Share below", "Loss against the constant forecast's"
 
 
 @dataclass(frozen=True)
@@ -61,18 +67,19 @@ def lay_out(book: Book, forecast: Forecast, through_time: Page) -> Record | str:
         "revised since, which a forecaster of the time did not have.",
         in_report=True,
     )
-    shares = {"Share below": "0.0%", "Expected share": WHOLE_PERCENT}
+    shares = {_SHARE: "0.0%", "Expected share": WHOLE_PERCENT}
     scores = page.table(
         "How often growth fell below, and at what cost",
         leading_columns(scored, _SCORE_COLUMNS),
         shares | {LOSS: "0.000", "*": WHOLE},
         note="The quantile loss charges a forecast heavily for being too high and lightly for "
-        "being too low; less is better. Outcomes overlap, so one recession counts several times, "
-        "and a small difference may be chance.",
+        "being too low; less is better.",
     )
+    intervals = _intervals(book, page, quarters, scores)
     last = _SCORE_COLUMNS + 1
     remark = xl.IF(xl.COLUMNS(scored).eq(last), xl.INDEX(scored, 2, last), OK)
-    verdict = _verdict(scores, book.keep("Note on the record", remark))
+    told = _verdict(scores, intervals, book.keep("Note on the record", remark))
+    verdict = book.keep("Verdict on the record", told)
     page.text(verdict)
 
     rows = span_of(quarters[AT_RISK])
@@ -90,25 +97,79 @@ def lay_out(book: Book, forecast: Forecast, through_time: Page) -> Record | str:
     return Record(quarters, scores, verdict)
 
 
-def _verdict(scores: Table, remark: Expr) -> Expr:
+def _intervals(book: Book, page: Page, quarters: Table, scores: Table) -> Table:
+    """Wilson's interval for the share below, and a normal one for the difference in loss."""
+    z = book.keep("Standard errors in an interval", xl.NORMSINV((1 + _CONFIDENCE) / 2), SHORT)
+    # Outcomes overlap, which multiplies the variance of their mean by about the horizon.
+    count = book.keep(
+        "Independent forecasts", scores["Forecasts"][0] / book.inputs["horizon"], SHORT
+    )
+    share, level = scores[_SHARE][0], scores["Expected share"][0]
+    centre = (count * share + z**2 / 2) / (count + z**2)
+    reach = z * xl.SQRT(count * share * (1 - share) + z**2 / 4) / (count + z**2)
+
+    model, constant = (quarters[OUTCOME] - quarters[name] for name in (AT_RISK, CONSTANT))
+    extra = xl.IFERROR(
+        model * (level - (model < 0)) - constant * (level - (constant < 0)), NO_VALUE
+    )
+    extras = book.workings.table("Record: extra loss", {"Extra loss": extra}, DECIMAL).labels
     change = scores[LOSS][0] / scores[LOSS][1] - 1
-    share, expected = scores["Share below"][0], scores["Expected share"][0]
-    is_too_often = xl.AND(share > _TOO_OFTEN * expected, remark.eq(OK))
-    return sentence(
-        "Out of sample, growth fell below growth at risk after ",
-        scores[BELOW][0],
-        " of ",
-        counted(scores["Forecasts"][0], "forecast"),
-        ", or ",
-        percent(share, 0),
-        " where ",
-        xl.ROUND(100 * expected, 1),
-        "% is expected",
-        xl.IF(is_too_often, ": it has understated the risk", ""),
-        ". The quantile loss is ",
-        percent(xl.ABS(change), 0),
-        xl.IF(change < 0, " below", " above"),
-        " a constant forecast's",
-        xl.IF(change < 0, ".", ", so the conditions have not helped."),
-        xl.IF(remark.eq(OK), "", " " & remark),
+    margin = z * xl.STDEV(extras) / xl.SQRT(count) / scores[LOSS][1]
+    return page.table(
+        f"How far chance could move these figures, with {_CONFIDENCE:.0%} confidence",
+        {
+            "Figure": [_SHARE, _AGAINST],
+            "Estimate": [share, change],
+            # A loss cannot fall by more than the whole of it.
+            "From": [centre - reach, xl.IFERROR(xl.MAX(change - margin, -1), NO_VALUE)],
+            "To": [centre + reach, xl.IFERROR(change + margin, NO_VALUE)],
+        },
+        {_SHARE: "0.0%", _AGAINST: "+0%;-0%;0%"},
+        note="Outcomes overlap, so one recession counts several times. The intervals therefore "
+        "count only one forecast in each horizon as independent. They are approximate.",
+    )
+
+
+def _verdict(scores: Table, intervals: Table, remark: Expr) -> Expr:
+    share, lowest, highest = intervals.row(_SHARE)
+    expected = scores["Expected share"][0]
+    on_the_share = say_plural(
+        "Out of sample, growth fell below growth at risk after {below} of {count} forecast. That "
+        "is {share}, with a {confidence} interval of {low} to {high}, where {expected}% is "
+        "expected.",
+        "Out of sample, growth fell below growth at risk after {below} of {count} forecasts. That "
+        "is {share}, with a {confidence} interval of {low} to {high}, where {expected}% is "
+        "expected.",
+        scores["Forecasts"][0],
+        below=scores[BELOW][0],
+        share=percent(share, 0),
+        confidence=f"{_CONFIDENCE:.0%}",
+        low=percent(lowest, 0),
+        high=percent(highest, 0),
+        expected=xl.ROUND(100 * expected, 1),
+    )
+    too_often = xl.IF(
+        lowest > expected,
+        "The forecast has therefore understated the risk.",
+        when(share > _TOO_OFTEN * expected, "The forecast may have understated the risk."),
+    )
+    on_the_loss = xl.IFERROR(_on_the_loss(*intervals.row(_AGAINST)), "")
+    return paragraph(on_the_share, too_often, on_the_loss, when(remark.ne(OK), remark))
+
+
+def _on_the_loss(change: Ref, lowest: Ref, highest: Ref) -> Expr:
+    places = {"size": percent(xl.ABS(change), 0), "margin": xl.FIXED(100 * (highest - change), 0)}
+    below = "The quantile loss is {size} below a constant forecast's, give or take {margin} points."
+    above = "The quantile loss is {size} above a constant forecast's, give or take {margin} points."
+    return paragraph(
+        xl.IF(change < 0, say(below, **places), say(above, **places)),
+        xl.IF(
+            highest < 0,
+            "The conditions have therefore improved the forecast.",
+            xl.IF(
+                lowest > 0,
+                "The conditions have therefore made the forecast worse.",
+                "Chance could explain that difference.",
+            ),
+        ),
     )

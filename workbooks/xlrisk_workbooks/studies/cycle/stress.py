@@ -1,20 +1,22 @@
-"""A saved stability workbook's two indices, to serve as a financial condition."""
+"""A saved stability workbook's indices, to serve as a financial condition."""
 
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from xlrisk.errors import InputError
+from xlrisk.errors import EstimationError, InputError
 from xlrisk_workbooks.kit import Book, SavedBook
 from xlrisk_workbooks.studies.stability import STUDY
 from xlrisk_workbooks.studies.stability.data import INDICATORS
 from xlrisk_workbooks.studies.stability.index import compute_index
 
-INDICES = ("CISS", "IASF")
+INDICES = ("CISS", "IASF", "IASF on past data")
 
 
-def read_indices(path: Path) -> pd.DataFrame:
-    """Worked out by that workbook's own formulas, from its data and Inputs as they were saved."""
+def read_indices(path: Path, last: pd.Timestamp | None) -> pd.DataFrame:
+    """Worked out by that workbook's own formulas, from its Inputs and its data up to `last`."""
     saved = SavedBook(path)
     if saved.study_name != STUDY.name or saved.is_asking:
         raise InputError(
@@ -25,8 +27,16 @@ def read_indices(path: Path) -> pd.DataFrame:
             f"{path.name} holds simulated indicators, which must not enter a real forecast. Import "
             "your own data into it first."
         )
-    book = Book(STUDY, STUDY.prepare(held), saved.inputs(STUDY))
-    index = compute_index(book)
-    columns = dict(zip(INDICES, (index.ciss[0].values, index.iasf[0].values), strict=True))
-    table = pd.DataFrame(columns, book.data.tables[INDICATORS].index)
+    known = STUDY.prepare(held)
+    known = replace(known, tables={INDICATORS: known.tables[INDICATORS].loc[:last]})
+    if known.tables[INDICATORS].empty:
+        raise InputError(f"{path.name} has no index up to the last date. Extend it, or remove it.")
+    inputs = saved.inputs(STUDY)
+    whole = compute_index(Book(STUDY, known, {**inputs, "scale_on": "all"}))
+    columns = [whole.ciss[0].values, whole.values.values]
+    # Many years of daily indicators are too long to scale on past data.
+    with suppress(EstimationError):
+        past = compute_index(Book(STUDY, known, {**inputs, "scale_on": "past"}))
+        columns.append(past.values.values)
+    table = pd.DataFrame(dict(zip(INDICES, columns, strict=False)), known.tables[INDICATORS].index)
     return table.apply(pd.to_numeric, errors="coerce")

@@ -1,23 +1,12 @@
-"""The cycle workbook's first sheet: the finding, the latest figures, and the main charts."""
+"""The cycle workbook's first sheet: the latest figures, and remarks on them."""
 
 from typing import TypeAlias
 
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
 from xlrisk.estimation.by_firm import OK
-from xlrisk.roles.growth_basis import ON_THE_YEAR
-from xlrisk_workbooks.kit import (
-    NO_VALUE,
-    Book,
-    Expr,
-    confidence_level,
-    counted,
-    percent,
-    sentence,
-    xl,
-)
+from xlrisk_workbooks.kit import NO_VALUE, Book, Expr, say, when, xl
 from xlrisk_workbooks.kit.styles import ESTIMATED_CHANCE, SHORT
 from xlrisk_workbooks.studies.cycle.credit import GUIDE, SIGNED, TENTHS
-from xlrisk_workbooks.studies.cycle.growth import event
 from xlrisk_workbooks.studies.cycle.quarters import AT_RISK, CHANCE, MEDIAN, Forecast, Gap, History
 
 _Rows: TypeAlias = tuple[tuple[str, str | int, str], ...]
@@ -56,61 +45,43 @@ def lay_out(book: Book, gap: Gap | None, forecast: Forecast | None) -> None:
         },
         {label: number_format for _, label, _, number_format in rows},
     )
-    told = [
-        *([_on_the_gap(gap)] if gap else []),
-        *([_on_growth(book, forecast)] if forecast else []),
-    ]
-    book.conclude(sentence(told[0], " ", told[1]) if len(told) > 1 else told[0])
+    if gap:
+        book.summary.text(
+            "The buffer guide is meant for building up the buffer. The gap falls slowly in a "
+            "crisis, so it does not show when to release the buffer."
+        )
+    if forecast:
+        book.summary.text(
+            "The earlier forecasts in this table come from today's fit, which knows what followed. "
+            "They may differ from those that were reported at the time."
+        )
 
 
 def _before(half: History, column: str | int, quarters: int) -> Expr:
     return xl.IF(half.latest > quarters, half.now(column, quarters), NO_VALUE)
 
 
-def _on_the_gap(gap: Gap) -> Expr:
-    header, points, guide = gap.credit.header.value, gap.now("Gap"), gap.now(GUIDE)
-    return sentence(
-        "In ",
-        gap.quarter,
-        " credit is ",
-        xl.FIXED(gap.now("Ratio"), 1),
-        "% of GDP" + "".join(header.partition(" (")[1:]) + ", ",
-        xl.FIXED(xl.ABS(points), 1),
-        xl.IF(points < 0, " points below", " points above"),
-        " its trend, which points to ",
-        xl.IF(
-            guide > 0,
-            sentence("a countercyclical buffer of ", xl.FIXED(guide, 2), "%."),
-            "no countercyclical buffer.",
-        ),
+def remark_on_gap(book: Book, gap: Gap) -> None:
+    _remark(
+        book,
+        gap,
+        "The latest credit gap rests on data without any known fault.",
+        "The credit gap for {quarter} needs care. {note}",
     )
 
 
-def _on_growth(book: Book, forecast: Forecast) -> Expr:
-    chance = forecast.now(CHANCE)
-    rounded = xl.ROUND(chance, 2)
-    growth = "average year-on-year growth" if forecast.basis == ON_THE_YEAR else "growth"
-    return sentence(
-        "Over the ",
-        counted(book.inputs["horizon"], "quarter"),
-        " after ",
-        forecast.quarter,
-        f", the median forecast of {growth} is ",
-        xl.FIXED(forecast.now(MEDIAN), 1),
-        "%, with a ",
-        xl.ROUND(100 * (1 - confidence_level(book.inputs["alpha"])), 1),
-        "% risk of less than ",
-        xl.FIXED(forecast.now(AT_RISK), 1),
-        "%. The chance of ",
-        event(book),
-        " is ",
-        xl.IF(rounded.eq(0), "under 1%", xl.IF(rounded.eq(1), "over 99%", percent(chance, 0))),
-        ".",
+def remark_on_forecast(book: Book, forecast: Forecast) -> None:
+    _remark(
+        book,
+        forecast,
+        "The latest forecast rests on enough data, without any known fault.",
+        "The forecast from {quarter} needs care. {note}",
     )
 
 
-def remark_on(book: Book, half: History, what: str) -> None:
+def _remark(book: Book, half: History, label: str, wording: str) -> None:
     """Give the function's Note on the latest figure, if it has one, and make a check of it."""
-    note = book.keep(f"Note on the latest {what}", half.note)
-    book.summary.text(xl.IF(note.eq(OK), "", note), "note")
-    book.check(f"The latest {what} has no Note.", note.eq(OK), note)
+    note = book.keep("Note on the latest figure", half.note)
+    told = say(wording, quarter=half.quarter, note=note)
+    book.summary.text(when(note.ne(OK), told))
+    book.check(label, note.eq(OK), told)

@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     styles,
 )
 from xlrisk_workbooks.studies.default import data, loading, roles
+from xlrisk_workbooks.studies.default.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.default.outline import outline
 from xlrisk_workbooks.studies.default.sample import format_1_sample, sample
 
@@ -109,7 +110,8 @@ STUDY = Study(
             "Law of the residual through time",
             "normal",
             get_args(Distribution),
-            "For the PDs of Figures 2 and 3. The tables show both laws.",
+            "It changes only the PDs through time, on Default. The tables show both laws.",
+            is_view=True,
         ),
         Parameter(
             "volatility",
@@ -134,6 +136,7 @@ STUDY = Study(
             "In quarters.",
         ),
     ),
+    key_figures=KEY_FIGURES,
     options=loading.OPTIONS,
     sample=sample,
     former_samples=(format_1_sample,),

@@ -1,6 +1,6 @@
 """The distances worked out again in plain Excel formulas, and checks of the inputs."""
 
-from xlrisk_workbooks.kit import NO_VALUE, PRICES, Book, count_true, cross_check, xl
+from xlrisk_workbooks.kit import NO_VALUE, PRICES, Book, count_true, cross_check, say, xl
 from xlrisk_workbooks.studies.default import roles
 from xlrisk_workbooks.studies.default.data import LOWEST_PEAK_RATE
 from xlrisk_workbooks.studies.default.model import TERMS, Fits
@@ -15,20 +15,29 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits) -> None:
     book.check(
         "Data and Economy hold the same quarters.",
         count_true(prices.labels.ne(economy.labels)).eq(0),
-        "Press Rebuild on Summary: it puts both on the quarters that they share.",
+        "Data and Economy hold different quarters, so returns may be matched with the wrong "
+        "quarter's economy. Press Rebuild on Summary.",
     )
     book.check(
         "The Treasury rate is in percent a year.",
         xl.MAX(economy[roles.RATE]) >= book.keep("Lowest usual peak of the rate", LOWEST_PEAK_RATE),
-        "It is very low throughout. On Economy, 4% a year should be typed as 4.",
+        say(
+            "The Treasury rate never exceeds {highest}% a year, so it may have been typed as a "
+            "decimal, which overstates the excess returns. On Economy, type 4 for 4% a year.",
+            highest=xl.FIXED(xl.MAX(economy[roles.RATE]), 2),
+        ),
     )
     assert book.roster is not None
     stated = book.roster[roles.ROLE]
     built = book.workings.table("Roles as built", {roles.ROLE: stated.values}).labels
-    book.check(
+    book.check_each(
         "The series have the roles that the workbook was built with.",
-        count_true(stated.ne(built)).eq(0),
-        "A role was changed on Inputs. Press Rebuild on Summary.",
+        book.roster.labels,
+        stated.ne(built),
+        "The role of {names} was changed on Inputs, and the results still use its old role. Press "
+        "Rebuild on Summary.",
+        "The roles of {names} were changed on Inputs, and the results still use their old roles. "
+        "Press Rebuild on Summary.",
     )
 
 

@@ -22,6 +22,7 @@ from xlrisk.volatility import garch
 from xlrisk_workbooks.kit import PRICES, StudyData, require_firms
 from xlrisk_workbooks.loading.bank_selection import TAKEN_FOR_A_BANK
 from xlrisk_workbooks.loading.cautions import declare_caution, found_anew, while_present
+from xlrisk_workbooks.loading.failed_banks import noting_exits, trading_first
 from xlrisk_workbooks.loading.price_notes import without_frozen
 from xlrisk_workbooks.loading.role_doubts import doubts_on_role
 from xlrisk_workbooks.studies.default import levels, roles
@@ -58,11 +59,7 @@ def prepare(data: StudyData) -> StudyData:
     # The market may stop in the middle of a quarter that the banks complete.
     quotes = quotes.loc[: quotes.iloc[:, -1].last_valid_index()]
     prices = _quarterly(quotes, "price", notes, "Prices")
-    if len(quotes) > len(prices):
-        # A two-for-one split stands out in a day, but may pass for a bad quarter.
-        split = data_check(quotes).query("`Suspected splits` > 0")["Verdict"]
-        notes += [_SPLIT.about(name, verdict=verdict) for name, verdict in split.items()]
-    economy = _quarterly_economy(data, notes)
+    economy = _quarterly_economy(data, prices.index[-1], notes)
 
     needed = pd.concat([prices.iloc[:, -1], economy], axis=1, sort=True)
     complete = needed.dropna().index
@@ -85,11 +82,26 @@ def prepare(data: StudyData) -> StudyData:
     tables = {PRICES: prices.reindex(quarters), "economy": economy.reindex(quarters)}
     if absent := [*tables[PRICES].columns[tables[PRICES].count() < 2]]:
         raise MismatchError(f"{absent[0]} has no returns in the quarters covered. Leave it out.")
+    as_of, quotes = quarters[-1], quotes.loc[: quarters[-1]]
+    if len(quotes) > len(prices.loc[:as_of]):
+        # A two-for-one split stands out in a day, but may pass for a bad quarter.
+        split = data_check(quotes).query("`Suspected splits` > 0")["Verdict"]
+        notes += [_SPLIT.about(name, verdict=verdict) for name, verdict in split.items()]
     beside = dict(quotes[banks].items())
     for name, role in roster[roles.ROLE].drop(banks).items():
         notes += doubts_on_role(data, roles.DECLARED[role].role, quotes[name], beside)
     notes += doubts_on_role(data, roles.DECLARED[roles.RATE].role, economy[roles.RATE])
-    return replace(data, tables=tables, roster=roster).noting(notes)
+    noted = replace(data, tables={PRICES: data.tables[PRICES][banks]}).noting(notes)
+    # A bank has not stopped trading on days when the market itself stands still.
+    market = quotes.iloc[:, -1].dropna()
+    noted = noting_exits(noted, market.index[market.diff().ne(0)][-1])
+    order = [*trading_first(tables[PRICES][banks], noted), *roster.index.drop(banks)]
+    return replace(
+        data,
+        tables=tables | {PRICES: tables[PRICES][order]},
+        roster=roster.loc[order],
+        notes=tuple(note for note in noted.notes if not _is_later(note, as_of)),
+    )
 
 
 def volatilities(data: StudyData) -> list[str]:
@@ -98,11 +110,20 @@ def volatilities(data: StudyData) -> list[str]:
     return [one for one in get_args(Volatility) if one != "garch" or residuals >= garch.MIN_ROWS]
 
 
-def _quarterly_economy(data: StudyData, notes: list[Note]) -> pd.DataFrame:
+def _is_later(note: Note, as_of: pd.Timestamp) -> bool:
+    """Whether it tells of a series after the last whole quarter, which the report must not."""
+    days = [str(note.values[key]) for key in ("day", "on") if key in note.values]
+    return bool(note.subject) and any(day > f"{as_of:%Y-%m-%d}" for day in days)
+
+
+def _quarterly_economy(data: StudyData, last: pd.Timestamp, notes: list[Note]) -> pd.DataFrame:
     if (table := data.tables.get("economy")) is None:
         raise InputError(
             "The table on Economy is empty or deleted. Paste it in, or use Import data."
         )
+    # With no quarter in common, `prepare` says so.
+    if len(known := table[table.index <= last]):
+        table = known
     columns = {}
     for role in roles.ECONOMY:
         figures = table[roles.require(role, table.columns)].dropna()

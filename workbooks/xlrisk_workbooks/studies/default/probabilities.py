@@ -20,7 +20,7 @@ from xlrisk_workbooks.kit import (
     refusal_of,
     xl,
 )
-from xlrisk_workbooks.kit.styles import INK, PERCENT, SCIENTIFIC, SHORT
+from xlrisk_workbooks.kit.styles import INK, MUTED, PERCENT, SCIENTIFIC, SHORT
 from xlrisk_workbooks.studies.default.model import SIGMA, Fits
 from xlrisk_workbooks.studies.default.series import CHART_ROWS, Quarters
 
@@ -32,15 +32,17 @@ FORMATS = dict.fromkeys((QUARTER_PD, NORMAL_PD, STUDENT_PD), SCIENTIFIC) | {
     "Rank": "0",
     "*": SHORT,
 }
+TENTHS = "0.0"
 DISTANCE_AXIS = Axis("Distance to default (higher is safer)", "0.0", {"min": 0})
 READING = (
-    "The distance counts the standard deviations of unexplained return that would wipe out the "
-    "share price; the latest one uses recent volatility. The probabilities of default (PDs) rank "
-    "banks: they are not forecasts of failure. The Student t is fitted to each bank's own tails, "
-    "so it may order them differently."
+    "The distance is the unexplained fall, in standard deviations, that would wipe out the share "
+    "price. The probabilities of default (PDs) only rank banks, and are not forecasts of failure. "
+    "The Student t is fitted to each bank's own tails, so it may order the banks differently."
 )
 UNDERFLOW = f"<{SMALLEST_PD:.0E}"
 
+_FIGURE_2 = "Figure 2a. Each bank's distance", "Figure 2b. Each bank's PD"
+_FIGURE_3 = "Figure 3a. The system's distance", "Figure 3b. The system's PD"
 _LOG_AXIS = Axis("PD as a power of ten (-4 is 0.01%)", "0.0")
 
 
@@ -48,8 +50,14 @@ _LOG_AXIS = Axis("PD as a power of ten (-4 is 0.01%)", "0.0")
 class Risks:
     table: Table
     """One row a bank, then the system."""
+    dates: Ref
+    system_path: Ref
     banks_chart: Chart
     system_chart: Chart
+
+    def system_on(self, day: Ref) -> Expr:
+        """The system's distance on recent volatility, as today's fit has it for that day."""
+        return xl.INDEX(self.system_path, xl.MATCH(day, self.dates, 0))
 
 
 def lay_out(book: Book, quarters: Quarters, fits: Fits) -> Risks:
@@ -69,6 +77,8 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits) -> Risks:
             for returns, distance in zip(quarters.returns, distances, strict=True)
         ]
 
+    is_current = [*(at < quarters.trading for at in range(len(sigmas) - 1)), True]
+    paths = zip(banks["Distance"] + system["Distance"], is_current, strict=True)
     table = page.table(
         "Over the whole period",
         {
@@ -87,32 +97,37 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits) -> Risks:
                 for one in quarters.returns
             ],
             "Degrees of freedom": fits.of_all("Student t degrees of freedom"),
-            LATEST: [path[-1] for path in banks["Distance"] + system["Distance"]],
+            LATEST: [path[-1] if trades else NO_VALUE for path, trades in paths],
         },
         FORMATS,
-        note=f"{READING} 1.00E-04 is one chance in 10,000. The fewer the t's degrees of freedom, "
+        note=f"{READING} The latest distance uses recent volatility. 1.00E-04 is one chance in "
+        "10,000. The fewer the t's degrees of freedom, "
         "the fatter its tail; 100 is the most, and is close to normal. "
         "From few quarters they are rough, and may reorder banks.",
     )
-    book.check(
-        "Every bank, and the system, has a latest distance.",
-        xl.COUNT(table[LATEST]).eq(xl.ROWS(table.labels)),
-        "A bank may have left the market, or have too few quarters: see the Note on Estimates. "
-        "Volatility by garch needs 100 quarters; choose ewma on Inputs.",
+    current = book.workings.table("Still trading", {"Trades": [*map(int, is_current)]}).labels
+    book.check_each(
+        "Every bank that still trades, and the system, has a distance on recent volatility.",
+        table.labels,
+        current * xl.ISTEXT(table[LATEST]) > 0,
+        "{names} has no distance on recent volatility, probably because it has too few quarters. "
+        "Read its Note on Estimates, or choose ewma as the volatility on Inputs.",
+        "{names} have no distance on recent volatility, probably because they have too few "
+        "quarters. Read their Notes on Estimates, or choose ewma as the volatility on Inputs.",
     )
 
-    colours = leading_colours(table[DISTANCE][:-1], highest_first=False)
-    each = _figure(book, page, "2", "Each bank's", quarters, banks, quarters.names[:-1], colours)
-    whole = _figure(book, page, "3", "The system's", quarters, system, quarters.names[-1:], [INK])
+    colours = leading_colours(table[DISTANCE][: quarters.trading], highest_first=False)
+    colours += [MUTED] * is_current.count(False)
+    each = _figure(book, page, _FIGURE_2, quarters, banks, quarters.names[:-1], colours)
+    whole = _figure(book, page, _FIGURE_3, quarters, system, quarters.names[-1:], [INK])
     page.text("The figures look ahead from each quarter's end, over the horizon on Inputs.", "note")
-    return Risks(table, each, whole)
+    return Risks(table, quarters.banks.labels, system["Distance"][0], each, whole)
 
 
 def _figure(
     book: Book,
     page: Page,
-    number: str,
-    whose: str,
+    titles: tuple[str, str],
     quarters: Quarters,
     history: dict[str, list[Ref]],
     names: list[Ref],
@@ -120,16 +135,16 @@ def _figure(
 ) -> Chart:
     """Draws the distances beside the PDs, and gives the chart of the distances."""
     dates, charts = quarters.banks.labels, []
-    for letter, subject, measure, axis in (
-        ("a", "distance", "Distance", DISTANCE_AXIS),
-        ("b", "PD", "Log10 PD", _LOG_AXIS),
+    for title, measure, axis in (
+        (titles[0], "Distance", DISTANCE_AXIS),
+        (titles[1], "Log10 PD", _LOG_AXIS),
     ):
         drawn = [
             book.without_gaps(dates, Series(name, path, ink))
             for name, path, ink in zip(names, history[measure], colours, strict=True)
             if xl.COUNT(path).value
         ]
-        charts.append(lines(f"Figure {number}{letter}. {whose} {subject}", dates, drawn, axis))
+        charts.append(lines(title, dates, drawn, axis))
     page.charts(*charts, rows=CHART_ROWS)
     return charts[0]
 

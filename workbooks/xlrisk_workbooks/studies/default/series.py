@@ -21,6 +21,7 @@ from xlrisk_workbooks.kit import (
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, INK, PERCENT, RED, SHORT, WHOLE_PERCENT
+from xlrisk_workbooks.loading.failed_banks import exits
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.default import roles
 
@@ -36,6 +37,9 @@ class Quarters:
     market: Ref
     factors: Table
     riskfree: Table
+    trading: int
+    """How many banks still trade. They come first, and only they are ranked."""
+    has_equal_weights: bool
 
     @property
     def names(self) -> list[Ref]:
@@ -88,7 +92,10 @@ def lay_out_series(book: Book) -> Quarters:
         PERCENT,
         name="riskfree_rate",
     )
-    return Quarters(banks, system, page.define("market_returns", returns[-1]), factors, riskfree)
+    market, trading = page.define("market_returns", returns[-1]), count - len(exits(book.data))
+    return Quarters(
+        banks, system, market, factors, riskfree, trading, roles.BANK_INDEX not in stated
+    )
 
 
 def describe(book: Book, quarters: Quarters) -> Table:
@@ -118,7 +125,7 @@ def _unit_roots(book: Book, page: Page, quarters: Quarters, names: list[Ref]) ->
     tables = [book.workings.table("Unit roots", or_na(fn.UNIT_ROOT(one))) for one in tested]
     shown = ("ADF statistic", "ADF p-value", "PP statistic", "PP p-value", "Verdict")
     labels = [*names, *(name & " surprise" for name in quarters.factors.header)]
-    table = page.table(
+    page.table(
         "Table 2. Unit-root tests",
         {"Series": labels} | {key: [cell for one in tables for cell in one[key]] for key in shown},
         {"ADF statistic": SHORT, "PP statistic": SHORT, "*": DECIMAL},
@@ -127,7 +134,6 @@ def _unit_roots(book: Book, page: Page, quarters: Quarters, names: list[Ref]) ->
         "number of quarters; the p-values are for large samples. On ten years the ADF test often "
         "lacks the power to show that a series is stationary.",
     )
-    page.highlight(table["Verdict"], {"Stationary": "good", "Unit root": "warning"})
 
 
 def _figure_1(page: Page, quarters: Quarters, market_name: Ref) -> None:

@@ -1,4 +1,4 @@
-"""The default workbook's first sheet: the finding, the ranking and the main charts."""
+"""The default workbook's first sheet: the key figures, the ranking and the main charts."""
 
 from dataclasses import replace
 
@@ -6,81 +6,82 @@ from xlrisk_workbooks.kit import (
     TOO_RARE,
     Book,
     Expr,
+    LastReport,
+    Operand,
     Ref,
     Series,
-    Table,
     chance,
-    counted,
     iso_date,
     label_of_lowest,
+    paragraph,
     place_firm_charts,
     ranking_bars,
-    sentence,
+    say,
+    say_plural,
     xl,
 )
-from xlrisk_workbooks.kit.styles import WHOLE_PERCENT
-from xlrisk_workbooks.studies.default import probabilities
-from xlrisk_workbooks.studies.default.model import Fits, show_warning
+from xlrisk_workbooks.studies.default import key_figures, probabilities
+from xlrisk_workbooks.studies.default.finding import finding
+from xlrisk_workbooks.studies.default.model import show_state
 from xlrisk_workbooks.studies.default.probabilities import (
     DISTANCE,
     LATEST,
     LEAST_SQUARES,
     NORMAL_PD,
-    QUARTER_DISTANCE,
-    QUARTER_PD,
     STUDENT_PD,
+    TENTHS,
     UNDERFLOW,
     Risks,
 )
 from xlrisk_workbooks.studies.default.series import Quarters
 
-_SHOWN = (DISTANCE, LATEST, LEAST_SQUARES, NORMAL_PD, STUDENT_PD, QUARTER_DISTANCE, QUARTER_PD)
-_PDS = (NORMAL_PD, STUDENT_PD, QUARTER_PD)
-_TENTHS = "0.0"
-# The standard error of a standard deviation from 40 quarters.
-_ROUGHNESS = 0.11
+_DISTANCES = {
+    "Distance, whole period": DISTANCE,
+    "Distance, recent volatility": LATEST,
+    "Distance, least squares": LEAST_SQUARES,
+}
+_ON_THE_DISTANCES = (
+    "The three distances answer the same question. The whole-period distance sets the ranking, and "
+    "uses the residuals of the GMM fit. The distance on recent volatility gives more weight to the "
+    "latest of those residuals. The distance by least squares covers the whole period, without "
+    "instruments. Both PDs are for the whole period."
+)
 
 
-def lay_out(book: Book, quarters: Quarters, fits: Fits, risks: Risks) -> None:
-    page, table = book.summary, risks.table
-    show_warning(page, fits)
-    names, distances = table.labels[:-1], table[DISTANCE][:-1]
-    shown = book.workings.table(
-        "As Summary shows them",
+def lay_out(book: Book, quarters: Quarters, risks: Risks, instruments: Ref) -> None:
+    page, table, ranked = book.summary, risks.table, slice(quarters.trading)
+    names, distances = table.labels[ranked], table[DISTANCE][ranked]
+    book.conclude(finding(book, quarters, risks, _report(book, quarters, risks)))
+    odds = book.workings.table(
+        "The PDs as odds",
         {"Bank": table.labels}
-        | {name: [*map(_floored, table[name])] if name in _PDS else table[name] for name in _SHOWN},
+        | {pd: [*map(_floored, table[pd])] for pd in (NORMAL_PD, STUDENT_PD)},
     )
+    shown = {header: table[column] for header, column in _DISTANCES.items()}
+    shown |= {name: odds[name] for name in odds.header.values}
     ranking = page.table(
-        sentence(
-            "Ranking at a horizon of ",
-            counted(book.inputs["horizon"], "quarter"),
-            ", closest to default first",
+        say_plural(
+            "Ranking at a horizon of {count} quarter, closest to default first",
+            "Ranking at a horizon of {count} quarters, closest to default first",
+            book.inputs["horizon"],
         ),
         book.ranked(
             distances,
-            {"Bank": names} | {column: shown[column][:-1] for column in _SHOWN},
+            {"Bank": names} | {header: cells[ranked] for header, cells in shown.items()},
             highest_first=False,
         ),
-        _TENTHS,
+        TENTHS,
     )
-    dates = quarters.banks.labels
     system = page.table(
         "The banking system",
-        {"System": [table.labels[-1]]} | {column: [shown[column][-1]] for column in _SHOWN},
-        _TENTHS,
-        note=sentence(
-            "From ",
-            xl.ROWS(dates),
-            " quarterly returns, ",
-            iso_date(dates[0]),
-            " to ",
-            iso_date(dates[-1]),
-            f". {probabilities.READING}",
-        ),
+        {"System": [table.labels[-1]]} | {header: [cells[-1]] for header, cells in shown.items()},
+        TENTHS,
     )
     for one in (ranking, system):
         page.align(one.all[:, 1:], "right")
-    book.conclude(_finding(book, ranking, table, dates[-1]))
+    show_state(page, instruments)
+    page.text(paragraph(probabilities.READING, _ON_THE_DISTANCES))
+    page.text(_on_the_data(quarters))
     place_firm_charts(
         page,
         names,
@@ -92,53 +93,49 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits, risks: Risks) -> None:
             probabilities.DISTANCE_AXIS,
             highest_first=False,
         ),
-        replace(risks.system_chart, title="The system's distance through time"),
+        replace(risks.system_chart, title="The system's distance, on recent volatility"),
     )
-    page.charts(replace(risks.banks_chart, title="Each bank's distance through time"))
+    page.charts(replace(risks.banks_chart, title="Each bank's distance, on recent volatility"))
+
+
+def _report(book: Book, quarters: Quarters, risks: Risks) -> LastReport | None:
+    table, ranked, dates = risks.table, slice(quarters.trading), quarters.banks.labels
+    return book.report(
+        dates[-1],
+        system={
+            "latest_distance": table[LATEST][-1],
+            "distance": table[DISTANCE][-1],
+            "least_squares_distance": table[LEAST_SQUARES][-1],
+            "closest": label_of_lowest(table.labels[ranked], table[DISTANCE][ranked]),
+        },
+        names=table.labels[ranked],
+        by_bank={name: table[column][ranked] for name, column in key_figures.COLUMNS.items()},
+        restated={"latest_distance": risks.system_on},
+    )
+
+
+def _on_the_data(quarters: Quarters) -> Expr:
+    dates = quarters.banks.labels
+    told: list[Operand] = [
+        say(
+            "The figures rest on {count} quarterly returns, from {first} to {last}. Each new "
+            "quarter refits the model, which revises the distances of earlier quarters.",
+            count=xl.ROWS(dates),
+            first=iso_date(dates[0]),
+            last=iso_date(dates[-1]),
+        ),
+        "A large unexplained rise in a share price lowers the distance just as a fall does.",
+        "The system can look safer than any bank, because the banks' own moves offset each other.",
+    ]
+    if quarters.has_equal_weights:
+        told.append("To weigh the banks by size, add a bank index to the prices.")
+        if quarters.trading < len(quarters.banks.header):
+            told.append(
+                "A bank that has failed or stopped trading counts in the system's returns up to "
+                "its last price."
+            )
+    return paragraph(*told)
 
 
 def _floored(probability: Ref) -> Expr:
     return xl.IF(probability.eq(UNDERFLOW), TOO_RARE, chance(probability))
-
-
-def _finding(book: Book, ranking: Table, risks: Table, last_day: Ref) -> Expr:
-    distances = ranking[DISTANCE]
-    usual, latest = risks[DISTANCE][-1], risks[LATEST][-1]
-    margin = book.keep("A change in the distance that chance explains", _ROUGHNESS, WHOLE_PERCENT)
-    is_usual = xl.ABS(latest / usual - 1) < margin
-    system = sentence(
-        " On ",
-        iso_date(last_day),
-        " the banking system looks ",
-        xl.IF(is_usual, "about as safe as", xl.IF(latest > usual, "safer than", "weaker than")),
-        " usual, at ",
-        xl.FIXED(latest, 1),
-        " standard deviations from default against ",
-        xl.FIXED(usual, 1),
-        " over the whole period.",
-    )
-    recent = ranking[LATEST]
-    closest_now = label_of_lowest(ranking.labels, recent)
-    overtaken = xl.IF(
-        xl.EXACT(closest_now, ranking.labels[0]),
-        "",
-        sentence(
-            " On recent volatility, though, ",
-            closest_now,
-            " is closest, at ",
-            xl.FIXED(xl.MIN(recent), 1),
-            ".",
-        ),
-    )
-    return sentence(
-        ranking.labels[0],
-        " is closest to default on the whole period's data: within ",
-        counted(book.inputs["horizon"], "quarter"),
-        ", an unexplained fall of ",
-        xl.FIXED(distances[0], 1),
-        " standard deviations would wipe out its shares. For the safest bank it would take ",
-        xl.FIXED(xl.MAX(distances), 1),
-        ".",
-        xl.IFERROR(overtaken, ""),
-        xl.IFERROR(system, ""),
-    )

@@ -6,6 +6,7 @@ from xlrisk_workbooks.kit import ENDS_ANY_TIME, About, DataSheet, Parameter, Ros
 from xlrisk_workbooks.kit.styles import SHORT
 from xlrisk_workbooks.studies.srisk.published import CITATION
 from xlrisk_workbooks.studies.stability import data, paper
+from xlrisk_workbooks.studies.stability.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.stability.outline import outline
 from xlrisk_workbooks.studies.stability.sample import sample
 
@@ -30,8 +31,8 @@ STUDY = Study(
             "known at the time and takes plain means. Here its groups count equally.",
         ),
         limits=(
-            "The IASF's scales and weights use the whole period, so each new quarter revises its "
-            "past. CISS's past never changes.",
+            "By default the IASF's scales and weights use the whole sample, so each new quarter "
+            "revises its past. Inputs can scale it on past data only. CISS's past never changes.",
             "The index compares a country with its own history. It has no threshold for a crisis, "
             "and does not compare countries.",
             "An indicator with a trend always looks most, or least, stressed at the end. A growth "
@@ -95,10 +96,19 @@ STUDY = Study(
             "Smoothing in CISS",
             CISS_SMOOTHING,
             _SMOOTHING,
-            "The ECB's value, which it chose for weekly data.",
+            "The ECB's value, which it chose for weekly data. It does not affect the IASF.",
             SHORT,
         ),
+        Parameter(
+            "scale_on",
+            "Data that set the scale",
+            "all",
+            ("all", "past"),
+            "With all, the paper's method, new data revise the IASF's past. With past, each period "
+            "uses only the data up to then. The latest period is the same in both.",
+        ),
     ),
+    key_figures=KEY_FIGURES,
     options=data.OPTIONS,
     sample=sample,
     load=data.load,

@@ -3,9 +3,18 @@
 from functools import reduce
 from operator import add
 
-from xlrisk.estimation.by_firm import OK
-from xlrisk_workbooks.kit import Book, Expr, Table, check_size, count_true, cross_check, is_zero, xl
+from xlrisk_workbooks.kit import (
+    Book,
+    Expr,
+    Table,
+    check_size,
+    cross_check,
+    is_zero,
+    iso_date,
+    xl,
+)
 from xlrisk_workbooks.kit.styles import DECIMAL
+from xlrisk_workbooks.studies.stability.data import INDICATORS
 from xlrisk_workbooks.studies.stability.index import Index
 from xlrisk_workbooks.studies.stability.paper import GROUP
 
@@ -14,16 +23,7 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
     parts, count = index.contributions, len(index.groups)
     fits = parts.header[count].eq("Correlation effect")
     check_size(book, "tables", "groups", fits, "A group was added or removed.")
-    book.check(
-        "Every indicator moves, and has a value in every period.",
-        count_true(weights["Note"].ne(OK)).eq(0),
-        "Read the Note column on Weights. A gap changes what its sub-index is made of.",
-    )
-    book.check(
-        "The last period on Data has an index.",
-        xl.ISNUMBER(index.values[-1]),
-        "A whole group has no value there, so Summary shows an earlier period.",
-    )
+    _check_indicators(book, index, weights)
     sums = reduce(add, (parts[at] for at in range(count + 1)))
     book.verify(
         "The contributions add up to the index in every period.",
@@ -56,4 +56,41 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
     book.verify(
         "Plain Excel formulas give the same latest index.",
         is_zero(square / xl.ROWS(own) ** 2 - index.now(index.values)),
+    )
+
+
+def _check_indicators(book: Book, index: Index, weights: Table) -> None:
+    names, is_weighted = weights.labels, weights["Weight"] > 0
+    book.check_each(
+        "Every indicator has a weight.",
+        names,
+        xl.NOT(is_weighted),
+        "{names} has no weight in the IASF, because it never moves with GDP growth or has too few "
+        "values. Fill in its data, or remove it and press Rebuild.",
+        "{names} have no weight in the IASF, because they never move with GDP growth or have too "
+        "few values. Fill in their data, or remove them and press Rebuild.",
+    )
+    indicators = book.tables[INDICATORS]
+    gaps = [xl.ROWS(indicators.labels) - xl.COUNT(indicators[at]) for at in range(len(names))]
+    missing = book.workings.table("Gaps", {"Indicator": names, "Gaps": gaps})["Gaps"]
+    book.check_each(
+        "Every weighted indicator has a value in every period.",
+        names,
+        is_weighted * (missing > 0) > 0,
+        "{names} is missing in some periods, so its group's sub-index is not made of the same "
+        "indicators throughout. Weights counts the gaps. Fill them in if you can.",
+        "{names} are missing in some periods, so the sub-indices are not made of the same "
+        "indicators throughout. Weights counts the gaps. Fill them in if you can.",
+    )
+    dates = index.iasf.labels
+    book.check_each(
+        "The last period on Data has an index.",
+        index.groups,
+        xl.ISTEXT(index.iasf.row(-1)[1:]),
+        "The group {names} has no value on {last}, so Summary shows {shown} instead. Add that "
+        "group's latest figures.",
+        "The groups {names} have no value on {last}, so Summary shows {shown} instead. Add those "
+        "groups' latest figures.",
+        last=iso_date(dates[-1]),
+        shown=iso_date(index.now(dates)),
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from xlrisk_workbooks.kit import (
+    NO_VALUE,
     Book,
     Expr,
     Ref,
@@ -14,7 +15,7 @@ from xlrisk_workbooks.kit import (
     number_or_na,
     or_na,
     position,
-    sentence,
+    say,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT
@@ -38,6 +39,8 @@ class Index:
     correlations: Table | None
     latest: Ref
     """The row of the last period that has an index."""
+    is_revised: Expr
+    """Whether the scale is that of the whole sample, which new data change."""
 
     @property
     def groups(self) -> Ref:
@@ -54,6 +57,13 @@ class Index:
 
     def now(self, column: Ref) -> Expr:
         return xl.INDEX(column, self.latest)
+
+    def before(self, column: Ref) -> Expr:
+        """In the period before the latest. The opening periods ensure that there is one."""
+        return xl.INDEX(column, self.latest - 1)
+
+    def on(self, day: Expr, column: Ref) -> Expr:
+        return xl.IFNA(xl.INDEX(column, xl.MATCH(day, self.iasf.labels, 0)), NO_VALUE)
 
 
 def compute_index(book: Book) -> Index:
@@ -74,9 +84,14 @@ def compute_index(book: Book) -> Index:
     )
     basis = indicators.all, members[GROUP], members[SIGN]
     book.tell_reading(
-        sentence('GDP growth is the series "', inputs["gdp"], '" (', latest_figure(gdp, 0), ").")
+        say(
+            'GDP growth is the series "{name}" ({figure}).',
+            name=inputs["gdp"],
+            figure=latest_figure(gdp, 0),
+        )
     )
-    arguments = *basis, gdp.all, inputs["smoothing"], inputs["start"], inputs["scaling"]
+    scale = inputs["scaling"], inputs["scale_on"]
+    arguments = *basis, gdp.all, inputs["smoothing"], inputs["start"], *scale
 
     page = book.wide_page("Through time", "The index and its parts in every period")
     iasf = page.table("The index and its sub-indices", or_na(fn.IASF(*arguments)), LEVEL)
@@ -88,11 +103,20 @@ def compute_index(book: Book) -> Index:
         correlations = page.table("Correlations", or_na(fn.FSI_CORR(*arguments)), SHORT)
     scaled = book.wide_page("Scaled", "Scaled indicators: 0 is calm, 1 the most stressed").table(
         None,
-        or_na(fn.FSI_NORMALIZE(indicators.all, members[SIGN], inputs["scaling"])),
+        or_na(fn.FSI_NORMALIZE(indicators.all, members[SIGN], *scale)),
         SHORT,
         heat="high",
     )
     latest = book.latest_row("index", iasf)
     return Index(
-        arguments, members, gdp[0], scaled, iasf, ciss_table, contributions, correlations, latest
+        arguments,
+        members,
+        gdp[0],
+        scaled,
+        iasf,
+        ciss_table,
+        contributions,
+        correlations,
+        latest,
+        inputs["scale_on"].ne("past"),
     )

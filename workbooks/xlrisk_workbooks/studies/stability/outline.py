@@ -15,3 +15,6 @@ def outline(book: Book) -> None:
     summary.lay_out(book, index, figures, contributions)
     published.lay_out(book, index)
     checks.lay_out(book, index, weights, matrix)
+    if index.correlations is None:
+        for name in ("smoothing", "ciss_smoothing"):
+            book.explain_input(name, "This does not apply, because one group has no correlations.")

@@ -2,7 +2,6 @@
 
 from itertools import combinations
 
-from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -18,6 +17,8 @@ from xlrisk_workbooks.kit import (
     leading_colours,
     lines,
     or_na,
+    paragraph,
+    say,
     series_of,
     xl,
 )
@@ -34,10 +35,17 @@ def draw_index(book: Book, index: Index) -> tuple[Chart, Chart]:
     page = book.page(
         "Index",
         "The index and its sub-indices",
-        "Higher means more stress. The IASF is revised as data are added; CISS uses only what was "
-        "known at each date, so its past stays as it is. Through time has the numbers.",
+        paragraph(
+            "Higher means more stress.",
+            xl.IF(
+                index.is_revised,
+                "New data revise the IASF's past. CISS uses only what was known at each date.",
+                "The IASF and CISS both use only what was known at each date.",
+            ),
+            "The sheet Through time has the numbers.",
+        ),
     )
-    page.portrait = page.one_page = True
+    page.portrait = True
     dates = index.iasf.labels
     both = [Series("IASF", index.values), Series("CISS", index.ciss[0], GREY, dashed=True)]
     of_iasf, of_ciss = (
@@ -45,7 +53,7 @@ def draw_index(book: Book, index: Index) -> tuple[Chart, Chart]:
     )
     figures = (
         lines("Figure 3. The index (IASF), with CISS", dates, both, _INDEX_AXIS),
-        lines("Figure 4. The sub-indices", dates, of_iasf, _UNIT_AXIS),
+        lines("Figure 4. The sub-indices of the IASF", dates, of_iasf, _UNIT_AXIS),
     )
     for figure in figures:
         page.charts(figure)
@@ -57,8 +65,13 @@ def draw_heat_map(book: Book, index: Index) -> None:
     page = book.page(
         "Heat map",
         "Where the stress is",
-        "0 is an indicator's calmest value over the whole period, and 1 its most stressed. The "
-        "Scaled sheet has every period.",
+        xl.IF(
+            index.is_revised,
+            "0 is an indicator's calmest value in the whole sample, and 1 its most stressed. The "
+            "Scaled sheet has every period.",
+            "0 is an indicator's calmest value up to that period, and 1 its most stressed so far. "
+            "The Scaled sheet has every period.",
+        ),
         in_report=True,
     )
     recent = slice(-_RECENT_PERIODS, None)
@@ -86,14 +99,15 @@ def lay_out_weights(book: Book, index: Index) -> Table:
     page = book.page(
         "Weights",
         "Each indicator's weight in its group",
-        "The slope is that of the scaled indicator on GDP growth, and the weight its size over the "
-        "sum in the group. A positive slope means that the indicator shows more stress in a boom.",
+        "The slope comes from a regression of the scaled indicator on GDP growth. The weight is "
+        "the slope's size as a share of the group's total. A positive slope means that the "
+        "indicator shows more stress in a boom. These are the latest period's weights.",
         in_report=True,
     )
     formats = {"Slope": DECIMAL, "Weight": "0.0%", "Rows used": WHOLE, "Rows dropped": WHOLE}
     weights = page.table("Weights", or_na(fn.FSI_WEIGHTS(*index.arguments)), formats)
     page.heat(weights["Weight"], "high")
-    page.highlight(weights["Note"], {OK: "good", "Left out": "bad", "Missing": "warning"})
+    page.highlight(weights["Note"], {"Left out": "bad", "Missing": "warning"})
     return weights
 
 
@@ -107,7 +121,6 @@ def lay_out_correlations(book: Book, index: Index) -> Table | None:
         "Near 1, two sub-indices have lately been on the same side of one half; near -1, on "
         "opposite sides. High correlations raise the index.",
     )
-    page.one_page = True
     count = len(index.groups)
     column = {pair: pairs[at] for at, pair in enumerate(combinations(range(count), 2))}
 
@@ -116,7 +129,7 @@ def lay_out_correlations(book: Book, index: Index) -> Table | None:
         return 1.0 if first == second else index.now(column[pair])
 
     columns = [(name, [cell(i, j) for i in range(count)]) for j, name in enumerate(index.groups)]
-    title = "On " & iso_date(index.now(pairs.labels))
+    title = say("The correlations on {day}", day=iso_date(index.now(pairs.labels)))
     matrix = page.table(title, [(GROUP, [*index.groups]), *columns], SHORT, heat="signed")
     axis = Axis("Correlation", "0.0", {"min": -1, "max": 1})
     series = series_of(pairs, colours=leading_colours(xl.INDEX(pairs.body, index.latest, 0)))
@@ -131,14 +144,13 @@ def draw_contributions(book: Book, index: Index) -> Chart:
         "The bars above zero are what each group would add if all moved as one. The correlation "
         "effect is what their actual correlations take off. Together they make the index.",
     )
-    page.one_page = True
     table, count = index.contributions, len(index.groups)
     # Grey parts of one bar could not be told apart.
     colours = index.colours if count <= MOST_COLOURED_LINES else None
     series = series_of(table, count, colours=colours)
     series.append(Series(table.header[count], table[count], GREY))
     chart = bars(
-        "Contributions to the index",
+        "Contributions to the IASF",
         table.labels,
         series,
         Axis("Stress", SHORT),
@@ -150,7 +162,7 @@ def draw_contributions(book: Book, index: Index) -> Chart:
     columns = [table[at] for at in range(count + 2)]
     latest_day, peak_day = (iso_date(xl.INDEX(table.labels, row)) for row in (index.latest, peak))
     page.table(
-        "Now (" & latest_day & ") and at the peak (" & peak_day & ")",
+        say("Now ({now}) and at the peak ({peak})", now=latest_day, peak=peak_day),
         {
             "Part": [*table.header],
             "Now": [index.now(column) for column in columns],

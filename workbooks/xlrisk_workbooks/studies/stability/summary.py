@@ -1,4 +1,4 @@
-"""The stability workbook's first sheet: the finding, the groups in order, and the main charts."""
+"""The stability workbook's first sheet: the two indices, the groups in order, and the charts."""
 
 from xlrisk_workbooks.kit import (
     NO_VALUE,
@@ -6,98 +6,111 @@ from xlrisk_workbooks.kit import (
     Book,
     Chart,
     Expr,
+    Operand,
     Ref,
     Series,
     Table,
-    count_true,
-    iso_date,
     label_of_highest,
-    percent,
+    paragraph,
     place_firm_charts,
     ranking_bars,
-    sentence,
+    say,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT
+from xlrisk_workbooks.studies.stability.finding import finding
 from xlrisk_workbooks.studies.stability.index import LEVEL, Index
+from xlrisk_workbooks.studies.stability.key_figures import CONTRIBUTION, SUB_INDEX
 from xlrisk_workbooks.studies.stability.paper import GROUP
 
-_NOW, _CHANGE, _CONTRIBUTION = "Sub-index", "Change in the period", "Contribution to the index"
+_CHANGE = "Change in the period"
+_ON_THE_WHOLE_SAMPLE = (
+    "The IASF is scaled on the whole sample, as in the paper, so each new period revises its past "
+    "values and those of its groups. To keep them as they were first calculated, choose past for "
+    '"Data that set the scale" on Inputs.'
+)
+_ON_PAST_DATA = (
+    "The IASF is scaled on past data only, so new periods never revise it. Each period has its own "
+    "scale, so the index reacts little when an indicator that was already at its worst gets worse."
+)
+_ON_CISS = (
+    "CISS answers the same question by the ECB's method, which ranks each value among those known "
+    "at the time. New periods never revise it. Compare the moves of the two indices, not their "
+    "levels."
+)
 
 
 def lay_out(book: Book, index: Index, figures: tuple[Chart, Chart], contributions: Chart) -> None:
-    page, positions = book.summary, range(len(index.groups))
-    sub_indices = [index.iasf[at + 1] for at in positions]
-    groups = book.workings.table(
-        "The groups now",
-        {
-            GROUP: [*index.groups],
-            _NOW: [index.now(column) for column in sub_indices],
-            _CHANGE: [_change(index, column) for column in sub_indices],
-            "Median": [xl.MEDIAN(column) for column in sub_indices],
-            "Highest": [xl.MAX(column) for column in sub_indices],
-            _CONTRIBUTION: [index.now(index.contributions[at]) for at in positions],
+    page, groups = book.summary, _groups_now(book, index)
+    last = book.report(
+        index.now(index.iasf.labels),
+        system={
+            "iasf": index.now(index.values),
+            "ciss": index.now(index.ciss[0]),
+            "most_stressed": label_of_highest(groups.labels, groups[SUB_INDEX]),
+        },
+        names=groups.labels,
+        by_bank={"sub_index": groups[SUB_INDEX], "contribution": groups[CONTRIBUTION]},
+        restated={
+            "iasf": lambda day: index.on(day, index.values),
+            "ciss": lambda day: index.on(day, index.ciss[0]),
         },
     )
+    _show_both_indices(book, index)
     columns = {GROUP: groups.labels} | {name: groups[name] for name in groups.header.values}
-    effect = index.now(index.contributions[len(positions)])
+    effect = index.now(index.contributions[len(index.groups)])
     ranking = page.table(
-        "The groups, most stressed first",
-        book.ranked(groups[_NOW], columns),
-        {_CHANGE: "+0.00;-0.00;0.00", _CONTRIBUTION: LEVEL, "*": SHORT},
-        note=sentence(
-            "0 is calm and 1 the most stress possible. The contributions and a correlation effect "
-            "of ",
-            xl.FIXED(effect, 3),
-            " add up to the index.",
+        "The groups in the IASF, most stressed first",
+        book.ranked(groups[SUB_INDEX], columns),
+        {_CHANGE: "+0.00;-0.00;0.00", CONTRIBUTION: LEVEL, "*": SHORT},
+        note=paragraph(
+            say(
+                "The contributions and a correlation effect of {effect} add up to the index.",
+                effect=xl.FIXED(effect, 3),
+            ),
+            when(
+                index.is_revised,
+                "The change in the period is measured on today's scale, so it may differ from the "
+                "change since the last report.",
+            ),
         ),
     )
-    page.heat(ranking[_NOW], "high")
-    book.conclude(_finding(book, index, ranking))
-    now, axis = Series(_NOW, groups[_NOW]), Axis("Stress", "0.0", {"min": 0, "max": 1})
+    page.heat(ranking[SUB_INDEX], "high")
+    book.conclude(finding(book, index, last, ranking.labels[0], ranking[SUB_INDEX][0]))
+    now, axis = Series(SUB_INDEX, groups[SUB_INDEX]), Axis("Stress", "0.0", {"min": 0, "max": 1})
     ranked = ranking_bars(book, "Stress in each group now", groups.labels, now, axis, noun=GROUP)
     place_firm_charts(page, groups.labels, ranked, figures[0])
     for chart in (figures[1], contributions):
         page.charts(chart, rows=14)
 
 
-def _change(index: Index, column: Ref) -> Expr:
-    return xl.IFERROR(index.now(column) - xl.INDEX(column, index.latest - 1), NO_VALUE)
-
-
-def _finding(book: Book, index: Index, ranking: Table) -> Expr:
-    values, dates = index.values, index.iasf.labels
-    now = book.keep("The index now", index.now(values), LEVEL)
-    change = book.keep("Its change in the period", _change(index, values), LEVEL)
-    # Text sorts after every number, so a period without an index is not counted.
-    calmer = count_true(values < now) / xl.MAX(xl.COUNT(values) - 1, 1)
-    step = xl.ROUND(change, 3)
-    move = xl.IF(step.eq(0), "steady", xl.IF(step > 0, "rising", "falling"))
-    return sentence(
-        "Stress in the financial system is ",
-        xl.IF(xl.ISNUMBER(change), move & ", and ", ""),
-        xl.IF(
-            now.eq(xl.MAX(values)),
-            "at its highest on record",
-            xl.IF(
-                now.eq(xl.MIN(values)),
-                "at its lowest on record",
-                sentence("higher than in ", percent(calmer, 0), " of past periods"),
-            ),
-        ),
-        ". The index stands at ",
-        xl.FIXED(now, 3),
-        " on ",
-        iso_date(index.now(dates)),
-        ", against a median of ",
-        xl.FIXED(xl.MEDIAN(values), 3),
-        " and a peak of ",
-        xl.FIXED(xl.MAX(values), 3),
-        " on ",
-        iso_date(label_of_highest(dates, values)),
-        ". The most stressed group is ",
-        ranking.labels[0],
-        ", at ",
-        xl.FIXED(ranking[_NOW][0], 2),
-        " on a scale from 0 to 1.",
+def _groups_now(book: Book, index: Index) -> Table:
+    positions = range(len(index.groups))
+    return book.workings.table(
+        "The groups now",
+        {GROUP: [*index.groups]}
+        | _standing(index, SUB_INDEX, [index.iasf[at + 1] for at in positions])
+        | {CONTRIBUTION: [index.now(index.contributions[at]) for at in positions]},
     )
+
+
+def _show_both_indices(book: Book, index: Index) -> None:
+    scaled = xl.IF(index.is_revised, "IASF, on the whole sample", "IASF, on past data only")
+    methods: list[Operand] = [scaled, "CISS, by past ranks"]
+    book.summary.table(
+        "Stress by the two methods",
+        [("Method", methods), *_standing(index, "Index", [index.values, index.ciss[0]]).items()],
+        {_CHANGE: "+0.000;-0.000;0.000", "*": LEVEL},
+    )
+    caveat = xl.IF(index.is_revised, _ON_THE_WHOLE_SAMPLE, _ON_PAST_DATA)
+    book.summary.text(paragraph(caveat, _ON_CISS))
+
+
+def _standing(index: Index, header: str, columns: list[Ref]) -> dict[str, list[Expr]]:
+    return {
+        header: [index.now(one) for one in columns],
+        _CHANGE: [xl.IFERROR(index.now(one) - index.before(one), NO_VALUE) for one in columns],
+        "Median": [xl.MEDIAN(one) for one in columns],
+        "Highest": [xl.MAX(one) for one in columns],
+    }

@@ -1,0 +1,35 @@
+"""The stability workbook's key figures, and where earlier formats showed them."""
+
+import pandas as pd
+
+from xlrisk_workbooks.kit import KeyFigure, KeyFigures, Shown, ShownTables
+from xlrisk_workbooks.kit.styles import SHORT, TEXT
+from xlrisk_workbooks.studies.stability.index import LEVEL
+
+SUB_INDEX, CONTRIBUTION = "Sub-index", "Contribution to the index"
+
+
+def _shown_before(old: ShownTables) -> Shown:
+    groups = old.table("Summary", SUB_INDEX, CONTRIBUTION)
+    iasf, ciss = (old.table("Through time", name)[name] for name in ("IASF", "CISS"))
+    latest = iasf[[isinstance(value, float) for value in iasf]].index[-1]
+    return Shown(
+        pd.Timestamp(latest),
+        {"iasf": iasf[latest], "ciss": ciss[latest], "most_stressed": groups.index[0]},
+        {"sub_index": groups[SUB_INDEX], "contribution": groups[CONTRIBUTION]},
+    )
+
+
+KEY_FIGURES = KeyFigures(
+    system=(
+        KeyFigure("iasf", "Stability index (IASF)", LEVEL),
+        KeyFigure("ciss", "The ECB's form of the index (CISS)", LEVEL),
+        KeyFigure("most_stressed", "Most stressed group", TEXT),
+    ),
+    by_bank=(
+        KeyFigure("sub_index", "Sub-index (IASF)", SHORT),
+        KeyFigure("contribution", "Contribution to the IASF", LEVEL),
+    ),
+    noun="Group",
+    shown_before=_shown_before,
+)
