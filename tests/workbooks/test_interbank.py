@@ -13,7 +13,7 @@ from tests.support.built_books import (
 from tests.support.sources_sheet import Sheet, typed
 from tests.support.supervision_data import Supervision
 from xlrisk.errors import XlriskError
-from xlrisk.interbank import default_cascade
+from xlrisk.interbank import cascade_draws, default_cascade
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.study import build
@@ -43,7 +43,9 @@ def test_the_european_banks_give_the_other_programs_figures(real, tmp_path, calc
     files["exposures"] = [real.folder / "eba_sparse_exposures_2015.csv"]
     built = build(STUDY, actions.load(STUDY, Request(files)))
     built.save(book := tmp_path / "eba.xlsm")
-    assert "HSBC Holdings would do most harm: it would bring down 13 other banks" in built.finding
+    assert "HSBC Holdings would do most harm" in built.finding
+    assert "It would bring down 13 other banks." in built.finding
+    assert text_of(book, "Inputs").count("the exposures are given and nothing is drawn") == 2
     assert text_of(book, "Published").count("Agrees") == 3
     for sheet, column, peer, its in (
         ("Contagion", "Contagion index", "expected_cascade", "Contagion index"),
@@ -56,15 +58,43 @@ def test_the_european_banks_give_the_other_programs_figures(real, tmp_path, calc
     assert_recalculates(calc, book, absolute=1e-9)
 
 
-def test_from_totals_it_says_that_entropy_hides_contagion(real, template, tmp_path, calc):
+def test_from_totals_the_finding_rests_on_many_draws(real, template, tmp_path, calc):
     text = (real.folder / "eba_banks_2015.csv").read_text(encoding="utf-8")
     book = imported(template, tmp_path, {"eba.csv": text})
     summary = text_of(book, "Summary")
-    assert "entropy estimate hides contagion: it gives 0 failures" in summary
+    totals, capital = (real["eba_banks_2015"][name] for name in ("Institutions", "CET1"))
+    hsbc = cascade_draws(totals, totals, capital).loc["HSBC Holdings"]
+    assert f"bring down a median of {hsbc['Median failures']:.0f} banks" in summary
+    assert f"HSBC Holdings comes first in {hsbc['Comes first']:.0%} of these draws" in summary
+    assert "so close behind" not in summary
+    for sheet in ("One failure", "Network", "Loss given default", "DebtRank", "Clearing"):
+        assert "one random draw of the exposures (seed 1)" in text_of(book, sheet)
     assert "taken to equal lending" in summary
     assert "Checks: all" in summary
-    assert table_on(book, "Estimates", "The system")["Sparse"].iloc[0] > 20
+    entropy, sparse = table_on(book, "Estimates", "The system").iloc[0]
+    assert (entropy, sparse) == (0, pytest.approx(60, rel=0.25))
     assert_recalculates(calc, book, absolute=1e-9)
+
+
+def test_a_lead_that_the_seed_decides_is_called_close():
+    banks = pd.DataFrame({"Capital": 3.0, "Lending": [5.0, 5.0, 2.0, 1.5, 1.0]}, [*"ABCDE"])
+    finding = build(STUDY, StudyData({"banks": banks}), {"draws": 20}).finding
+    assert "so close behind that another seed could put it first" in finding
+
+
+def test_a_bank_whose_capital_is_used_up_is_not_shown_as_solvent(tmp_path):
+    banks = pd.DataFrame({"Capital": [4.0, 30.0], "Total assets": [105.0, 300.0]}, ["A", "B"])
+    tables = {
+        "banks": banks,
+        "exposures": pd.DataFrame([[0.0, 5.0], [0.0, 0.0]], banks.index, banks.index),
+        "holdings": banks[["Total assets"]].set_axis(["Bonds"], axis=1),
+    }
+    roster = pd.DataFrame({"Fall": [0.04], "Sales": [1e6]}, ["Bonds"])
+    build(STUDY, StudyData(tables, roster)).save(book := tmp_path / "book.xlsm")
+    for sheet in ("Clearing", "Fire sales"):
+        status = table_on(book, sheet, "Every bank")["Status"]
+        assert status.to_dict() == {"A": "no capital left", "B": "solvent"}
+    assert "That leaves A with no capital." in text_of(book, "Fire sales")
 
 
 def test_a_misspelt_lender_is_asked_about_and_merged_on_sources(template, tmp_path):
@@ -132,6 +162,8 @@ def test_it_takes_two_to_two_hundred_banks(count, tmp_path):
         with pytest.raises(XlriskError, match="2 to 200 banks"):
             build(STUDY, data)
         return
-    (book := build(STUDY, data, {"debtrank_loss": 0.2})).save(tmp_path / "book.xlsm")
+    (book := build(STUDY, data, {"debtrank_loss": 0.2, "draws": 20, "trigger": names[0]})).save(
+        tmp_path / "book.xlsm"
+    )
     assert book.state_of_checks.startswith("Checks: all")
     assert len(table_on(tmp_path / "book.xlsm", "Contagion", "Every bank")) == count

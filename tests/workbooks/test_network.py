@@ -8,9 +8,11 @@ from xlrisk import network
 from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
 from xlrisk.reading import ReadOptions
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request, StudyData
+from xlrisk_workbooks.kit import SIZE_IGNORED, Request, StudyData
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.loading.failed_banks import exits
 from xlrisk_workbooks.studies.network import STUDY, paper
+from xlrisk_workbooks.studies.network.data import country_names
 
 SAMPLE = STUDY.sample()
 PRICES = SAMPLE.tables["prices"].iloc[:200, :6]
@@ -78,7 +80,7 @@ def test_inputs_move_the_edges_the_drawing_and_the_portfolios(small, calc):
     assert recalculated.failures == recalculated.gaps == []
     moved = COUNTRIES.mask(COUNTRIES.index == "Birch", "Northmark")
     returns = portfolio_returns(PRICES, VALUES, moved)
-    ranking = table_under(recalculated["Summary!A1:H21"], "Country", "Rank")
+    ranking = table_under(recalculated["Summary!A1:H40"], "Country", "Rank")
     expected = network.delta_covar_table(returns, 0.9)["ΔCoVaR"]
     assert ranking["ΔCoVaR"].to_dict() == pytest.approx(expected.to_dict())
 
@@ -146,12 +148,28 @@ def test_a_cleared_country_leaves_its_series_out_and_an_unlisted_series_stands_a
     np.testing.assert_allclose(stored_returns(actions.rebuild(book)), returns, atol=1e-14)
 
 
-def test_equal_weights_and_a_market_that_ends_early_are_flagged(tmp_path):
+def test_equal_weights_are_owned_up_to_and_a_market_that_has_stopped_is_not_ranked(tmp_path):
     prices = PRICES.copy()
-    prices.iloc[160:, 4:] = np.nan
-    checks = text_of(saved(own_data(prices, None), tmp_path / "book.xlsm"), "Checks")
-    assert "NOT SO. They count equally" in checks
-    assert "NOT SO. One country's prices end early" in checks
+    prices.iloc[160:, 4], prices.iloc[170:, 5], prices.iloc[190:, 0] = np.nan, 0, 0
+    book = saved(own_data(prices, None), tmp_path / "book.xlsm")
+    summary = text_of(book, "Summary")
+    assert SIZE_IGNORED in summary
+    assert "The banks of Midvale and Northmark have no market values" in summary
+    assert "Eastmoor is not ranked, because none of its series still trades." in summary
+    for told in ("Alder has failed", "Hazel has no price after", "Larch has failed"):
+        assert told in summary
+    trading = prices.iloc[:, :4].replace(0, np.nan)
+    expected = portfolio_returns(trading, VALUES.iloc[:, :4] * 0 + 1, COUNTRIES[:4])
+    np.testing.assert_allclose(stored_returns(book), expected, atol=1e-14)
+    earlier = STUDY.prepare(own_data(prices[:160], None))
+    assert (country_names(earlier), exits(earlier)) == (["Midvale", "Northmark", "Eastmoor"], [])
+
+
+def test_a_lead_within_the_noise_of_the_simulation_is_called_close(small):
+    assert "so close behind" not in text_of(small, "Summary")
+    assert SIZE_IGNORED not in text_of(small, "Summary")
+    twins = own_data(PRICES.iloc[:, :2], None, None)
+    assert "another seed could put it first" in build(STUDY, twins, {"paths": 2000}).finding
 
 
 @pytest.mark.parametrize(
@@ -164,6 +182,11 @@ def test_equal_weights_and_a_market_that_ends_early_are_flagged(tmp_path):
             own_data(PRICES.iloc[::2, :2].join(PRICES.iloc[1::2, 2:], how="outer")),
             MismatchError,
             "no trading days in common",
+        ),
+        (
+            own_data(PRICES.iloc[:, :2].join(PRICES.iloc[:150, 2:])),
+            EstimationError,
+            "Fewer than two countries still trade",
         ),
     ],
 )
@@ -197,4 +220,4 @@ def test_returns_of_several_days_are_not_passed_off_as_daily(is_thin, tmp_path):
     book = saved(own_data(prices, None, None), tmp_path / "network.xlsm")
     assert ("not one-day figures" in text_of(book, "Summary")) == is_thin
     assert ("spans 3.0 trading days" in text_of(book, "Summary")) == is_thin
-    assert ("the returns are daily. NOT SO" in text_of(book, "Checks")) == is_thin
+    assert ("Alder trades least" in text_of(book, "Summary")) == is_thin

@@ -10,9 +10,10 @@ from xlrisk.banks.exposures import Network
 from xlrisk.banks.names import is_named, positions_in
 from xlrisk.errors import OutOfRangeError
 from xlrisk.estimation.by_firm import joined_notes
+from xlrisk.estimation.cache import cached
 from xlrisk.estimation.samples import DEFAULT_SEED, FloatArray
 from xlrisk.interbank.cascade import DEFAULT_DISCOUNT, each_in_turn, harm_of, require_losses
-from xlrisk.interbank.estimation import checked_totals, sparse_estimates
+from xlrisk.interbank.estimation import Totals, checked_totals, sparse_estimates
 from xlrisk.safeguards.limits import check_work
 
 MIN_DRAWS, MAX_DRAWS = 20, 10_000
@@ -65,17 +66,26 @@ def cascade_draws(
     cushion = amounts(one_each(capital, banks, "capital"), "capital", positive=True)
     draws = usual_draws(len(banks)) if draws is None else draws
     _require_bearable(draws, len(banks))
+    columns = _summarised(totals, cushion, (lgd, funding, discount), draws, seed)
+    # The doubts rest on the sums alone, which all the estimates share.
+    (lent,) = sparse_estimates(totals, [seed])
+    network = Network(banks if is_named(banks) else capital.index, lent)
+    return pd.DataFrame(columns, network.index).assign(Note=joined_notes(*network.notes(cushion)))
 
+
+@cached
+def _summarised(
+    totals: Totals, capital: FloatArray, losses: tuple[float, float, float], draws: int, seed: int
+) -> dict[str, Any]:
     seeds = [seed, *np.random.default_rng(seed).integers(2**32, size=draws - 1).tolist()]
-    results = []
-    for lent in sparse_estimates(totals, seeds):
-        results.append(each_in_turn(harm_of(lent, lgd, funding, discount), cushion))
+    estimates = sparse_estimates(totals, seeds)
+    results = [each_in_turn(harm_of(lent, *losses), capital) for lent in estimates]
     failures, contagion, vulnerability = (
         np.array([result[column] for result in results], float)
         for column in ("Failures", "Contagion index", "Vulnerability index")
     )
     is_first = contagion >= contagion.max(axis=1, keepdims=True) * (1 - ROUNDING)
-    columns = {
+    return {
         **_spread(failures, "failures"),
         **_spread(contagion, "contagion index"),
         "Comes first": (is_first / is_first.sum(axis=1, keepdims=True)).mean(axis=0),
@@ -85,9 +95,6 @@ def cascade_draws(
         "Vulnerability standard error": vulnerability.std(axis=0, ddof=1) / np.sqrt(draws),
         "Draws": draws,
     }
-    # The doubts rest on the sums alone, which all the estimates share.
-    last = Network(banks if is_named(banks) else capital.index, lent)
-    return pd.DataFrame(columns, last.index).assign(Note=joined_notes(*last.notes(cushion)))
 
 
 def usual_draws(banks: int) -> int:

@@ -1,8 +1,7 @@
 """Exposures estimated from each bank's total lending and borrowing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -23,8 +22,7 @@ _GAP_OF_TWO_UNITS = 50
 _MOST_SCALINGS = 100_000
 
 
-@dataclass(frozen=True)
-class Totals:
+class Totals(NamedTuple):
     """Each bank's lending and borrowing, as shares of the `amount` that all of them lend."""
 
     banks: pd.Index
@@ -92,7 +90,7 @@ def checked_totals(lending: Any, borrowing: Any, rescale: bool) -> Totals:
     names, total = bank_index(banks), _common_total(lent.sum(), owed.sum(), rescale)
     if summing := unnamed_total(pd.DataFrame({"lent": lent, "owed": owed}, names)):
         raise InputError(f"{summing} Every loan would pass through it.")
-    totals = Totals(banks, lent / lent.sum(), owed / owed.sum(), total)
+    totals = Totals(banks.rename(None), lent / lent.sum(), owed / owed.sum(), total)
     if totals.room < -ROUNDING:
         raise EstimationError(
             f"{names[totals.hub][:60]} lends more than all the others borrow, so no table fits "

@@ -1,9 +1,10 @@
 """Systemic importance by indicator scores, for banks with or without a share price."""
 
 from xlrisk_udfs.kinds.single import Number
-from xlrisk_workbooks.kit import About, DataSheet, Parameter, Roster, Study
+from xlrisk_workbooks.kit import AS_OF, About, DataSheet, Parameter, Roster, Study
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE
 from xlrisk_workbooks.studies.importance import data, scheme
+from xlrisk_workbooks.studies.importance.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.importance.outline import outline
 from xlrisk_workbooks.studies.importance.sample import sample
 
@@ -67,12 +68,14 @@ STUDY = Study(
         {scheme.WEIGHT: PERCENT, scheme.CAP: WHOLE, scheme.TOTAL: WHOLE},
     ),
     parameters=(
+        AS_OF,
         Parameter(
             "tilt",
             "Test of the weights",
             2.0,
             Number(1, 10),
             "On Weights, each category's weight is multiplied and divided by this in turn.",
+            is_view=True,
         ),
     ),
     options=data.OPTIONS,
@@ -80,4 +83,5 @@ STUDY = Study(
     load=data.load,
     prepare=data.prepare,
     outline=outline,
+    key_figures=KEY_FIGURES,
 )

@@ -22,10 +22,14 @@ def lay_out(book: Book, scores: Scores) -> None:
     below = Ref.at(scheme.all.sheet, scheme.all.corners[2] + 1, 0, grid_of(None))
     fits = xl.AND(banks.header[-1].eq("Note"), below.eq(""))
     check_size(book, "tables", "scheme", fits, "An indicator or a category was added or removed.")
-    book.check(
+    book.check_each(
         "Every indicator has a total on Inputs, or none has.",
-        xl.OR(given.eq(0), given.eq(xl.ROWS(scheme.labels))),
-        "Those without one are shares of these banks alone, and so count for more.",
+        scheme.labels,
+        scheme[TOTAL].eq("") * (given > 0),
+        "{names} has no total on Inputs, although other indicators have. It is measured against "
+        "these banks alone, so it counts for too much. Enter its total.",
+        "{names} have no total on Inputs, although other indicators have. They are measured "
+        "against these banks alone, so they count for too much. Enter their totals.",
     )
 
     rows, weights = range(len(banks)), scheme[WEIGHT]

@@ -1,5 +1,7 @@
 """The sheets of scores, of what drives them, and of how they move with the weights."""
 
+from collections.abc import Sequence
+
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -10,8 +12,11 @@ from xlrisk_workbooks.kit import (
     chart_parts,
     column_alone,
     columns_of,
-    sentence,
+    count_true,
+    label_of_highest,
+    say,
     styles,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE
@@ -30,6 +35,8 @@ FORMATS = {BUFFER: PERCENT, "*": WHOLE}
 POINTS = Axis("Score, in basis points", WHOLE)
 LOWEST, HIGHEST = "Lowest bucket", "Highest bucket"
 
+_ON_A_PAGE = 5
+
 
 def lay_out_scores(book: Book, scores: Scores) -> Table:
     page = book.page("Scores", "Scores, buckets and buffers")
@@ -47,17 +54,14 @@ def lay_out_scores(book: Book, scores: Scores) -> Table:
 def draw_drivers(book: Book, scores: Scores) -> None:
     page = book.page("Drivers", "What drives each score", in_report=True)
     categories = [(name, scores.points[at]) for at, name in enumerate(scores.points.header)]
-    table = scores.standings.table(
-        page,
-        "Points from each category",
-        [(SCORE, scores.banks[SCORE]), *categories],
-        WHOLE,
-        note="After its weight and any cap, so the categories add up to the score.",
-    )
-    page.heat(table.body[:, 1:], "high")
-    parts = [
-        Series(name, table[at + 1], styles.colour(at)) for at, name in enumerate(table.header[1:])
-    ]
+    page.text("The points are counted after weights and caps, so they add up to the score.")
+    parts: list[Series] = []
+    for group in _page_wide(categories):
+        columns = [(SCORE, scores.banks[SCORE]), *group]
+        table = scores.standings.table(page, "Points from each category", columns, WHOLE)
+        page.heat(table.body[:, 1:], "high")
+        for at, name in enumerate(table.header[1:], 1):
+            parts.append(Series(name, table[at], styles.colour(len(parts))))
     chart_parts(page, "The highest scores, by category", table, parts, POINTS)
 
     page = book.page("Shares", "Each bank's share of each indicator")
@@ -72,21 +76,33 @@ def vary_weights(book: Book, scores: Scores) -> Table:
     page = book.page(
         "Weights",
         "How the ranking moves with the weights",
-        sentence(
-            "Each category's weight is multiplied by ",
-            tilt,
-            " and then divided by it, while the others keep their proportions. A bank whose "
-            "bucket changes owes it to the choice of weights.",
+        say(
+            "Each category's weight is multiplied by {factor} and then divided by it, while the "
+            "others keep their proportions. If a bank's bucket changes, that bucket rests on the "
+            "choice of weights.",
+            factor=tilt,
         ),
         in_report=True,
     )
     named = scores.scheme[CATEGORY]
     categories = [named[named.values.index(name)] for name in dict.fromkeys(named.values)]
     trials = [
-        (sentence(category, sign, tilt), _tilted(book, scores, category, factor))
+        (say(wording, category=category, factor=tilt), _tilted(book, scores, category, factor))
         for category in categories
-        for sign, factor in ((" × ", tilt), (" ÷ ", 1 / tilt))
+        for wording, factor in (
+            ("{category} × {factor}", tilt),
+            ("{category} ÷ {factor}", 1 / tilt),
+        )
     ]
+    is_weighed = scores.scheme[WEIGHT] > 0
+    heaviest = label_of_highest(named, scores.scheme[WEIGHT])
+    book.explain_input(
+        "tilt",
+        when(
+            count_true(is_weighed * named.ne(heaviest)).eq(0) * heaviest.ne(""),
+            "This does not apply, because one category has all the weight.",
+        ),
+    )
 
     ranks, buckets = (
         [banks[name], *(column_alone(book, result, name) for _, result in trials)]
@@ -111,9 +127,18 @@ def vary_weights(book: Book, scores: Scores) -> Table:
         (name, work.table("Places gained", {"Gain": ranks[0] - rank}).labels)
         for (name, _), rank in zip(trials, ranks[1:], strict=True)
     ]
-    table = scores.standings.table(page, "Places gained or lost", gained, "+0;-0;0")
-    page.heat(table.body, "signed")
+    for title, trials_of_one_kind in (
+        ("Places gained or lost when a category weighs more", gained[::2]),
+        ("Places gained or lost when a category weighs less", gained[1::2]),
+    ):
+        for group in _page_wide(trials_of_one_kind):
+            page.heat(scores.standings.table(page, title, group, "+0;-0;0").body, "signed")
     return ranges
+
+
+def _page_wide(columns: Sequence[tuple[Expr, Ref]]) -> list[Sequence[tuple[Expr, Ref]]]:
+    """In groups that fit across a printed page beside long names."""
+    return [columns[at : at + _ON_A_PAGE] for at in range(0, len(columns), _ON_A_PAGE)]
 
 
 def _tilted(book: Book, scores: Scores, category: Ref, factor: Expr) -> Expr:

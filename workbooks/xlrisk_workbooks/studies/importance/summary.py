@@ -8,12 +8,15 @@ from xlrisk_workbooks.kit import (
     chart_leaders,
     columns_of,
     count_true,
-    counted,
     label_of_lowest,
+    paragraph,
     percent,
-    sentence,
+    say,
+    say_plural,
+    when,
     xl,
 )
+from xlrisk_workbooks.studies.importance import key_figures
 from xlrisk_workbooks.studies.importance.parts import FORMATS, HIGHEST, LOWEST, POINTS
 from xlrisk_workbooks.studies.importance.scheme import BUCKETS, BUFFER, START, TOTAL
 from xlrisk_workbooks.studies.importance.scores import BUCKET, DRIVER, SCORE, TO_NEXT, Scores
@@ -21,19 +24,23 @@ from xlrisk_workbooks.studies.importance.scores import BUCKET, DRIVER, SCORE, TO
 
 def lay_out(book: Book, scores: Scores, everyone: Table, ranges: Table) -> None:
     page = book.summary
-    whose = xl.IF(
-        xl.COUNT(scores.scheme[TOTAL]) > 0, "the totals on Inputs", "these banks taken together"
+    key_figures.report(book, scores)
+    meaning = xl.IF(
+        xl.COUNT(scores.scheme[TOTAL]) > 0,
+        "A score is a bank's weighted share of the totals on Inputs, in basis points: 100 is 1%.",
+        "A score is a bank's weighted share of these banks taken together, in basis points: 100 is "
+        "1%. It therefore moves when other banks grow, enter or leave.",
     )
     ranking = scores.standings.table(
         page,
         "Ranking, highest score first",
         columns_of(scores.banks, SCORE, BUCKET, BUFFER, TO_NEXT) | {DRIVER: scores.extras[DRIVER]},
         FORMATS,
-        note=sentence(
-            "A score is a weighted share of ",
-            whose,
-            ", in basis points: 100 is 1%. The buffer is extra capital, as a share of "
-            "risk-weighted assets. Bucket 0 is not systemic.",
+        note=paragraph(
+            meaning,
+            "It measures the harm that a failure would do, and says nothing of the bank's health. "
+            "The buffer is extra capital, as a share of risk-weighted assets. A bank in bucket 0 "
+            "is below the threshold.",
         ),
         most=LEADERS,
     )
@@ -41,48 +48,73 @@ def lay_out(book: Book, scores: Scores, everyone: Table, ranges: Table) -> None:
     chart_leaders(
         book, page, "Scores, with systemic banks in orange", ranking, SCORE, POINTS, is_systemic
     )
-    book.conclude(sentence(_leader(book, everyone, ranking), _nearest(everyone), _firmness(ranges)))
+    book.conclude(
+        paragraph(
+            _count(book, everyone), _leader(ranking), _nearest(everyone), _firmness(book, ranges)
+        )
+    )
 
 
-def _leader(book: Book, everyone: Table, ranking: Table) -> Expr:
-    systemic, buffer = count_true(everyone[BUCKET] > 0), ranking[BUFFER][0]
-    has_buffer = xl.AND(xl.ISNUMBER(buffer), systemic > 0)
-    return sentence(
-        xl.IF(systemic.eq(0), "None", systemic),
-        " of the ",
-        xl.ROWS(everyone.labels),
-        xl.IF(systemic > 1, " banks are", " banks is"),
-        " systemically important, with a score of ",
-        xl.FIXED(xl.MIN(book.tables[BUCKETS][START]), 0),
-        " basis points or more. ",
-        ranking.labels[0],
-        " leads with ",
-        xl.FIXED(ranking[SCORE][0], 0),
-        xl.IF(has_buffer, sentence(", which brings a buffer of ", percent(buffer, 2)), ""),
-        "; its largest category is ",
-        ranking[DRIVER][0],
-        ".",
+def _count(book: Book, everyone: Table) -> Expr:
+    systemic = book.keep("Systemically important banks", count_true(everyone[BUCKET] > 0))
+    places = {
+        "total": xl.ROWS(everyone.labels),
+        "threshold": xl.FIXED(xl.MIN(book.tables[BUCKETS][START]), 0),
+    }
+    return xl.IF(
+        systemic.eq(0),
+        say(
+            "None of the {total} banks reaches the score of {threshold} basis points that would "
+            "make it systemically important.",
+            **places,
+        ),
+        say_plural(
+            "{count} of the {total} banks is systemically important, with a score of {threshold} "
+            "basis points or more.",
+            "{count} of the {total} banks are systemically important, with a score of {threshold} "
+            "basis points or more.",
+            systemic,
+            **places,
+        ),
+    )
+
+
+def _leader(ranking: Table) -> Expr:
+    buffer = ranking[BUFFER][0]
+    return paragraph(
+        say(
+            "{bank} has the highest score, {score}, and its largest category is {category}.",
+            bank=ranking.labels[0],
+            score=xl.FIXED(ranking[SCORE][0], 0),
+            category=ranking[DRIVER][0],
+        ),
+        when(
+            xl.AND(xl.ISNUMBER(buffer), ranking[BUCKET][0] > 0),
+            say("That score brings a capital buffer of {buffer}.", buffer=percent(buffer, 2)),
+        ),
     )
 
 
 def _nearest(everyone: Table) -> Expr:
     gaps = everyone[TO_NEXT]
-    nearest = sentence(
-        " The nearest to a higher bucket is ",
-        label_of_lowest(everyone.labels, gaps),
-        ", ",
-        counted(xl.MIN(gaps), "point"),
-        " short.",
+    nearest = say_plural(
+        "{bank} is the nearest to a higher bucket, which it misses by {count} point.",
+        "{bank} is the nearest to a higher bucket, which it misses by {count} points.",
+        xl.MIN(gaps),
+        bank=label_of_lowest(everyone.labels, gaps),
     )
-    return xl.IF(xl.COUNT(gaps) > 0, nearest, "")
+    return when(xl.COUNT(gaps) > 0, nearest)
 
 
-def _firmness(ranges: Table) -> Expr:
-    moving = count_true(ranges[LOWEST].ne(ranges[HIGHEST]))
+def _firmness(book: Book, ranges: Table) -> Expr:
+    moves = ranges[LOWEST].ne(ranges[HIGHEST])
+    moving = book.keep("Banks whose bucket rests on the weights", count_true(moves))
     return xl.IF(
         moving.eq(0),
-        " No bucket changes under the other weights tried.",
-        sentence(
-            " The other weights tried would change the bucket of ", counted(moving, "bank"), "."
+        "No bank changes bucket under the other weights that were tried.",
+        say_plural(
+            "{count} bank would change bucket under the other weights that were tried.",
+            "{count} banks would change bucket under the other weights that were tried.",
+            moving,
         ),
     )

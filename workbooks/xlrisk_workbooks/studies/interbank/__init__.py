@@ -4,10 +4,23 @@ from typing import get_args
 
 from xlrisk.interbank.cascade import DEFAULT_DISCOUNT
 from xlrisk.interbank.distress import Method
-from xlrisk_udfs.kinds.single import Number
-from xlrisk_workbooks.kit import CURRENCY, SEED, SHARE, About, DataSheet, Parameter, Roster, Study
+from xlrisk.interbank.draws import MIN_DRAWS, most_draws
+from xlrisk_udfs.kinds.single import Number, Whole
+from xlrisk_workbooks.kit import (
+    AS_OF,
+    CURRENCY,
+    SEED,
+    SHARE,
+    About,
+    DataSheet,
+    Parameter,
+    Roster,
+    Study,
+)
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.loading.bank_tables import MAX_BANKS
 from xlrisk_workbooks.studies.interbank import data, loading
+from xlrisk_workbooks.studies.interbank.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.interbank.outline import outline
 from xlrisk_workbooks.studies.interbank.sample import sample
 
@@ -35,8 +48,10 @@ STUDY = Study(
             "Clearing settles all debts together after outside assets fall (Eisenberg and Noe; "
             "Rogers and Veraart). In fire sales, banks sell to regain their leverage, which lowers "
             "the prices of what the others hold (Greenwood, Landier and Thesmar).",
-            "Given only totals, the exposures are a sparse estimate (Anand, Craig and von Peter), "
-            "shown beside the entropy estimate.",
+            "Given only totals, the cascade is run on many sparse estimates of the exposures "
+            "(Anand, Craig and von Peter). Each is a random draw of a network that fits the "
+            "totals. Summary gives the median and the range over the draws, and Estimates sets "
+            "them beside the entropy estimate.",
         ),
         limits=(
             "These are what-if tests. They say nothing of how likely a failure is.",
@@ -45,7 +60,8 @@ STUDY = Study(
             "A bank fails when its capital is gone. To fail it at the regulatory minimum, give its "
             "capital above that minimum.",
             "An estimate from totals is not the real network. Entropy spreads loans thinly and "
-            "hides contagion; the sparse estimate is one draw of many, and may overstate it.",
+            "hides contagion, while sparse estimates may overstate it. The range over the draws "
+            "does not cover that risk.",
             "The loss on funding was not checked against Espinosa-Vega and Solé's own text.",
         ),
         citation="",
@@ -87,12 +103,14 @@ STUDY = Study(
         {data.FALL: PERCENT, data.DEPTH: WHOLE},
     ),
     parameters=(
+        AS_OF,
         Parameter(
             "trigger",
             "Bank that fails first",
             data.most_contagious,
             data.bank_names,
-            "One failure follows this bank round by round.",
+            "The One failure sheet follows this bank round by round.",
+            is_view=True,
         ),
         _share(
             "loss_given_default",
@@ -114,11 +132,14 @@ STUDY = Study(
             "At 50%, raising one unit of cash loses one unit of capital.",
             WHOLE_PERCENT,
         ),
-        _share(
+        Parameter(
             "large_loan",
             "Large loan",
             0.25,
+            SHARE,
             "The network draws loans of at least this share of the lender's capital.",
+            WHOLE_PERCENT,
+            is_view=True,
         ),
         _share(
             "debtrank_loss",
@@ -153,6 +174,14 @@ STUDY = Study(
             1.0,
             "The same share of what other banks pay it.",
         ),
+        Parameter(
+            "draws",
+            "Networks drawn from the totals",
+            data.affordable_draws,
+            Whole(MIN_DRAWS, most_draws(MAX_BANKS)),
+            "More draws steady the medians and take longer.",
+            WHOLE,
+        ),
         SEED,
         CURRENCY,
     ),
@@ -161,4 +190,5 @@ STUDY = Study(
     load=loading.load,
     prepare=data.prepare,
     outline=outline,
+    key_figures=KEY_FIGURES,
 )

@@ -1,7 +1,6 @@
 """The order of the tables, and one cascade worked out again in plain Excel formulas."""
 
 from xlrisk_workbooks.kit import (
-    REBUILD,
     Book,
     Table,
     agree,
@@ -21,15 +20,23 @@ def lay_out(book: Book, system: System, failure: Table) -> None:
     book.check(
         "The exposures list the banks in the order of Data.",
         count_true(exposures.labels.ne(names) + xl.TRANSPOSE(exposures.header).ne(names)).eq(0),
-        f"The network, the sources of losses and the clearing go by that order. {REBUILD}",
+        "Exposures lists the banks in another order than Data, so the network, the sources of "
+        "losses and the clearing name the wrong banks. Press Rebuild on Summary.",
     )
     book.verify(
         "The failures that banks cause add up to those that they suffer.",
         is_zero(xl.SUM(cascades[FAILURES]) - xl.SUM(cascades["Times failed"])),
     )
+    if (draws := system.draws) is not None:
+        failures = cascades[FAILURES]
+        is_outside = (failures < draws["Lowest failures"]) + (failures > draws["Highest failures"])
+        book.verify(
+            "The one draw that is shown lies within the range of all the draws.",
+            count_true(is_outside).eq(0),
+        )
     trigger, lent = book.inputs["trigger"], exposures.body + 0
     book.verify(
-        "One failure brings down as many banks as Contagion says.",
+        "One failure brings down as many banks as its row of DEFAULT_CASCADE says.",
         figure_of(trigger, names, cascades[FAILURES]).eq(xl.COUNT(failure[ROUND]) - 1),
     )
     failed = xl.ISNUMBER(failure[ROUND]) * 1

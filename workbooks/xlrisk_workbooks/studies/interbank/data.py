@@ -11,7 +11,8 @@ from xlrisk.banks.exposure_layouts import exposure_table
 from xlrisk.banks.exposures import network_of
 from xlrisk.errors import InputError
 from xlrisk.fragility.sales import classes_of_assets
-from xlrisk.interbank import default_cascade, interbank_matrix
+from xlrisk.interbank import cascade_draws, default_cascade
+from xlrisk.interbank.draws import usual_draws
 from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notes import Note, warning
 from xlrisk.roles import balance_sheet
@@ -94,10 +95,15 @@ def bank_names(data: StudyData) -> list[str]:
     return [*data.tables[BANKS].index]
 
 
+def affordable_draws(data: StudyData) -> int:
+    return usual_draws(len(data.tables[BANKS]))
+
+
 def most_contagious(data: StudyData) -> str:
     banks, exposures = data.tables[BANKS], data.tables.get(EXPOSURES)
     if exposures is None:
-        exposures = interbank_matrix(banks[LENDING], banks[BORROWING], "sparse", rescale=True)
+        draws = cascade_draws(banks[LENDING], banks[BORROWING], banks[CAPITAL], rescale=True)
+        return str(draws["Median contagion index"].idxmax())
     return str(default_cascade(exposures, banks[CAPITAL])["Contagion index"].idxmax())
 
 

@@ -5,26 +5,29 @@ from xlrisk_workbooks.kit import (
     Book,
     EdgeStyle,
     Expr,
+    Operand,
     network,
+    paragraph,
     percent,
-    sentence,
+    say,
     styles,
     xl,
 )
-from xlrisk_workbooks.studies.interbank.system import CONTAGION, System
+from xlrisk_workbooks.studies.interbank.system import System, exposures_page
 
 
 def draw(book: Book, system: System) -> None:
     standings, large = system.standings, book.inputs["large_loan"]
     rows, names = standings.rows[:LEADERS], standings.names[:LEADERS]
-    among = f", among the {LEADERS} most contagious banks" * (len(standings.rows) > LEADERS)
-    page = book.page(
-        "Network",
-        "The network of large loans",
-        f"A line is a large loan in either direction{among}. A circle's area shows the bank's "
-        "contagion index. The table says who lent to whom.",
-        in_report=True,
+    introduction: Operand = (
+        "A line is a large loan in either direction. A circle's area shows the bank's contagion "
+        "index on Summary. The table says who lent to whom."
     )
+    if len(standings.rows) > LEADERS:
+        only = say("Only the {count} most contagious banks are shown.", count=xl.ROWS(names))
+        introduction = paragraph(only, introduction)
+    title = "The network of large loans"
+    page = exposures_page(book, system, "Network", title, introduction, printed=True)
     loans = book.workings.table(
         "Loans over capital",
         [
@@ -41,13 +44,13 @@ def draw(book: Book, system: System) -> None:
         return xl.MAX(loans.body[first, second], loans.body[second, first])
 
     label = book.keep(
-        "Large loans", sentence(percent(large, 0), " of the lender's capital or more")
+        "Large loans", say("{share} of the lender's capital or more", share=percent(large, 0))
     )
     edges = [
         EdgeStyle(label, lambda i, j: xl.AND(larger(i, j) > 0, larger(i, j) >= large)),
         EdgeStyle("All of its capital or more", lambda i, j: larger(i, j) >= 1, styles.ACCENT, 2),
     ]
-    sizes = standings.of(system.cascades[CONTAGION])[:LEADERS]
+    sizes = standings.of(system.headline.contagion)[:LEADERS]
     page.charts(network(book.workings, "Large loans", [*names], sizes, edges), rows=26)
     numbers = [f"{at + 1}" for at in range(len(names))]
     table = page.table(

@@ -2,11 +2,12 @@
 
 from xlrisk_workbooks.kit import Book, Figure, Table, compare, xl
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE
-from xlrisk_workbooks.studies.interbank.estimates import ENTROPY
-from xlrisk_workbooks.studies.interbank.system import CONTAGION, FAILURES, System
+from xlrisk_workbooks.studies.interbank.estimates import ENTROPY, SPARSE
+from xlrisk_workbooks.studies.interbank.system import System
 
 _BANKS, _HSBC = 51, "HSBC Holdings"
-_OTHER_DRAW = "Its sparse estimate is another random draw from the same totals."
+_MEAN = "Its figure is one random draw, and this workbook's is the mean of many."
+_MEDIAN = "Its figure is one random draw, and this workbook's is the median of many."
 
 
 def lay_out(book: Book, system: System, estimate: Table | None) -> None:
@@ -23,17 +24,18 @@ def lay_out(book: Book, system: System, estimate: Table | None) -> None:
         "default of 100% and with no loss on funding",
     )
     failures, index = (
-        cascades[column][names.index(_HSBC)] if _HSBC in names else None
-        for column in (FAILURES, CONTAGION)
+        column[names.index(_HSBC)] if _HSBC in names else None
+        for column in (system.headline.failures, system.headline.contagion)
     )
-    note = _OTHER_DRAW if system.is_estimated else ""
+    mean, note = (_MEAN, _MEDIAN) if system.is_estimated else ("", "")
     even = None if estimate is None else estimate[ENTROPY][0]
+    sparse = xl.SUM(system.headline.failures) if estimate is None else estimate[SPARSE][0]
     compare(
         book.published,
         "Results of NetworkRiskMeasures, an R package",
         [
             Figure("Failures in all, entropy", 0, even, 0, WHOLE),
-            Figure("Failures in all, sparse", 60, xl.SUM(cascades[FAILURES]), 0, WHOLE, note),
+            Figure("Failures in all, sparse", 60, sparse, 0, WHOLE, mean),
             Figure("Banks that HSBC brings down", 13, failures, 0, WHOLE, note),
             Figure("HSBC's contagion index", 0.443772, index, 1e-6, PERCENT, note),
         ],

@@ -1,6 +1,6 @@
 """The sheets on losses short of a cascade: DebtRank, clearing and fire sales."""
 
-from xlrisk.interbank.clearing import BY_CONTAGION, BY_SHOCK
+from xlrisk.interbank.clearing import BY_CONTAGION, BY_SHOCK, SOLVENT
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -12,11 +12,13 @@ from xlrisk_workbooks.kit import (
     check_notes,
     columns_of,
     count_true,
-    counted,
     fn,
+    paragraph,
     percent,
-    sentence,
+    say,
+    say_plural,
     unit_of,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SCIENTIFIC, WHOLE, WHOLE_PERCENT
@@ -27,10 +29,14 @@ from xlrisk_workbooks.studies.interbank.system import (
     SHARE,
     System,
     by_name,
+    exposures_page,
     named_capital,
 )
 
 DEBTRANK = "DebtRank"
+_SPENT, _LEFT = "no capital left", "Capital left"
+_LEAST_SHOWN = 2
+"""Decimals of the share of capital that is left: under half a percent is shown as 0%."""
 _DIRECT, _INDIRECT, _SYSTEMICNESS = "Direct vulnerability", "Indirect vulnerability", "Systemicness"
 
 
@@ -41,30 +47,36 @@ def lay_out_debtrank(book: Book, system: System) -> Table:
     formula = fn.DEBTRANK(system.exposures.all, named_capital(book), weights, *options)
     result = book.workings.table("DEBTRANK", formula, FORMATS)
     check_notes(book, "DEBTRANK", result)
-    page = book.page(
-        DEBTRANK,
-        "DebtRank: distress before failure",
-        sentence(
-            "A loan loses value as the borrower loses capital, up to ",
-            percent(options[0], 0),
-            " of it. DebtRank is the share of capital that a bank's failure costs the others, "
-            f"with all the banks weighed by their {'assets' if has_assets else 'capital'}. The "
-            "largest eigenvalue is ",
-            xl.FIXED(result["Largest eigenvalue"][0], 2),
-            ": below 1 a small shock dies away, and above 1 it grows until banks fail.",
+    introduction = paragraph(
+        say(
+            "A loan loses value as the borrower loses capital, up to {share} of the loan. DebtRank "
+            "is the share of capital that a bank's failure costs the others.",
+            share=percent(options[0], 0),
+        ),
+        "The banks are weighted by their total assets."
+        if has_assets
+        else "The banks are weighted by their capital.",
+        say(
+            "The largest eigenvalue is {value}: below 1 a small shock dies away, and above 1 it "
+            "grows until banks fail.",
+            value=xl.FIXED(result["Largest eigenvalue"][0], 2),
         ),
     )
+    page = exposures_page(book, system, DEBTRANK, "DebtRank: distress before failure", introduction)
     table = Standings(book, result.labels, result[DEBTRANK]).table(
-        page, "Every bank, highest first", columns_of(result, DEBTRANK, FAILURES), FORMATS
+        page,
+        "Every bank, highest first",
+        {DEBTRANK: result[DEBTRANK], "Failures by DebtRank": result[FAILURES]},
+        FORMATS,
     )
     axis = Axis("Share of the system in distress", WHOLE_PERCENT)
     chart_leaders(book, page, "The highest DebtRanks", table, DEBTRANK, axis)
     return result
 
 
-def lay_out_clearing(book: Book, system: System) -> None:
+def lay_out_clearing(book: Book, system: System) -> Table | None:
     if (outside := _outside(system)) is None:
-        return
+        return None
     inputs, work = book.inputs, book.workings
     formula = fn.CLEARING_PAYMENTS(
         system.exposures.all,
@@ -74,31 +86,47 @@ def lay_out_clearing(book: Book, system: System) -> None:
     result = work.table("CLEARING_PAYMENTS", formula, WHOLE)
     check_notes(book, "CLEARING_PAYMENTS", result)
     left = work.table("Clearing: equity", {"Left": result["Equity"] / system.capital}).labels
-    story = sentence(
-        "If outside assets fall by ",
-        percent(inputs["shock"]),
-        ", the shock itself fails ",
-        counted(count_true(result["Status"].eq(BY_SHOCK)), "bank"),
-        " and contagion fails ",
-        count_true(result["Status"].eq(BY_CONTAGION)),
-        " more. Creditors go without ",
-        amount(xl.SUMPRODUCT(result["Owed"] - result["Paid"]), inputs["currency"]),
-        ".",
+    by_shock, by_contagion = (
+        book.keep(f"Clearing: {how}", count_true(result["Status"].eq(how)))
+        for how in (BY_SHOCK, BY_CONTAGION)
     )
-    page = book.page("Clearing", "Clearing after a common shock", book.keep("Clearing", story))
+    story = paragraph(
+        say_plural(
+            "If outside assets fall by {fall}, {count} bank fails from that shock alone.",
+            "If outside assets fall by {fall}, {count} banks fail from that shock alone.",
+            by_shock,
+            fall=percent(inputs["shock"]),
+        ),
+        say_plural(
+            "Contagion brings down {count} more bank.",
+            "Contagion brings down {count} more banks.",
+            by_contagion,
+        ),
+        say(
+            "Creditors lose {amount}.",
+            amount=amount(xl.SUMPRODUCT(result["Owed"] - result["Paid"]), inputs["currency"]),
+        ),
+    )
+    title = "Clearing after a common shock"
+    page = exposures_page(book, system, "Clearing", title, book.keep("Clearing", story))
+    # A bank that can only just pay its debts has not defaulted, but it is far from healthy.
+    is_spent = result["Status"].eq(SOLVENT) * (xl.ROUND(left, _LEAST_SHOWN) <= 0)
+    status = work.table("Clearing: status", {"Status": xl.IF(is_spent, _SPENT, result["Status"])})
     table = Standings(book, result.labels, left, highest_first=False).table(
         page,
         "Every bank, weakest first",
-        columns_of(result, "Status", "Owed", "Paid", "Recovery", "Equity")
+        {"Status": status.labels}
+        | columns_of(result, "Owed", "Paid", "Recovery", "Equity")
         | {"Equity over capital before": left},
         {"Recovery": PERCENT, "Equity over capital before": WHOLE_PERCENT, "*": WHOLE},
-        note=sentence(
-            "Amounts are in ",
-            unit_of(inputs["currency"]),
-            ". Depositors and other outside creditors rank equally with banks.",
+        note=say(
+            "Amounts are in {unit}. Depositors and other outside creditors rank equally "
+            "with banks.",
+            unit=unit_of(inputs["currency"]),
         ),
     )
-    page.highlight(table["Status"], {BY_SHOCK: "warning", BY_CONTAGION: "bad"})
+    page.highlight(table["Status"], dict.fromkeys((BY_SHOCK, BY_CONTAGION, _SPENT), "bad"))
+    return result
 
 
 def _outside(system: System) -> tuple[Expr, Expr] | None:
@@ -129,26 +157,40 @@ def lay_out_fire_sales(book: Book, system: System) -> None:
     result = book.workings.table("FIRE_SALES", formula, SHARE)
     check_notes(book, "FIRE_SALES", result)
     direct = xl.SUMPRODUCT(result[_DIRECT], system.capital) / xl.SUM(system.capital)
-    page = book.page(
-        "Fire sales",
-        "Fire sales",
-        sentence(
-            "The falls in price on Inputs cost the banks ",
-            percent(direct),
-            " of their capital. If they then sell to regain their leverage, lower prices cost them "
-            "another ",
-            percent(result["Aggregate vulnerability"][0]),
-            ". That figure rests on the depth of each market, which is an assumption: set it on "
-            "Inputs.",
+    left = book.workings.table(
+        "Fire sales: capital left", {_LEFT: 1 - result[_DIRECT] - result[_INDIRECT]}, SHARE
+    ).labels
+    is_spent = xl.ROUND(left, _LEAST_SHOWN) <= 0
+    spent = book.keep("Banks without capital after fire sales", count_true(is_spent))
+    story = paragraph(
+        say(
+            "The falls in price on Inputs cost the banks {direct} of their capital. If they then "
+            "sell to regain their leverage, lower prices cost them another {indirect}.",
+            direct=percent(direct),
+            indirect=percent(result["Aggregate vulnerability"][0]),
         ),
+        when(
+            spent > 0,
+            say_plural(
+                "That leaves {names} with no capital.",
+                "That leaves {count} banks with no capital: {names}.",
+                spent,
+                names=book.names_where("No capital after fire sales", result.labels, is_spent),
+            ),
+        ),
+        "The second loss rests on the depth of each market, which is an assumption on Inputs.",
     )
+    page = book.page("Fire sales", "Fire sales", story)
+    status = book.workings.table("Fire sales: status", {"Status": xl.IF(is_spent, _SPENT, SOLVENT)})
     table = Standings(book, result.labels, result[_SYSTEMICNESS]).table(
         page,
         "Every bank, most harmful seller first",
-        columns_of(result, _SYSTEMICNESS, _DIRECT, _INDIRECT),
+        columns_of(result, _SYSTEMICNESS, _DIRECT, _INDIRECT) | {"Status": status.labels},
         SHARE,
-        note="Systemicness is the share of all capital that its sales destroy. The vulnerabilities "
-        "are its own losses, from the first fall and from everyone's sales, over its capital.",
+        note="Systemicness is the share of all capital that a bank's sales destroy. The "
+        "vulnerabilities are its own losses, from the first fall and from everyone's sales, over "
+        "its capital. A bank that has little left to sell can rank low although it has failed.",
     )
+    page.highlight(table["Status"], {_SPENT: "bad"})
     axis = Axis("Share of all the banks' capital", SHARE)
     chart_leaders(book, page, "Whose sales do most harm", table, _SYSTEMICNESS, axis)

@@ -2,22 +2,49 @@
 
 from dataclasses import dataclass
 
-from xlrisk_workbooks.kit import Book, Expr, Operand, Ref, Standings, Table, fn, number_or_na
+from xlrisk_workbooks.kit import (
+    Book,
+    Expr,
+    Operand,
+    Page,
+    Ref,
+    Standings,
+    Table,
+    fn,
+    number_or_na,
+    say,
+)
 from xlrisk_workbooks.kit.styles import WHOLE
 from xlrisk_workbooks.studies.interbank.data import BANKS, BORROWING, CAPITAL, EXPOSURES, LENDING
 
 FAILURES, CONTAGION, VULNERABILITY = "Failures", "Contagion index", "Vulnerability index"
+MEDIAN_FAILURES, MEDIAN_CONTAGION = "Median failures", "Median contagion index"
+MEAN_VULNERABILITY = "Mean vulnerability index"
 SHARE = "0.0%"
 FORMATS = {CONTAGION: SHARE, VULNERABILITY: SHARE, "DebtRank": SHARE, "*": WHOLE}
+
+
+@dataclass(frozen=True)
+class Headline:
+    """The figures that rank the banks, in the order of Data. From totals they cover many draws."""
+
+    failures: Ref
+    contagion: Ref
+    vulnerability: Ref
 
 
 @dataclass(frozen=True)
 class System:
     banks: Table
     exposures: Table
+    """As given, or else the first draw."""
     totals: tuple[Ref, Ref] | None
     """Lending and borrowing by name, if the exposures are estimated from them."""
     cascades: Table
+    """DEFAULT_CASCADE's table for `exposures`."""
+    draws: Table | None
+    """CASCADE_DRAWS' table, if the exposures are estimated."""
+    headline: Headline
     standings: Standings
 
     @property
@@ -30,15 +57,52 @@ class System:
 
 
 def compute_system(book: Book) -> System:
-    banks, totals = book.tables[BANKS], None
+    banks, inputs, totals, draws = book.tables[BANKS], book.inputs, None, None
     if (exposures := book.tables.get(EXPOSURES)) is None:
         totals = by_name(book, LENDING, banks[LENDING]), by_name(book, BORROWING, banks[BORROWING])
-        page = book.wide_page("Sparse", "The sparse estimate: each row lends to each column")
-        matrix = fn.INTERBANK_MATRIX(*totals, "sparse", True, book.inputs["seed"])
-        exposures = page.table(None, matrix, "#,##0;;")
+        title = "One random draw of the sparse estimate: each row lends to each column"
+        matrix = fn.INTERBANK_MATRIX(*totals, "sparse", True, inputs["seed"])
+        exposures = book.wide_page("Sparse", title).table(None, matrix, "#,##0;;")
+        losses = (inputs[name] for name in ("loss_given_default", "funding", "discount"))
+        formula = fn.CASCADE_DRAWS(
+            *totals, named_capital(book), *losses, True, inputs["draws"], inputs["seed"]
+        )
+        draws = book.workings.table("CASCADE_DRAWS", formula)
     cascades = book.workings.table("DEFAULT_CASCADE", cascade(book, exposures.all), FORMATS)
-    standings = Standings(book, cascades.labels, cascades[CONTAGION])
-    return System(banks, exposures, totals, cascades, standings)
+    if draws is None:
+        headline = Headline(cascades[FAILURES], cascades[CONTAGION], cascades[VULNERABILITY])
+    else:
+        headline = Headline(
+            draws[MEDIAN_FAILURES], draws[MEDIAN_CONTAGION], draws[MEAN_VULNERABILITY]
+        )
+    standings = Standings(book, cascades.labels, headline.contagion)
+    return System(banks, exposures, totals, cascades, draws, headline, standings)
+
+
+def exposures_page(
+    book: Book,
+    system: System,
+    name: str,
+    title: str,
+    introduction: Operand,
+    *,
+    printed: bool = False,
+) -> Page:
+    """A sheet that rests on `system.exposures`. If those are one draw, it says so.
+
+    One draw is no evidence for a finding that rests on many, so the report then leaves it out.
+    """
+    if not system.is_estimated:
+        return book.page(name, title, introduction, in_report=printed)
+    page = book.page(name, title)
+    warning = say(
+        "This sheet shows one random draw of the exposures (seed {seed}), and another seed can "
+        "give very different figures. Summary and Contagion cover all the draws.",
+        seed=book.inputs["seed"],
+    )
+    page.text(warning, "banner")
+    page.text(introduction)
+    return page
 
 
 def named_capital(book: Book) -> Ref:

@@ -20,6 +20,7 @@ from xlrisk_workbooks.kit import (
     styles,
 )
 from xlrisk_workbooks.studies.network import data
+from xlrisk_workbooks.studies.network.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.network.outline import outline
 from xlrisk_workbooks.studies.network.sample import sample
 
@@ -32,7 +33,8 @@ STUDY = Study(
         method=(
             "A country's portfolio is its banks' daily log return, weighted by the previous "
             "close's market values. Only days on which every country trades are kept, and a return "
-            "spans the days between them.",
+            "spans the days between them. A bank that has failed counts in its country until then. "
+            "A country whose series have all stopped is left out.",
             "Each portfolio's mean follows the others' returns of the day before, with a "
             "GARCH(1,1) Student error. Filtered historical simulation draws whole past days and "
             "runs them through that model, with correlations that depend on the day before.",
@@ -90,7 +92,13 @@ STUDY = Study(
             get_args(Start),
             '"any" day gives the whole-period figure of the study; the "last" day, a forecast.',
         ),
-        Parameter("horizon", "Horizon, in days", 1, Whole(1, MAX_HORIZON), "For fhs only."),
+        Parameter(
+            "horizon",
+            "Horizon, in days",
+            1,
+            Whole(1, MAX_HORIZON),
+            "The days over which fhs adds up losses.",
+        ),
         Parameter(
             "paths",
             "Simulated paths",
@@ -106,6 +114,7 @@ STUDY = Study(
             1,
             Whole(0, 1),
             "1 is the day before, which the simulation always uses; 0 is the same day.",
+            is_view=True,
         ),
     ),
     options=data.OPTIONS,
@@ -113,4 +122,5 @@ STUDY = Study(
     load=data.load,
     prepare=data.prepare,
     outline=outline,
+    key_figures=KEY_FIGURES,
 )

@@ -1,7 +1,18 @@
 """Identities, the simulation's noise, and partial correlations again in plain Excel formulas."""
 
 from xlrisk.series.life import DAYS_IN_A_MONTH
-from xlrisk_workbooks.kit import PRICES, Book, Table, agree, count_true, xl
+from xlrisk_workbooks.kit import (
+    PRICES,
+    Book,
+    Table,
+    agree,
+    count_true,
+    iso_date,
+    label_of_highest,
+    label_of_lowest,
+    say,
+    xl,
+)
 from xlrisk_workbooks.kit.styles import DECIMAL, PERCENT
 from xlrisk_workbooks.studies.network.contagion import Effects
 from xlrisk_workbooks.studies.network.links import Network
@@ -12,7 +23,10 @@ _TOLERABLE_NOISE = 0.02
 
 def lay_out(book: Book, countries: Countries, effects: Effects, network: Network) -> None:
     table, rows = effects.table, range(len(countries.names))
-    means = [xl.AVERAGE(effects.matrix.row(at)) for at in rows]
+    matrix = effects.matrix
+    means = [
+        (xl.SUM(matrix.row(at)) - matrix.body[at, at]) / xl.ROWS(table.labels[1:]) for at in rows
+    ]
     by_row = book.workings.table("Row means", {"Country": table.labels, "Mean": means})["Mean"]
     book.verify(
         "Each ΔCoVaR is the mean of its row in Who hurts whom.", agree(by_row, table["ΔCoVaR"])
@@ -29,20 +43,33 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
     book.check(
         "The simulation's noise is small beside the largest ΔCoVaR.",
         xl.MAX(table["Simulation standard error"]) <= noise * xl.MAX(xl.ABS(table["ΔCoVaR"])),
-        "Raise the number of paths on Inputs.",
+        say(
+            "The ΔCoVaR of {country} owes much to the random draws, so its rank may change with "
+            "the seed. Raise the number of paths on Inputs.",
+            country=label_of_highest(table.labels, table["Simulation standard error"]),
+        ),
     )
     silence = book.keep("Rows that may follow the last common day", DAYS_IN_A_MONTH)
     book.check(
         "The common days run to the end of Data.",
         count_true(book.tables[PRICES].labels > countries.last_day) <= silence,
-        "One country's prices end early, and every result ends with them. Complete its prices, or "
-        "clear its country on Inputs and press Rebuild.",
+        say(
+            "The results end on {day}, the last day on which all the countries traded. The prices "
+            "of {country} end first. Complete them, or clear that country on Inputs and press "
+            "Rebuild.",
+            day=iso_date(countries.last_day),
+            country=label_of_lowest(countries.names, countries.last_quotes),
+        ),
     )
     book.check(
         "The countries trade on much the same days, so the returns are daily.",
         xl.NOT(countries.returns_are_longer),
-        "Every VaR is for a longer time than stated, and so too large. On Inputs, clear the "
-        "country of a thinly traded series or join it to another, and press Rebuild.",
+        say(
+            "The countries seldom all trade on the same day, and {country} trades least. Every VaR "
+            "therefore covers more days than stated, and is too large. On Inputs, clear that "
+            "country or join it to another, and press Rebuild.",
+            country=label_of_lowest(countries.names, countries.trading_days),
+        ),
     )
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlrisk.errors import EstimationError
 from xlrisk.simulation.covariance import fewest_days
 from xlrisk.volatility.garch import MIN_ROWS
@@ -10,16 +12,20 @@ from xlrisk_workbooks.kit import (
     Book,
     Chart,
     Expr,
+    Ref,
     Series,
     Table,
     fn,
     or_na,
     place_firm_charts,
     ranking_bars,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, PERCENT, SCIENTIFIC, SHORT, WHOLE
 from xlrisk_workbooks.studies.network.portfolios import FINE_PERCENT, Countries
+
+_COLUMNS_ON_A_PAGE = 10
 
 
 @dataclass(frozen=True)
@@ -58,16 +64,23 @@ def spillovers(book: Book, countries: Countries) -> None:
     formats |= {"Constant": FINE_PERCENT, "Omega": SCIENTIFIC, "Degrees of freedom": SHORT}
     formats |= dict.fromkeys(("Log-likelihood", "Rows used", "Rows dropped"), WHOLE)
     table = page.table(
-        "Table 2. Estimates, on the others' returns of the "
-        & xl.IF(lag.eq(0), "same day", "day before"),
+        xl.IF(
+            lag.eq(0),
+            "Table 2. Estimates, on the others' returns of the same day",
+            "Table 2. Estimates, on the others' returns of the day before",
+        ),
         estimates,
         formats | {"*": DECIMAL},
         note="The t-values are robust to fat tails. The log-likelihood is for decimal returns.",
     )
-    book.check(
+    book.check_each(
         "Every portfolio has a GARCH model with Student errors.",
-        xl.AND(table.row("Note").eq("OK")),
-        "Read the notes under Table 2 on Spillovers.",
+        table.header,
+        table.row("Note").ne("OK"),
+        "The volatility model of {names} could not be fitted in the usual way, so its simulated "
+        "risk is less reliable. Read its note under Table 2 on Spillovers.",
+        "The volatility models of {names} could not be fitted in the usual way, so their simulated "
+        "risk is less reliable. Read their notes under Table 2 on Spillovers.",
     )
 
 
@@ -95,16 +108,9 @@ def lay_out(book: Book, countries: Countries) -> Effects:
         note="Exposure is the others' mean effect on the portfolio. The standard errors measure "
         "the noise of the random draws only. Rows dropped include days when a market was closed.",
     )
-    whole = book.workings.table("ΔCoVaR", fn.DELTA_COVAR_MATRIX(returns, **settings), DECIMAL)
-    matrix = book.page("Pairs", "Who hurts whom", in_report=True).table(
-        "The rise in each column's VaR when the row is in distress",
-        [
-            (whole.all[0, 0], whole.labels),
-            (whole.header, xl.IF(xl.EXACT(whole.labels, whole.header), "-", whole.body)),
-        ],
-        PERCENT,
-        heat="high",
-    )
+    matrix = book.workings.table("ΔCoVaR", fn.DELTA_COVAR_MATRIX(returns, **settings), DECIMAL)
+    _show_pairs(book, matrix)
+    _explain_inputs(book)
     axis = Axis("Rise in VaR", PERCENT)
 
     def harm_beside(title: str, other: Series) -> Chart:
@@ -118,3 +124,36 @@ def lay_out(book: Book, countries: Countries) -> Effects:
         page, table.labels, chart, harm_beside("Harm done and harm received", received)
     )
     return Effects(table, matrix, settings, chart)
+
+
+def _show_pairs(book: Book, matrix: Table) -> None:
+    page, tables = book.page("Pairs", "Who hurts whom", in_report=True), []
+    for start in range(0, len(matrix), _COLUMNS_ON_A_PAGE):
+        part = slice(start, start + _COLUMNS_ON_A_PAGE)
+        header, body = matrix.header[part], matrix.body[:, part]
+        cells = xl.IF(xl.EXACT(matrix.labels, header), "-", body)
+        title = "The rise in each column's VaR when the row is in distress"
+        tables.append(
+            page.table(title, [(matrix.all[0, 0], matrix.labels), (header, cells)], PERCENT)
+        )
+    # One scale of colour for all the parts. It passes over the texts between them.
+    first, last = tables[0].body, tables[-1].body
+    shape = last.corners[2] - first.top + 1, first.shape[1]
+    page.heat(Ref.at(page.name, first.top, first.left, np.empty(shape, object)), "high")
+
+
+def _explain_inputs(book: Book) -> None:
+    inputs = book.inputs
+    unused = when(
+        inputs["method"].ne("fhs"),
+        "This does not apply to the ranking, because only the method fhs simulates.",
+    )
+    exhaustive = when(
+        xl.AND(inputs["start"].eq("last"), inputs["horizon"].eq(1)),
+        "This does not apply to the ranking, because one day from the last day uses every past "
+        "day once and draws nothing.",
+    )
+    for name in ("start", "horizon"):
+        book.explain_input(name, unused)
+    for name in ("paths", "seed"):
+        book.explain_input(name, xl.IF(inputs["method"].eq("fhs"), exhaustive, unused))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from xlrisk.errors import InputError, MismatchError, OutOfRangeError
+from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
 from xlrisk.notation.names import missing, name_key, positions
 from xlrisk.notation.spelling import folded
 from xlrisk.notes import Note, info
@@ -17,6 +17,7 @@ from xlrisk_workbooks.kit import PRICES, FileOption, Loader, StudyData, require_
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
 from xlrisk_workbooks.loading.bank_selection import listed_series, looks_like_index, some_of
 from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
+from xlrisk_workbooks.loading.failed_banks import exits, noting_exits
 from xlrisk_workbooks.loading.limits import MAX_FIRMS
 from xlrisk_workbooks.loading.price_notes import notes_on_frequency, without_frozen
 from xlrisk_workbooks.loading.questions import MissingFile, NameQuestion
@@ -52,6 +53,11 @@ _NO_COUNTRY = declare_caution(
     lambda note, data: (
         _countries(data.roster, data.tables[PRICES].columns).get(note.subject) == note.subject
     ),
+)
+_STOPPED = declare_caution(
+    "country-stopped",
+    "{subject} is not ranked, because none of its series still trades.",
+    found_anew,
 )
 _INDICES = declare_caution(
     "indices-among-banks",
@@ -91,6 +97,7 @@ def load(loader: Loader) -> StudyData:
 
 
 def prepare(data: StudyData) -> StudyData:
+    data = noting_exits(data)
     notes: list[Note] = []
     prices = without_frozen(data.tables[PRICES], notes)
     prices = prices[live_prices(prices).notna().any(axis=1)]
@@ -101,10 +108,18 @@ def prepare(data: StudyData) -> StudyData:
             f"This workbook takes 2 to {MAX_FIRMS} countries or indices, and the data have "
             f"{countries.nunique()}. Change the list of countries."
         )
-    _require_common_days(prices, countries)
+    ranked = _still_trading(countries, data)
+    if ranked.nunique() < 2:
+        raise EstimationError(
+            f"Fewer than two countries still trade on {prices.index[-1]:%Y-%m-%d}, because there "
+            f"are no recent prices for {some_of(exits(data))}. Add their prices, or choose an "
+            "earlier last date."
+        )
+    _require_common_days(prices, ranked)
+    notes += _notes_on_stopped(countries[ranked.isna()].dropna())
     tables = {PRICES: prices}
     if VALUES in data.tables:
-        tables[VALUES] = _values_by_day(data.tables[VALUES], prices, countries)
+        tables[VALUES] = _values_by_day(data.tables[VALUES], prices, ranked)
         # Each country has its own currency.
         for _, sizes in tables[VALUES].max().groupby(countries):
             notes += failing(doubts_on_sizes(sizes, "market value"))
@@ -114,8 +129,14 @@ def prepare(data: StudyData) -> StudyData:
 
 
 def country_names(data: StudyData) -> list[str]:
+    """Those that are ranked."""
     assert data.roster is not None
-    return [*data.roster[COUNTRY].dropna().unique()]
+    return [*_still_trading(data.roster[COUNTRY], data).dropna().unique()]
+
+
+def stopped_countries(data: StudyData) -> list[str]:
+    assert data.roster is not None
+    return missing(data.roster[COUNTRY].dropna().unique(), country_names(data))
 
 
 def affordable_paths(data: StudyData) -> int:
@@ -123,6 +144,16 @@ def affordable_paths(data: StudyData) -> int:
     count = len(country_names(data))
     paths = DEFAULT_PATHS * min(_PAIRS_AT_FULL_PATHS / (count * (count - 1)), 1)
     return max(int(round(paths, -4)), _FEWEST_PATHS)
+
+
+def _still_trading(countries: pd.Series, data: StudyData) -> pd.Series:
+    """Each series' country, or a blank if all of that country's series have stopped."""
+    return countries.where(countries.isin(countries[~countries.index.isin(exits(data))]))
+
+
+def _notes_on_stopped(countries: pd.Series) -> list[Note]:
+    """A series that stands alone under its own name has been reported already."""
+    return [*map(_STOPPED.about, countries[countries != countries.index].unique())]
 
 
 def _notes_on_newcomers(roster: pd.DataFrame, series: pd.Index) -> list[Note]:

@@ -13,6 +13,7 @@ from xlrisk_workbooks.kit import (
     fn,
     network,
     percent,
+    say,
     styles,
     xl,
 )
@@ -62,7 +63,6 @@ def lay_out(book: Book, countries: Countries, effects: Effects) -> Network:
         fn.NETWORK_EDGES(returns, significance),
         {"Partial correlation": RATIO, "t-value": SHORT, "p-value": DECIMAL},
     )
-    page.highlight(edges["Edge"], {"Yes": "warning"})
     drawing = _drawing(book, countries, effects, edges)
     page.charts(drawing, rows=26)
     return Network(partial, edges, centrality, concentration, drawing)
@@ -81,15 +81,18 @@ def _drawing(book: Book, countries: Countries, effects: Effects, edges: Table) -
 
         return joined
 
-    title = "Figure 1. Links significant at " & percent(book.inputs["significance"], 2)
+    title = say(
+        "Figure 1. Links significant at {level} (a node's area shows its ΔCoVaR)",
+        level=percent(book.inputs["significance"], 2),
+    )
     width = 2 if count < 10 else 0.75
     return network(
         book.workings,
-        book.keep("Title of Figure 1", title & " (a node's area shows its ΔCoVaR)"),
+        book.keep("Title of Figure 1", title),
         [*countries.names],
         [*effects.table["ΔCoVaR"]],
         [
             EdgeStyle("Positive partial correlation", of_sign(positive=True), styles.GREY, width),
-            EdgeStyle("Negative", of_sign(positive=False), styles.RED, width, dashed=True),
+            EdgeStyle("Negative", of_sign(positive=False), styles.ACCENT, width, dashed=True),
         ],
     )

@@ -6,9 +6,9 @@ from xlrisk.prices.calendar import MOST_DAYS_A_RETURN
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     PRICES,
-    REBUILD,
     Book,
     Expr,
+    Operand,
     Ref,
     Table,
     count_true,
@@ -16,13 +16,18 @@ from xlrisk_workbooks.kit import (
     listed,
     or_na,
     position,
+    say,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE, DECIMAL, MONEY, PERCENT, SHORT, WHOLE
 from xlrisk_workbooks.loading.amounts import VALUES
-from xlrisk_workbooks.studies.network.data import COUNTRY, country_names
+from xlrisk_workbooks.studies.network.data import COUNTRY, country_names, stopped_countries
 
 FINE_PERCENT = "0.000%"
+_NO_SIZES = (
+    "The banks of {names} have no market values, so a small bank counts as much as a large one. "
+    "Import the data again with market values."
+)
 _STATISTICS = {
     "Mean": FINE_PERCENT,
     "Standard deviation": FINE_PERCENT,
@@ -48,6 +53,11 @@ class Countries:
     days_a_return: Ref
     """The busiest country's trading days that a return spans, on average."""
     returns_are_longer: Expr
+    trading_days: Ref
+    last_quotes: Ref
+    """The last day on which each country has a price."""
+    ignores_size: Operand
+    """Whether the banks of some country count equally."""
 
 
 def lay_out(book: Book) -> Countries:
@@ -58,7 +68,9 @@ def lay_out(book: Book) -> Countries:
         "countries trade are kept, and a return spans the days between them.",
     )
     members = _members(book)
-    quotes, returns = _returns(book, members)
+    counts = [xl.SUM(members[at]) for at in range(len(members.header))]
+    sizes = book.workings.table("Portfolio sizes", {COUNTRY: [*members.header], "Series": counts})
+    quotes, returns = _returns(book, members, sizes)
     dates = xl.IF(xl.ISNUMBER(returns[0]), returns.labels, NO_VALUE)
     first_day = book.keep("First common return", xl.MIN(dates), DATE)
     last_day = book.keep("Last common return", xl.MAX(dates), DATE)
@@ -68,7 +80,7 @@ def lay_out(book: Book) -> Countries:
         "Composition",
         {
             COUNTRY: [*members.header],
-            "Series": [xl.SUM(column) for column in of_country],
+            "Series": [*sizes["Series"]],
             "Trading days": [count_true(quotes[at] > 0) for at in range(len(of_country))],
             "Members": [_names_of(members.labels, column) for column in of_country],
         },
@@ -93,14 +105,27 @@ def lay_out(book: Book) -> Countries:
     ).labels
     span = book.keep("Trading days a return", xl.MAX(traded) / xl.COUNT(returns[0]), SHORT)
     most = book.keep("Most trading days a daily return", MOST_DAYS_A_RETURN, SHORT)
-    return Countries(composition.labels, returns, members, first_day, last_day, span, span > most)
+    ends = [xl.MAX((quotes[at] > 0) * quotes.labels) for at in range(len(of_country))]
+    return Countries(
+        composition.labels,
+        returns,
+        members,
+        first_day,
+        last_day,
+        span,
+        span > most,
+        composition["Trading days"],
+        book.workings.table("Each country's last price", {"Day": ends}, DATE).labels,
+        VALUES not in book.tables and xl.MAX(sizes["Series"]) > 1,
+    )
 
 
 def _names_of(series: Ref, belongs: Ref) -> Expr:
     """The first few members; a formula that named them all could pass Excel's length limit."""
     now = [at for at, flag in enumerate(belongs.values) if flag][:8]
     names = listed([series[at] for at in now], [belongs[at] > 0 for at in now])
-    return names & xl.IF(xl.SUM(belongs) > xl.SUM(*(belongs[at] for at in now)), " and more", "")
+    more = xl.SUM(belongs) - xl.SUM(*(belongs[at] for at in now))
+    return xl.IF(more > 0, say("{names} and {count} more", names=names, count=more), names)
 
 
 def _members(book: Book) -> Table:
@@ -113,15 +138,24 @@ def _members(book: Book) -> Table:
         "Members",
         [("Series", homes.labels), *((name, homes[COUNTRY].eq(name) * 1) for name in names)],
     )
-    book.check(
+    known = book.workings.table(
+        "Countries, with those that have stopped",
+        {COUNTRY: [*names, *stopped_countries(book.data)]},
+    ).labels
+    is_new = [xl.AND(home.ne(""), count_true(known.eq(home)).eq(0)) for home in homes[COUNTRY]]
+    book.check_each(
         "Every country on Inputs has its portfolio.",
-        xl.SUM(members.body).eq(count_true(homes[COUNTRY].ne(""))),
-        REBUILD,
+        homes.labels,
+        book.workings.table("Series in a new country", {"New": is_new}).labels,
+        "{names} has a new country on Inputs, so it is not in the results yet. Press Rebuild on "
+        "Summary.",
+        "{names} have new countries on Inputs, so they are not in the results yet. Press Rebuild "
+        "on Summary.",
     )
     return members
 
 
-def _returns(book: Book, members: Table) -> tuple[Table, Table]:
+def _returns(book: Book, members: Table, sizes: Table) -> tuple[Table, Table]:
     """The number of each country's quotes by day, and its returns. Other days show n/a."""
     prices, work = book.tables[PRICES], book.workings
     is_quoted = xl.ISNUMBER(prices.body) * (prices.body > 0)
@@ -134,7 +168,8 @@ def _returns(book: Book, members: Table) -> tuple[Table, Table]:
     book.check(
         "Every row of Data has a price.",
         count_true(carried.labels.ne(prices.labels)).eq(0),
-        REBUILD,
+        "A row of Data has no price, so the prices after it have the wrong dates. Press Rebuild on "
+        "Summary.",
     )
     common = work.table(
         "Prices on common days",
@@ -142,7 +177,7 @@ def _returns(book: Book, members: Table) -> tuple[Table, Table]:
         MONEY,
     )
     banks = work.table("Series' log returns", or_na(fn.LOG_RETURNS(common.all)), PERCENT)
-    weights = xl.IF(xl.ISNUMBER(banks.body), _sizes(book, members, all_trade, banks), 0)
+    weights = xl.IF(xl.ISNUMBER(banks.body), _weights(book, members, sizes, all_trade, banks), 0)
     weighted = xl.IF(xl.ISNUMBER(banks.body), banks.body, 0) * weights
     means = xl.MMULT(weighted, members.body) / xl.MMULT(weights, members.body)
     returns = book.wide_page("Returns", "The portfolios' log returns on their common days").table(
@@ -154,16 +189,18 @@ def _returns(book: Book, members: Table) -> tuple[Table, Table]:
     return quotes, returns
 
 
-def _sizes(book: Book, members: Table, all_trade: Expr, returns: Table) -> Expr | int:
+def _weights(
+    book: Book, members: Table, sizes: Table, all_trade: Expr, returns: Table
+) -> Expr | int:
     """Weights at the close of the previous common day. A series that stands alone needs none."""
     prices, values = book.tables[PRICES], book.tables.get(VALUES)
-    counts = [xl.SUM(members[at]) for at in range(len(members.header))]
-    sizes = book.workings.table("Portfolio sizes", {COUNTRY: [*members.header], "Series": counts})
     if values is None:
-        book.check(
+        book.check_each(
             "No country's banks are averaged without market values.",
-            xl.MAX(sizes["Series"]).eq(1),
-            "They count equally, unlike in the study. Import the data again with market values.",
+            sizes.labels,
+            sizes["Series"] > 1,
+            _NO_SIZES,
+            _NO_SIZES,
         )
         return 1
     book.check(
@@ -172,7 +209,8 @@ def _sizes(book: Book, members: Table, all_trade: Expr, returns: Table) -> Expr 
             count_true(values.labels.ne(prices.labels))
             + count_true(values.header.ne(prices.header))
         ).eq(0),
-        REBUILD,
+        "Market values has other dates or series than Data, so banks may get the wrong weights. "
+        "Press Rebuild on Summary.",
     )
     company = xl.TRANSPOSE(xl.MMULT(members.body, sizes["Series"]))
     is_kept = all_trade * xl.ISNUMBER(values.body)
@@ -183,9 +221,18 @@ def _sizes(book: Book, members: Table, all_trade: Expr, returns: Table) -> Expr 
     )
     opening = book.workings.table("Opening weights", or_na(fn.OPENING_WEIGHTS(common.all)), PERCENT)
     has_weight = xl.ISNUMBER(opening.body)
-    book.check(
+    is_unweighed = xl.ISNUMBER(returns.body) * (1 - has_weight) * (company > 1)
+    days = xl.MMULT(xl.TRANSPOSE(is_unweighed), xl.ISNUMBER(returns.labels) * 1)
+    lacking = book.workings.table(
+        "Returns without a weight", {"Series": members.labels, "Days": days}
+    )
+    book.check_each(
         "Every return of a bank has a market value to weigh it.",
-        count_true(xl.ISNUMBER(returns.body) * (1 - has_weight) * (company > 1)).eq(0),
-        "On the other days its country goes without it. Extend Market values, and press Rebuild.",
+        lacking.labels,
+        lacking["Days"] > 0,
+        "{names} has no market value on some days, and is left out of its country's return on "
+        "those days. Extend Market values, and press Rebuild.",
+        "{names} have no market value on some days, and are left out of their countries' returns "
+        "on those days. Extend Market values, and press Rebuild.",
     )
     return xl.IF(has_weight, opening.body, company.eq(1) * 1)

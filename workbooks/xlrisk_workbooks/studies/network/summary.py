@@ -1,38 +1,43 @@
 """The network workbook's first sheet: the finding, the ranking and the network."""
 
 from xlrisk_workbooks.kit import (
+    SIZE_IGNORED,
     Axis,
     Book,
     Expr,
-    Ref,
     Series,
     Table,
     confidence_level,
     count_true,
-    counted,
+    figure_of,
     in_words,
     iso_date,
-    listed_with_and,
+    paragraph,
     percent,
     place_firm_charts,
     ranking_bars,
-    sentence,
+    say,
+    say_plural,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT
+from xlrisk_workbooks.studies.network import key_figures
 from xlrisk_workbooks.studies.network.contagion import Effects
 from xlrisk_workbooks.studies.network.links import Network
 from xlrisk_workbooks.studies.network.portfolios import Countries
 
 _METHODS = {
-    "fhs": "by filtered historical simulation",
-    "quantile": "by quantile regression",
-    "empirical": "from the days in distress",
-    "dcc": "by a model of dynamic correlations",
+    "fhs": "They come from filtered historical simulation.",
+    "quantile": "They come from quantile regression.",
+    "empirical": "They come from the days on which each country was in distress.",
+    "dcc": "They come from a model of dynamic correlations.",
 }
+_STANDARD_ERRORS = 3
 
 
 def lay_out(book: Book, countries: Countries, effects: Effects, network: Network) -> None:
+    key_figures.report(book, countries, effects, network)
     table, concentration = effects.table, network.concentration["Concentration"]
     columns = {
         "Country": countries.names,
@@ -47,7 +52,20 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
         note=_basis(book, countries, effects),
     )
     book.summary.heat(ranking["ΔCoVaR"], "high")
-    book.conclude(_finding(book, ranking, network) & _reservation(countries))
+    book.conclude(
+        paragraph(
+            say(
+                "Distress in {country} does the most harm: it raises the others' value at risk "
+                "(VaR) by {points} percentage points on average.",
+                country=ranking.labels[0],
+                points=xl.FIXED(ranking["ΔCoVaR"][0] * 100, 2),
+            ),
+            _close_race(book, table, ranking),
+            _others(book, ranking, network),
+            _reservation(countries),
+            when(countries.ignores_size, SIZE_IGNORED),
+        )
+    )
     capacity = ranking_bars(
         book,
         "Capacity for contagion",
@@ -61,65 +79,95 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
     book.summary.charts(network.drawing, rows=24)
 
 
-def _finding(book: Book, ranking: Table, network: Network) -> Expr:
-    def highest(column: str) -> tuple[Ref, Expr]:
-        """The countries that are first on it, and whether there are several."""
-        scores = ranking[column]
-        top = book.keep(f"{column}: the highest", xl.MAX(scores))
-        names = listed_with_and(ranking.labels, (one.eq(top) for one in scores))
-        return book.keep(f"{column}: who is first", names), count_true(scores.eq(top)) > 1
+def _close_race(book: Book, table: Table, ranking: Table) -> Expr:
+    """Names those that the noise of the simulation could lift to the first place."""
+    harm, errors = table["ΔCoVaR"], table["Simulation standard error"]
+    leader = ranking.labels[0]
+    own = book.keep("The leader's standard error", figure_of(leader, table.labels, errors))
+    reach = book.keep("Standard errors that make a lead safe", _STANDARD_ERRORS)
+    is_near = xl.IFERROR(xl.MAX(harm) - harm < reach * xl.SQRT(own**2 + errors**2), False)
+    is_rival = is_near * table.labels.ne(leader)
+    count = book.keep("Countries within the noise of the leader", count_true(is_rival))
+    told = say_plural(
+        "{names} is so close behind that another seed could put it first.",
+        "{names} are so close behind that another seed could put one of them first.",
+        count,
+        names=book.names_where("Within the noise of the leader", table.labels, is_rival),
+    )
+    return when(count > 0, told)
 
-    exposed, are_exposed = highest("Exposure")
-    central, are_central = highest("Rank concentration")
+
+def _others(book: Book, ranking: Table, network: Network) -> Expr:
+    def highest(column: str, one: str, many: str) -> Expr:
+        is_first = ranking[column].eq(book.keep(f"{column}: the highest", xl.MAX(ranking[column])))
+        count = book.keep(f"{column}: how many are first", count_true(is_first))
+        names = book.names_where(f"{column}: who is first", ranking.labels, is_first)
+        return say_plural(one, many, count, names=names)
+
     pairs = network.edges["Edge"]
     links = book.keep("Direct links", count_true(pairs.eq("Yes")))
-    return sentence(
-        "Distress in ",
-        ranking.labels[0],
-        " does the most harm: it raises the others' value at risk (VaR) by ",
-        xl.FIXED(ranking["ΔCoVaR"][0] * 100, 2),
-        " percentage points on average. ",
-        xl.IF(xl.EXACT(exposed, ranking.labels[0]), "It also", exposed),
-        xl.IF(are_exposed, " suffer", " suffers"),
-        " most from distress elsewhere, and",
-        xl.IF(xl.EXACT(central, exposed), "", " " & central),
-        xl.IF(are_central, " are", " is"),
-        " best placed to pass a shock on. ",
+    return paragraph(
+        highest(
+            "Exposure",
+            "{names} suffers most from distress elsewhere.",
+            "{names} suffer most from distress elsewhere.",
+        ),
+        highest(
+            "Rank concentration",
+            "{names} is best placed in the network to pass a shock on.",
+            "{names} are best placed in the network to pass a shock on.",
+        ),
         xl.IF(
             links.eq(0),
             "No two countries are directly linked.",
-            sentence("Direct links join ", links, " of ", counted(xl.ROWS(pairs), "pair"), "."),
+            say_plural(
+                "The two countries are directly linked.",
+                "Direct links join {links} of the {count} pairs of countries.",
+                xl.ROWS(pairs),
+                links=links,
+            ),
         ),
     )
 
 
 def _reservation(countries: Countries) -> Expr:
-    longer = sentence(
-        " These are not one-day figures: the series seldom all trade, so a return spans ",
-        xl.FIXED(countries.days_a_return, 1),
-        " trading days on average.",
+    longer = say(
+        "These are not one-day figures: the series seldom all trade, so a return spans {days} "
+        "trading days on average.",
+        days=xl.FIXED(countries.days_a_return, 1),
     )
-    return xl.IF(countries.returns_are_longer, longer, "")
+    return when(countries.returns_are_longer, longer)
 
 
 def _basis(book: Book, countries: Countries, effects: Effects) -> Expr:
     alpha, method, start = (book.inputs[name] for name in ("alpha", "method", "start"))
-    is_forecast = xl.OR(method.eq("dcc"), xl.AND(method.eq("fhs"), start.eq("last")))
-    return sentence(
-        "At the ",
-        percent(confidence_level(alpha)),
-        " level over ",
-        counted(effects.settings["horizon"], "day"),
-        ", ",
+    period = {
+        "days": xl.FIXED(xl.COUNT(countries.returns[0]), 0),
+        "first": iso_date(countries.first_day),
+        "last": iso_date(countries.last_day),
+    }
+    return paragraph(
+        say_plural(
+            "The figures are for {count} day at the {level} level.",
+            "The figures are for {count} days at the {level} level.",
+            effects.settings["horizon"],
+            level=percent(confidence_level(alpha)),
+        ),
         in_words(method, _METHODS),
-        ", ",
-        xl.IF(is_forecast, "as a forecast from the last day", "for the whole period"),
-        ". It rests on ",
-        xl.FIXED(xl.COUNT(countries.returns[0]), 0),
-        " common daily returns from ",
-        iso_date(countries.first_day),
-        " to ",
-        iso_date(countries.last_day),
-        ". Netted ΔCoVaR counts direct links only. Exposure is the others' mean effect on a "
-        "country. Rank concentration is its share of the ranks on centrality and ΔCoVaR.",
+        xl.IF(
+            xl.OR(method.eq("dcc"), xl.AND(method.eq("fhs"), start.eq("last"))),
+            say(
+                "They are a forecast from {last}, which rests on {days} common daily returns since "
+                "{first}.",
+                **period,
+            ),
+            say(
+                "They describe the whole period of {days} common daily returns from {first} to "
+                "{last}, so they react slowly to recent events.",
+                **period,
+            ),
+        ),
+        "ΔCoVaR is the mean rise in the others' VaR when a country is in distress, and netted "
+        "ΔCoVaR counts direct links only. Exposure is the others' mean effect on a country. Rank "
+        "concentration is its share of the ranks on centrality and ΔCoVaR.",
     )

@@ -1,0 +1,88 @@
+"""The interbank workbook's key figures, in this format and as earlier ones showed them."""
+
+from xlrisk_workbooks.kit import (
+    Book,
+    KeyFigure,
+    KeyFigures,
+    Shown,
+    ShownTables,
+    count_true,
+    xl,
+)
+from xlrisk_workbooks.kit.styles import TEXT, WHOLE
+from xlrisk_workbooks.studies.interbank.system import (
+    CONTAGION,
+    FAILURES,
+    SHARE,
+    VULNERABILITY,
+    System,
+)
+
+_GIVEN, _DRAWN = "As given", "Many draws"
+
+
+def report(book: Book, system: System) -> None:
+    headline, standings = system.headline, system.standings
+    book.report(
+        None,
+        system={
+            "contagion": xl.MAX(headline.contagion),
+            "leader": standings.names[0],
+            "failures": xl.INDEX(headline.failures, standings.rows[0]),
+            "contagious": count_true(headline.failures > 0),
+            "exposures": _DRAWN if system.is_estimated else _GIVEN,
+        },
+        names=system.cascades.labels,
+        by_bank={
+            "contagion": headline.contagion,
+            "failures": headline.failures,
+            "vulnerability": headline.vulnerability,
+        },
+    )
+
+
+def _shown_before(old: ShownTables) -> Shown:
+    if _shows_one_draw(old):
+        return Shown(None, {}, {})
+    banks = old.table("Contagion", FAILURES, CONTAGION, VULNERABILITY)
+    return Shown(
+        None,
+        system={
+            "contagion": banks[CONTAGION].iloc[0],
+            "leader": banks.index[0],
+            "failures": banks[FAILURES].iloc[0],
+            "contagious": float((banks[FAILURES] > 0).sum()),
+            "exposures": _GIVEN,
+        },
+        by_bank={
+            "contagion": banks[CONTAGION],
+            "failures": banks[FAILURES],
+            "vulnerability": banks[VULNERABILITY],
+        },
+    )
+
+
+def _shows_one_draw(old: ShownTables) -> bool:
+    """From totals, format 2 showed a single draw, which cannot be compared with a median."""
+    try:
+        old.table("Estimates", "Entropy", "Sparse")
+    except LookupError:
+        return False
+    return True
+
+
+KEY_FIGURES = KeyFigures(
+    system=(
+        KeyFigure("contagion", "Highest contagion index", SHARE),
+        KeyFigure("leader", "Most contagious bank", TEXT),
+        KeyFigure("failures", "Banks that it brings down", WHOLE),
+        KeyFigure("contagious", "Banks that bring down another", WHOLE),
+        KeyFigure("exposures", "Exposures behind these figures", TEXT),
+    ),
+    by_bank=(
+        KeyFigure("contagion", CONTAGION, SHARE),
+        KeyFigure("failures", FAILURES, WHOLE),
+        KeyFigure("vulnerability", VULNERABILITY, SHARE),
+    ),
+    shown_before=_shown_before,
+)
