@@ -313,6 +313,16 @@ def test_the_fall_moves_srisk_by_beta_and_is_said_not_to_move_the_headline(june,
     assert frame(sheet(book, "What if").tables[1])[0.2].to_dict() == pytest.approx(ratios.to_dict())
 
 
+def test_the_monitors_figure_is_by_beta_to_the_banks_weighted_at_the_previous_close(tables):
+    returns, values = log_returns(tables["prices"]), tables["market_values"]
+    recent = returns[-(len(returns) * 2 // 3) :]
+    weights = values.div(values.sum(axis=1), axis=0).shift().loc[recent.index]
+    together = (recent * weights).sum(axis=1)
+    banks = srisk_table(recent, together, tables["liabilities"], values, method="beta")
+    shown = frame(build(STUDY, StudyData(tables)).summary.tables[-1])["SRISK"]
+    assert shown.iloc[2] == pytest.approx(banks["SRISK"].clip(lower=0).sum())
+
+
 def test_a_waterfalls_bars_may_cross_zero(june):
     book = Book(STUDY, june.data, {})
     steps = [("Down", expr(-30)), ("Further", expr(-5)), ("Up", expr(40))]

@@ -243,8 +243,8 @@ def _why(book: Book, system: dict[str, Ref], steps: dict[str, Ref]) -> tuple[Exp
     moved = significant(xl.ABS(members), 4)
     on_members = xl.IF(
         members > 0,
-        say("Banks that entered the ranking added {amount}.", amount=moved),
-        say("Banks that left the ranking took off {amount}.", amount=moved),
+        say("On balance, banks that entered the ranking added {amount}.", amount=moved),
+        say("On balance, banks that left the ranking took off {amount}.", amount=moved),
     )
     return (
         when(xl.NOT(_are_equal(system[_START], system["Now"])), cause),

@@ -51,9 +51,9 @@ def _check_notes(book: Book, panel: Panel, today: Ranking) -> None:
         "Every bank has today's figures, without a remark on its data.",
         banks.labels,
         marks.eq(1),
-        "The SRISK of {names} is missing or in doubt, and so is the system's. {note}",
-        "The SRISK of {names} is missing or in doubt, and so is the system's. The Note column on "
-        'Today gives each reason, and the first is: "{note}"',
+        "{names} has missing or doubtful figures, so the system's SRISK may be wrong. {note}",
+        "{names} have missing or doubtful figures, so the system's SRISK may be wrong. The Note "
+        "column on Today gives each reason. This is the first: {note}",
         note=book.keep("The first remark on Today", first),
     )
 

@@ -53,14 +53,12 @@ def of_system(book: Book, panel: Panel) -> Table:
         return lines(title, daily.labels, [Series(column, daily[column])], axis)
 
     from_zero = {"min": 0}
-    figures = (
-        chart(
-            kept("Figure 1. SRISK over market value ({method})"),
-            RATIO,
-            Axis("Share of market value", WHOLE_PERCENT, from_zero),
-        ),
-        chart("Figure 2. MES weighted by market value", "MES", Axis("Loss in a day", SHARE)),
-    )
+    title = kept("Figure 1. SRISK over market value ({method})")
+    figures = [chart(title, RATIO, Axis("Share of market value", WHOLE_PERCENT, from_zero))]
+    # The beta method does without MES when the market has never fallen by the threshold.
+    if xl.COUNT(daily["MES"]).value:
+        loss = Axis("Loss in a day", SHARE)
+        figures.append(chart("Figure 2. MES weighted by market value", "MES", loss))
     page.charts(*figures)
     amounts = [Series("SRISK", daily["SRISK"]), Series("Net of surpluses", daily["Net SRISK"], RED)]
     page.charts(

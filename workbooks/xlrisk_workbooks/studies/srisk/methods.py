@@ -1,9 +1,12 @@
 """Sets the methods for SRISK side by side, and says which Inputs the chosen one ignores."""
 
+from bisect import bisect_left
+
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
     Expr,
+    Operand,
     Ref,
     Table,
     fn,
@@ -11,11 +14,12 @@ from xlrisk_workbooks.kit import (
     or_all_na,
     paragraph,
     percent,
+    refusal_of,
     say,
     when,
     xl,
 )
-from xlrisk_workbooks.kit.styles import WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.kit.styles import PERCENT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.srisk.panel import Panel, method_name
 from xlrisk_workbooks.studies.srisk.today import BY_BETA, TOTAL, Ranking, sum_of_positive
 
@@ -30,7 +34,7 @@ def compare_methods(book: Book, panel: Panel, today: Ranking, daily: Table) -> N
     paper = _total(book, "By the paper's approximation", by_paper, today)
     # The monitor leaves a third of a short history for its backtest.
     days = panel.returns.labels[-min(_MONITORS_DAYS, len(panel.returns) * 2 // 3) :]
-    together = _total(book, "By beta to the banks together", _as_monitor(book, panel, days), today)
+    together = _as_monitor(book, panel, today, days)
     chosen = inputs["decline"]
     fixed = xl.IF(panel.has_usual_threshold, panel.usual_fall, NO_VALUE)
     rows = [
@@ -91,13 +95,27 @@ def explain_inputs(book: Book, panel: Panel, today: Table) -> None:
     )
 
 
-def _as_monitor(book: Book, panel: Panel, days: Ref) -> Expr:
+def _as_monitor(book: Book, panel: Panel, today: Ranking, days: Ref) -> Operand:
+    """The system's SRISK by beta to the ranked banks together, weighted at the previous close."""
     returns, _, liabilities, values = panel.ranked_ranges
     recent = returns[-len(days) :, :]
-    weights = xl.IFNA(fn.OPENING_WEIGHTS(values), NO_VALUE)
-    together = xl.IFNA(fn.SYSTEM_RETURNS(recent, weights), NO_VALUE)
+
+    def placed(title: str, formula: Expr) -> Ref:
+        return book.workings.table(title, or_all_na(formula, *formula.shape), PERCENT).all
+
+    # Market values may have dates of their own, and a weight takes the value of the row before.
+    first = max(bisect_left(panel.values.labels.values, days[0].value) - 1, 1)
+    opening = fn.OPENING_WEIGHTS(values[first:, :])
+    # A lone row of market values is read as one series, and gives no weights by bank.
+    if refusal_of(opening) or opening.shape[1] != values.shape[1]:
+        return NO_VALUE
+    weights = placed("Weights at the previous close", opening)
+    if refusal_of(of_system := fn.SYSTEM_RETURNS(recent, weights)):
+        return NO_VALUE
+    together = placed("Returns of the banks together", of_system)
     k, decline = book.inputs["capital_ratio"], book.inputs["decline"]
-    return fn.SRISK_TABLE(recent, together, liabilities, values, k, "beta", decline=decline)
+    formula = fn.SRISK_TABLE(recent, together, liabilities, values, k, "beta", decline=decline)
+    return _total(book, "By beta to the banks together", formula, today)
 
 
 def _total(book: Book, title: str, formula: Expr, today: Ranking) -> Expr:
@@ -110,7 +128,7 @@ def _total(book: Book, title: str, formula: Expr, today: Ranking) -> Expr:
 def _why_they_differ(book: Book, panel: Panel, days: Ref) -> Expr:
     method = book.inputs["method"]
     return paragraph(
-        "The methods differ only in how much of its market value each bank loses.",
+        "The methods differ in how much of its market value each bank loses.",
         xl.IF(
             method.eq("simulation"),
             "The simulation replays past shocks, and averages the loss on paths that crash.",
