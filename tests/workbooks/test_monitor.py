@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import spearmanr
+from scipy.stats import binom, spearmanr
 
 from tests.support.built_books import (
     assert_recalculates,
@@ -13,6 +13,7 @@ from tests.support.built_books import (
     table_on,
     text_of,
 )
+from xlrisk.covar import delta_covar
 from xlrisk.errors import EstimationError, InputError, MismatchError, OutOfRangeError
 from xlrisk.forecasts import var_forecast
 from xlrisk.measures import var_hist
@@ -20,8 +21,9 @@ from xlrisk.prices.returns import log_returns
 from xlrisk.prices.weights import system_returns
 from xlrisk.srisk.historical import mes_hist
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request, StudyData
+from xlrisk_workbooks.kit import SIZE_IGNORED, Request, StudyData
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.loading.history import Entry, History, Item
 from xlrisk_workbooks.studies.monitor import STUDY
 
 SAMPLE = STUDY.sample()
@@ -71,11 +73,10 @@ def with_a_leader(days):
 
 
 def two_rankings(values, links_count):
-    ranks = (values * [1, -1, -1, -1, -1, -1, -1]).rank()
-    impact = ["Euler indicator", "ΔCoVaR", "Tail dependence", "Spillover"]
+    ranks = (-values).rank()
     parts = {
         "Fragility": ["MES", "Own tail loss"],
-        "Impact": impact + ["Granger links"] * links_count,
+        "Impact": ["ΔCoVaR", "Tail dependence", "Spillover"] + ["Granger links"] * links_count,
     }
     return ranks.assign(**{name: ranks[one].mean(axis=1).rank() for name, one in parts.items()})
 
@@ -85,25 +86,27 @@ def two_rankings(values, links_count):
     [
         (slice(0), False, False, "Granger links are left out"),
         (slice(300, None), True, False, "Granger links count only in the latest window"),
-        (slice(None), True, True, "and Granger links. Tied"),
+        (slice(None), True, True, "spillover and Granger links. Tied"),
     ],
 )
 def test_summary_has_two_rankings_without_links_that_chance_would_give(
     led_days, count_now, counted_then, words, tmp_path, calc
 ):
     book = saved(StudyData({"prices": with_a_leader(led_days)}), tmp_path / "led.xlsm")
-    now = two_rankings(table_on(book, "Measures", "Values").iloc[:, :7], count_now)
-    then = two_rankings(table_on(book, "Change", "Values on").iloc[:, :7], counted_then)
-    summary, text = table_on(book, "Summary", "Ranks on"), text_of(book, "Summary")
+    values, earlier = table_on(book, "Measures", "Values"), table_on(book, "Change", "Values on")
+    now, then = two_rankings(values, count_now), two_rankings(earlier, counted_then)
+    summary, text = table_on(book, "Summary", "The banks on"), text_of(book, "Summary")
     assert summary["Fragility rank"].is_monotonic_increasing
     summary = summary.loc[now.index]
-    np.testing.assert_array_equal(summary[now.columns[:7]], now.iloc[:, :7])
+    np.testing.assert_array_equal(table_on(book, "Agreement", "Ranks"), now[values.columns])
+    np.testing.assert_allclose(summary["Spillover"], values["Spillover"])
+    np.testing.assert_allclose(summary["Change in MES"], 100 * (values["MES"] - earlier["MES"]))
     for name in ("Fragility", "Impact"):
         np.testing.assert_array_equal(summary[f"{name} rank"], now[name])
         risen = then[name] - now[name]
-        np.testing.assert_array_equal(summary[f"{name}: places risen"], risen)
-        told = re.search(f"On {name.lower()} since [-0-9]+, (.*)", text)[1]
-        assert re.search(f"{risen.idxmax()}.* climbed" if risen.any() else "not changed", told)
+        np.testing.assert_array_equal(table_on(book, "Change", name)["Places risen"], risen)
+        told = re.search(f"Today's {name.lower()} ranks (.*)", text)[1]
+        assert re.search(f"{risen.idxmax()}.* toward" if risen.any() else "not changed", told)
     assert words in text
     assert "Mean rank" not in text
     assert_recalculates(calc, book)
@@ -120,11 +123,73 @@ def test_the_finding_tells_a_fragile_bank_from_one_that_leads_the_others():
         data = StudyData({"prices": prices, "market_values": prices * [50, 1, 20]})
         return build(STUDY, data, {"draws": 100}).finding
 
-    assert finding([1, 2, 0.6], [0.1, 4, 0.6]) == (
-        "No bank is high on both fragility and impact (in the top 1 of 3 on each). Weak would "
-        "suffer most in a crisis; Hub would hurt the others most."
+    assert finding([1, 2, 0.6], [0.1, 4, 0.6]).startswith(
+        "Of the 3 banks ranked, Weak would suffer most in a crisis. Hub would hurt the other "
+        "banks most. No bank is in the top third on both counts."
     )
-    assert finding([2, 0.5, 0.6], [0.1, 0.8, 0.6]).startswith("Hub is high on both")
+    assert "Hub is in the top third on both" in finding([2, 0.5, 0.6], [0.1, 0.8, 0.6])
+
+
+def test_without_sizes_a_volatile_bank_is_measured_against_the_others_in_both_windows(tmp_path):
+    returns = RETURNS.copy()
+    returns["Cedar"] *= 4
+    prices = 100 * np.exp(returns.cumsum().reindex(PRICES.index, fill_value=0))
+    book = saved(StudyData({"prices": prices}), tmp_path / "equal.xlsm")
+    for sheet, row in (("Measures", 450), ("Change", 300)):
+        days, values = returns[:row][-WINDOW:], table_on(book, sheet, "Values")
+        for name, measure in (("MES", mes_hist), ("ΔCoVaR", delta_covar)):
+            expected = [measure(days[bank], days.drop(columns=bank).mean(axis=1)) for bank in days]
+            np.testing.assert_allclose(values[name], expected)
+        assert "Euler indicator" not in values
+    assert table_on(book, "Summary", "The banks on")["Impact rank"]["Cedar"] >= 3
+    assert f"{SIZE_IGNORED}\n" in text_of(book, "Summary")
+    assert remarks(book) == []
+
+
+def test_the_next_report_compares_with_the_last_and_drops_a_bank_that_has_just_failed(tmp_path):
+    day, prices = PRICES.index[400], PRICES.copy()
+    prices.iloc[-3:, 0] = 0
+    owed = SAMPLE.tables["liabilities"]
+    data = StudyData({"prices": prices, "market_values": VALUES, "liabilities": owed})
+    reported = {"Alder": 900.0, "Birch": 70.0, "Cedar": -20.0, "Elm": 5.0}
+    items = [Item("key_bank_srisk", bank, "", srisk) for bank, srisk in reported.items()]
+    earlier = Entry(day, (*items, Item("key_bank_mes", "Birch", "", 0.02)))
+    book = saved(replace(data, history=History((earlier,))), tmp_path / "next.xlsm")
+    text = text_of(book, "Summary")
+    assert f"Since {day:%Y-%m-%d}, " in text
+    assert "Alder has failed" in text
+    assert "3 banks that are in both reports, it has gone from 75.00 to" in text
+    assert "Only one of the two reports had the banks' sizes" in text
+    assert "Alder" not in table_on(book, "Summary", "The banks on").index
+    assert set(table_on(book, "Network", "Spillovers")["Rows used"]) == {WINDOW}
+    assert f"{owed.index[owed.index > prices.index[-1]][0]:%Y-%m-%d}" not in text_of(
+        book, "Liabilities"
+    )
+
+
+def test_the_var_light_stands_on_backtest_and_not_on_summary(small):
+    assert "Green" not in text_of(small, "Summary")
+    table = table_on(small, "Backtest", "VaR")
+    assert set(table["Model's traffic light, filtered"]) <= {"Green", "Yellow", "Red"}
+    np.testing.assert_allclose(table["Standard error, filtered"], binom.std(150, 0.05))
+
+
+def test_a_record_has_its_standard_error_and_benchmark_or_is_withheld(tmp_path):
+    prices = SAMPLE.tables["prices"].iloc[:860, :5]
+    book = saved(StudyData({"prices": prices}), tmp_path / "record.xlsm", window=100, fall=0.9)
+    each = table_on(book, "Half-years", "Each half-year")
+    means = table_on(book, "Track record", "Mean rank")
+    lead, text = each["Fragility"] - each["Volatility"], text_of(book, "Summary")
+    for table, row, scores in (
+        (means, "Fragility rank", each["Fragility"]),
+        (means, "Plain volatility", each["Volatility"]),
+        (table_on(book, "Track record", "Lead over"), "Fragility rank", lead),
+    ):
+        shown = table.loc[row, ["Calm markets", "Standard error, calm"]].tolist()
+        assert shown == pytest.approx([scores.mean(), scores.sem()])
+        assert f"{scores.mean():.2f} (standard error {scores.sem():.2f})" in text
+    assert set(means["Falling markets"]) == {"n/a"}
+    assert "0 half-years of falling markets, which is too few" in text
 
 
 def test_no_forecast_sees_the_days_it_is_tested_on(small):
@@ -145,13 +210,13 @@ def test_the_track_record_scores_the_ranks_that_the_monitor_gave_at_the_time(tab
         data = {name: SAMPLE.tables[name][: SAMPLE.tables["prices"].index[days]] for name in tables}
         return saved(StudyData(data), tmp_path / f"{days}.xlsm", window=250)
 
-    at_the_time = table_on(monitor(330), "Summary", "Ranks on")
-    at_the_time.columns = at_the_time.columns.str.removesuffix(" rank")
+    then = monitor(330)
+    at_the_time = table_on(then, "Agreement", "Ranks").join(table_on(then, "Agreement", "Mean"))
     prices = SAMPLE.tables["prices"][at_the_time.index]
     kept = prices.iloc[330 + 126] / prices.iloc[330]
-    [(_, record)] = table_on(monitor(330 + 126), "Track record", "Each half-year").iterrows()
-    scores = record.iloc[2:].drop("Granger links").loc[lambda cells: cells != ""]
-    assert len(scores) == 8 + ("liabilities" in tables)
+    [(_, record)] = table_on(monitor(330 + 126), "Half-years", "Each half-year").iterrows()
+    scores = record.iloc[3:].drop(["Granger links", "Volatility"])
+    assert len(scores) == 7 + 2 * ("liabilities" in tables)
     for name, score in scores.items():
         assert score == pytest.approx(spearmanr(at_the_time[name], kept).statistic), name
 
@@ -166,7 +231,7 @@ def test_a_failed_bank_without_liabilities_stays_in_the_track_record(tmp_path):
     prices.iloc[380:, 0] = 0
     owed = SAMPLE.tables["liabilities"].iloc[:, 1:]
     data = StudyData({"prices": prices, "market_values": VALUES, "liabilities": owed})
-    record = table_on(saved(data, tmp_path / "failed.xlsm"), "Track record", "Each half-year")
+    record = table_on(saved(data, tmp_path / "failed.xlsm"), "Half-years", "Each half-year")
     assert record["Firms"].tolist() == [4]
     assert abs(record["Distance to default"].item()) <= 1
 
@@ -186,11 +251,12 @@ def test_failed_and_new_banks_stay_on_data_but_are_not_ranked(tmp_path):
     prices.iloc[250:, 0] = 0
     prices.iloc[:400, 2] = np.nan
     book = saved(StudyData({"prices": prices}), tmp_path / "failed.xlsm", since="1999-01-04")
-    assert table_on(book, "Confidence", "Euler")["Rows used"].to_dict() == {
+    assert table_on(book, "Confidence", "MES")["Rows used"].to_dict() == {
         "Birch": WINDOW,
         "Elm": WINDOW,
     }
-    assert "enough history: Alder, Cedar, Frozen." in text_of(book, "Summary")
+    for words in ("Alder has failed", "Frozen has no price after", "Cedar is not ranked"):
+        assert words in text_of(book, "Summary")
     assert "Alder" in text_of(book, "Data")
     assert "Long gone has hardly any prices" in text_of(book, "About")
     assert "Frozen's price never moves after" in text_of(book, "About")
@@ -247,7 +313,9 @@ def test_unusable_data_are_refused_with_the_remedy(tables, inputs, refusal, word
 
 def test_the_moroccan_banks_from_prices_alone(data_folder, calc, tmp_path):
     book = saved(loaded({"prices": data_folder / "morocco/study_prices.csv"}), tmp_path / "m.xlsm")
-    assert len(table_on(book, "Summary", "Ranks on")) == 6
+    impact = table_on(book, "Summary", "The banks on")["Impact rank"]
+    assert len(impact) == 6
+    assert set(impact.nsmallest(2).index) == {"ATW", "BCP"}
     assert_recalculates(calc, book)
 
 
@@ -267,20 +335,21 @@ def test_in_august_2008_the_most_fragile_are_the_three_about_to_fail(
     book = saved(
         loaded(us_files, first="2005-01-03", last="2008-08-29"), tmp_path / "us.xlsm", window=756
     )
-    fragility = table_on(book, "Summary", "Ranks on")["Fragility rank"]
+    fragility = table_on(book, "Summary", "The banks on")["Fragility rank"]
     assert set(fragility.index[:3]) == {"FNMA", "FMCC", "LEH"}
-    assert "LEH, C and MS are high on both" in text_of(book, "Summary")
+    assert "LEH, C and MS are in the top third on both" in text_of(book, "Summary")
     prices = real_table("us/prices_daily.csv")[fragility.index]
     kept = prices.loc["2008-12-31"] / prices.loc["2008-08-29"]
     assert spearmanr(fragility, kept).statistic == pytest.approx(0.65, abs=0.005)
 
 
 def test_the_us_firms_through_lehman_s_failure_make_a_short_report(us_files, calc, tmp_path):
-    book = saved(loaded(us_files, first="2008-01-02", last="2009-12-31"), tmp_path / "us.xlsm")
-    summary = table_on(book, "Summary", "Ranks on")
+    book = saved(loaded(us_files, first="2004-01-02", last="2008-09-30"), tmp_path / "us.xlsm")
+    summary = table_on(book, "Summary", "The banks on")
     assert len(summary) == 19
-    assert {"SRISK", "Distance to default"} <= set(summary)
-    assert "enough history: LEH." in text_of(book, "Summary")
+    assert {"SRISK by beta", "Distance to default"} <= set(summary)
+    assert summary["Spillover"]["AIG"] == pytest.approx(0.69, abs=0.005)
+    assert "LEH has failed" in text_of(book, "Summary")
     assert_recalculates(calc, book)
     calc.press(book, "Export PDF")
-    assert 0 < len(re.findall(rb"/Type ?/Page\b", book.with_suffix(".pdf").read_bytes())) <= 8
+    assert 0 < len(re.findall(rb"/Type ?/Page\b", book.with_suffix(".pdf").read_bytes())) <= 12

@@ -13,12 +13,12 @@ from xlrisk.copulas import tail_dep
 from xlrisk.copulas.empirical import upper_tail
 from xlrisk.covar import delta_covar
 from xlrisk.covar.estimators import Regression
-from xlrisk.errors import XlriskError
+from xlrisk.errors import InputError, XlriskError
 from xlrisk.estimation.losses import distortion_weights
 from xlrisk.estimation.samples import FloatArray, FrameLike, paired, rows_for_level
 from xlrisk.euler.allocation import Measure, RiskMeasure, allocate
 from xlrisk.euler.indicators import by_firm, checked_indicators, weighted_losses
-from xlrisk.prices.weights import system_returns
+from xlrisk.prices.weights import Against, others_returns, system_returns
 from xlrisk.srisk.historical import mean_loss_in_tail, mes_hist
 
 RankedMeasure: TypeAlias = Literal[
@@ -54,12 +54,25 @@ class Estimator:
 
 
 def estimator(
-    returns: pd.DataFrame, measure: RankedMeasure, alpha: float, weights: FrameLike | None
+    returns: pd.DataFrame,
+    measure: RankedMeasure,
+    alpha: float,
+    weights: FrameLike | None,
+    against: Against = "system",
 ) -> Estimator:
     if measure.startswith("sri_"):
+        if against == "others":
+            raise InputError(
+                "An Euler indicator divides the whole system's risk among its firms, so it cannot "
+                'be measured against the others alone. Use "system", or the measure "mes", '
+                '"delta_covar" or "tail_dep".'
+            )
         risk = RiskMeasure(cast(Measure, measure.removeprefix("sri_")), alpha)
         return _euler(returns, risk, weights)
-    return _against_system(returns, system_returns(returns, weights), _pair_measure(measure, alpha))
+    others = others_returns(returns, weights) if against == "others" else None
+    return _pairwise(
+        returns, system_returns(returns, weights), others, _pair_measure(measure, alpha)
+    )
 
 
 def rows_needed(alpha: float) -> int:
@@ -135,32 +148,45 @@ def _pair_measure(measure: RankedMeasure, alpha: float) -> _PairMeasure:
     )
 
 
-def _against_system(returns: pd.DataFrame, system: pd.Series, measure: _PairMeasure) -> Estimator:
-    """Each firm is measured on its own days, so one's gaps shorten no other's sample."""
+def _pairwise(
+    returns: pd.DataFrame, system: pd.Series, others: pd.DataFrame | None, measure: _PairMeasure
+) -> Estimator:
+    """Each firm against its column of `others`, or else against the system.
+
+    Each is measured on its own days, so one's gaps shorten no other's sample.
+    """
     needed = rows_needed(1 - measure.tail_share)
     estimates = np.full(returns.shape[1], np.nan)
     refusals = {}
     for firm, (_, series) in enumerate(returns.items()):
+        partner = system if others is None else others.iloc[:, firm].rename("The other firms")
         try:
-            paired(series, system, needed)
-            estimates[firm] = measure.of_returns(series, system)
+            paired(series, partner, needed)
+            estimates[firm] = measure.of_returns(series, partner)
         except XlriskError as refusal:
             refusals[firm] = refusal
     open_days = system.notna().to_numpy()
     losses, system_losses = -by_firm(returns[open_days]), -system.to_numpy()[open_days]
+    if others is None:
+        partners = np.broadcast_to(system_losses, losses.shape)
+    else:
+        partners = -by_firm(others[open_days])
+        losses[np.isnan(partners)] = np.nan
     measured, has_gaps = ~np.isnan(estimates), np.isnan(losses).any(axis=1)
-    complete = measured & ~has_gaps
-    of_complete = measure.on_rows(losses[complete], system_losses)
+    complete = np.flatnonzero(measured & ~has_gaps)
+    # Firms that share a partner are resampled together, which is faster.
+    groups = [complete] if others is None and len(complete) else [*complete[:, None]]
+    of_groups = [(group, measure.on_rows(losses[group], partners[group[0]])) for group in groups]
 
     def on_rows(rows: DayRows) -> FloatArray:
         values = np.full((len(rows), len(losses)), np.nan)
-        if complete.any():
-            values[:, complete] = of_complete(rows)
+        for group, of_group in of_groups:
+            values[:, group] = of_group(rows)
         for firm in np.flatnonzero(measured & has_gaps):
             for sample, days in enumerate(rows):
                 own = days[~np.isnan(losses[firm, days])]
                 if len(own) >= needed / _FEWEST_TAIL_DAYS:
-                    values[sample, firm] = measure.of_losses(losses[firm, own], system_losses[own])
+                    values[sample, firm] = measure.of_losses(losses[firm, own], partners[firm, own])
         return values
 
     return Estimator(

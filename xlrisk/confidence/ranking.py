@@ -28,6 +28,7 @@ from xlrisk.estimation.samples import (
     require_several,
 )
 from xlrisk.notes import warning
+from xlrisk.prices.weights import Against
 from xlrisk.safeguards.choices import require_choice
 from xlrisk.series.membership import shortening_note
 
@@ -49,17 +50,22 @@ def rank_confidence(
     weights: FrameLike | None = None,
     draws: int = DEFAULT_DRAWS,
     seed: int = DEFAULT_SEED,
+    against: Against = "system",
 ) -> pd.DataFrame:
     """One row a firm: its estimate and 90% interval, its possible ranks, and whom it ties with.
 
     Rank 1 is the most systemic. The system is the weighted mean of the firms. A firm that cannot
     be measured has NaN and a note, and the others are ranked without it.
+
+    With `against="others"`, each firm's system leaves that firm out. The Euler indicators cannot
+    be measured so.
     """
     require_choice(measure, get_args(RankedMeasure))
+    require_choice(against, get_args(Against))
     frame = as_frame(returns)
     require_several(frame)
     _require_bearable(draws, *frame.shape)
-    model = estimator(frame, measure, confidence(alpha), weights)
+    model = estimator(frame, measure, confidence(alpha), weights, against)
     if len(model.refusals) == frame.shape[1]:
         raise model.refusals[0]
 

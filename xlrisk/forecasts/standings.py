@@ -18,7 +18,7 @@ from xlrisk.estimation.samples import YEAR
 from xlrisk.euler import sri
 from xlrisk.measures import tvar
 from xlrisk.notes import Note, warning
-from xlrisk.prices.weights import system_returns
+from xlrisk.prices.weights import Against, others_returns, system_returns
 from xlrisk.srisk.historical import mes_hist
 from xlrisk.srisk.notes import last_day_notes
 from xlrisk.srisk.tables import srisk_table
@@ -55,14 +55,15 @@ class Window:
 
 
 def standings(
-    window: Window, alpha: float, k: float, rate: float
+    window: Window, alpha: float, k: float, rate: float, against: Against = "system"
 ) -> tuple[pd.DataFrame, list[Note]]:
     """Ranks on the two questions and on each measure, with notes on what is missing or doubtful.
 
-    Rank 1 is the most systemic, and tied firms share their places.
+    Rank 1 is the most systemic, and tied firms share their places. Against the "others" there is
+    no Euler indicator, as it divides the risk of a system that holds the firm.
     """
     ranks, notes = pd.DataFrame(index=window.returns.columns), []
-    for name, measure in _measures(window, alpha, k, rate).items():
+    for name, measure in _measures(window, alpha, k, rate, against).items():
         try:
             ranks[name] = _ranks(measure() * (1 if name in LOWEST_FIRST else -1))
         except XlriskError as refusal:
@@ -82,10 +83,19 @@ def _ranks(values: pd.Series) -> pd.Series:
 
 
 def _measures(
-    window: Window, alpha: float, k: float, rate: float
+    window: Window, alpha: float, k: float, rate: float, against: Against
 ) -> dict[str, Callable[[], pd.Series]]:
     returns, values, debt = window.returns, window.values, window.debt
     system = system_returns(returns, window.weights)
+    others = others_returns(returns, window.weights) if against == "others" else None
+
+    def partner(firm: pd.Series) -> pd.Series:
+        return system if others is None else others[firm.name]
+
+    def euler() -> pd.Series:
+        if others is not None:
+            return pd.Series(np.nan, returns.columns)
+        return sri(returns, alpha, window.weights)
 
     def each(measure: Callable[[pd.Series], float]) -> Callable[[], pd.Series]:
         return lambda: pd.to_numeric(pd.Series(attempt_each(returns, measure)), errors="coerce")
@@ -95,10 +105,10 @@ def _measures(
         return network["Links out"].where(network["Density"] >= LEAST_DENSITY)
 
     measures = {
-        MES: each(lambda firm: mes_hist(firm, system, alpha)),
-        EULER: lambda: sri(returns, alpha, window.weights),
-        DELTA_COVAR: each(lambda firm: delta_covar(firm, system, alpha)),
-        TAIL_DEPENDENCE: each(lambda firm: tail_dep(firm, system, "empirical")),
+        MES: each(lambda firm: mes_hist(firm, partner(firm), alpha)),
+        EULER: euler,
+        DELTA_COVAR: each(lambda firm: delta_covar(firm, partner(firm), alpha)),
+        TAIL_DEPENDENCE: each(lambda firm: tail_dep(firm, partner(firm), "empirical")),
         SPILLOVER: lambda: spillover_table(returns)["To others"],
         GRANGER: links,
     }

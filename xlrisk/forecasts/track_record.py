@@ -1,5 +1,7 @@
 """How well each measure, worked out at past dates, ranked the losses that followed."""
 
+from typing import get_args
+
 import numpy as np
 import pandas as pd
 
@@ -14,18 +16,20 @@ from xlrisk.estimation.samples import (
     require_several,
 )
 from xlrisk.forecasts.daily import DEFAULT_WINDOW
-from xlrisk.forecasts.standings import Window, standings
+from xlrisk.forecasts.standings import DIGITS, Window, standings
 from xlrisk.notation.phrases import counted
 from xlrisk.notes import warning
-from xlrisk.prices.weights import by_day, system_returns
+from xlrisk.prices.weights import Against, by_day, system_returns
+from xlrisk.safeguards.choices import require_choice
 from xlrisk.safeguards.limits import check_work
-from xlrisk.series.life import living_returns, rows_in_a_month
+from xlrisk.series.life import has_stopped, living_returns, rows_in_a_month
 from xlrisk.srisk.shortfall import DEFAULT_K
 from xlrisk.volatility.garch import MIN_ROWS
 
 DEFAULT_HORIZON = YEAR // 2
 FEWEST_FIRMS = 3
 SYSTEM_RETURN = "System return"
+BENCHMARK = "Volatility"
 
 # About a minute's work.
 _MOST_ROWS = 5 * 10**6
@@ -40,12 +44,19 @@ def track_record(
     horizon: int = DEFAULT_HORIZON,
     k: float = DEFAULT_K,
     rate: float = 0.0,
+    against: Against = "system",
 ) -> pd.DataFrame:
     """One row a past date: Spearman's correlation of each ranking with the next losses.
 
     `returns` are log returns; `market_values` (at each day's close) and `debt` are on their rows.
     The dates are `horizon` rows apart, counted back from the last row, so no loss counts twice.
+
+    The columns are System return, Firms, the two rankings, their measures, Note, and Volatility:
+    the benchmark, which ranks the firms by the standard deviation of their returns in the window.
+    With `against="others"`, MES, ΔCoVaR and tail dependence leave each firm out of its own system,
+    and the Euler indicator is NaN and no part of impact.
     """
+    require_choice(against, get_args(Against))
     frame, level = living_returns(as_frame(returns)), confidence(alpha)
     require_several(frame, FEWEST_FIRMS)
     starts = _starts(len(frame), frame.shape[1], window, horizon)
@@ -68,7 +79,9 @@ def track_record(
         tables = (
             one if one is None else one.iloc[before][firms] for one in (weights, values, owed)
         )
-        ranks, notes = standings(Window(frame.iloc[before][firms], *tables), level, k, rate)
+        known = frame.iloc[before][firms]
+        ranks, notes = standings(Window(known, *tables), level, k, rate, against)
+        ranks[BENCHMARK] = -known.std().round(DIGITS)
         if len(ended := firms[frame.iloc[after][firms].iloc[-month:].isna().all()]):
             wording = "The loss of {names:5} counts only up to its last price."
             notes.append(warning("loss-cut-short", wording, sole(ended), names=ended))
@@ -81,13 +94,16 @@ def track_record(
             f"At no past date do {FEWEST_FIRMS} firms have returns on half the window. Use a "
             "shorter window, or a period that more firms cover."
         )
-    return table[[*table.columns.drop("Note"), "Note"]]
+    # Saved workbooks find Note by its position, so the benchmark follows it.
+    last = ["Note", BENCHMARK]
+    return table[[*table.columns.drop(last), *last]]
 
 
 def _known_firms(window: pd.DataFrame, month: int) -> pd.Index:
     """Those still quoted, with half the window's returns. Whether they survive plays no part."""
     is_current, moves = window.iloc[-month:].notna().any(), (window.abs() > 0).any()
-    return window.columns[is_current & moves & (2 * window.count() >= len(window))]
+    is_known = 2 * window.count() >= len(window)
+    return window.columns[is_current & ~has_stopped(window) & moves & is_known]
 
 
 def _starts(rows: int, firms: int, window: int, horizon: int) -> range:

@@ -1,15 +1,19 @@
 """Each firm's weight in the system, and the system's return."""
 
 from collections.abc import Hashable
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from xlrisk.errors import EstimationError, MismatchError, OutOfRangeError
-from xlrisk.estimation.samples import FrameLike, as_frame, require_several
+from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame, require_several
 from xlrisk.notation.names import position_of, positions
 from xlrisk.prices.returns import live_prices, without_negatives
 from xlrisk.series.life import frozen_throughout, living_values
+
+Against: TypeAlias = Literal["system", "others"]
+"""What a firm is measured against: all the firms together, or the other firms alone."""
 
 
 def by_day(values: FrameLike, like: pd.DataFrame) -> pd.DataFrame:
@@ -67,9 +71,31 @@ def system_returns(
     return (frame * daily_weights(frame, weights)).sum(axis=1, min_count=1).rename("System")
 
 
+def others_returns(returns: FrameLike, weights: FrameLike | None = None) -> pd.DataFrame:
+    """For each firm, the weighted mean return of the other firms that have one each day.
+
+    A column is `system_returns` without that firm. It is NaN on a day when no other firm has both
+    a return and a weight. `weights` are one a firm or a table by day, and equal if omitted.
+    """
+    frame = as_frame(returns).copy()
+    require_several(frame)
+    frame.loc[:, frozen_throughout(frame)] = np.nan
+    shares = daily_weights(frame, weights)
+    parts, totals = (_sums_of_others(one.fillna(0).to_numpy()) for one in (frame * shares, shares))
+    return pd.DataFrame(parts / np.where(totals > 0, totals, np.nan), frame.index, frame.columns)
+
+
 def find_series(frame: pd.DataFrame, wanted: str) -> Hashable:
     """The column with this name, in any case or accents, or with this number counted from 1."""
     return frame.columns[position_of(wanted, frame.columns)]
+
+
+def _sums_of_others(values: FloatArray) -> FloatArray:
+    """Taking each column from the total would leave rounding errors, which break ties at zero."""
+    sums = np.zeros(values.shape)
+    sums[:, 1:] += values[:, :-1].cumsum(axis=1)
+    sums[:, :-1] += values[:, :0:-1].cumsum(axis=1)[:, ::-1]
+    return sums
 
 
 def _order_of(names: pd.Index, given: pd.Index) -> list[int] | slice:

@@ -10,8 +10,12 @@ from tests.support.morocco import SHARES
 from tests.support.sheets import assert_refused, to_cells, to_frame
 from xlrisk.confidence import rank_confidence
 from xlrisk.confidence.comparison import groups
+from xlrisk.confidence.estimators import estimator
 from xlrisk.confidence.persistence import garch_multiple, variance_multiple
 from xlrisk.confidence.resampling import mean_run, resampled, share_of_variance_seen
+from xlrisk.errors import InputError
+from xlrisk.prices.weights import others_returns
+from xlrisk.srisk.historical import mes_hist
 from xlrisk_udfs import call
 
 WEIGHTS = [0.5, 0.3, 0.2]
@@ -48,6 +52,59 @@ def test_estimate_is_the_stand_alone_function_s_even_with_gaps(measure, function
     assert (table["Estimate"] < table["Upper 90%"]).all()
     assert table["Rows used"].tolist() == ([320] * 3 if option is None else [499, 349, 470])
     assert ("Probability systemic" in table) == (option is None)
+
+
+@pytest.mark.parametrize(
+    ("measure", "function", "option"),
+    [("mes", "MES_HIST", 0.9), ("delta_covar", "DELTA_COVAR", 0.9), ("tail_dep", "TAIL_DEP", None)],
+)
+def test_against_the_others_each_firm_is_out_of_its_own_system(measure, function, option, banks):
+    banks.iloc[350:, 1] = banks.iloc[450:, 2] = np.nan
+    table = to_frame(call("RANK_CONFIDENCE", to_cells(banks), measure, 0.9, None, 100, 1, "others"))
+    for bank in banks:
+        others = banks.drop(columns=bank).mean(axis=1).to_frame("Others")
+        alone = call(function, to_cells(banks[[bank]]), to_cells(others), option or "empirical")
+        assert table.loc[bank, "Estimate"] == pytest.approx(alone, rel=1e-9)
+    assert table["Rows used"].tolist() == [450, 350, 450]
+
+
+def test_the_draws_against_the_others_resample_each_firm_with_its_own_partner(banks):
+    rows = np.random.default_rng(2).integers(500, size=(3, 500))
+    drawn = estimator(banks, "mes", 0.9, None, "others").on_rows(rows)
+    for days, values in zip(rows, drawn, strict=True):
+        losses = -banks.to_numpy()[days]
+        others = (losses.sum(axis=1, keepdims=True) - losses) / 2
+        expected = [mes_hist(-losses[:, at], -others[:, at], 0.9) for at in range(3)]
+        np.testing.assert_allclose(values, expected, rtol=1e-9)
+
+
+@pytest.mark.parametrize("measure", ["delta_covar", "tail_dep"])
+def test_a_firm_s_own_volatility_adds_nothing_to_its_impact_on_the_others(measure, banks):
+    def of_cedar(returns, against):
+        return rank_confidence(returns, measure, draws=100, against=against)["Estimate"]["Cedar"]
+
+    wild = banks * [1, 1, 5]
+    assert of_cedar(wild, "others") == pytest.approx(of_cedar(banks, "others"))
+    assert of_cedar(wild, "system") > 1.1 * of_cedar(banks, "system")
+
+
+def test_an_euler_indicator_cannot_be_measured_against_the_others(banks):
+    with pytest.raises(InputError, match="cannot be measured against the others"):
+        rank_confidence(banks, against="others")
+
+
+@given(st.integers(2, 7), st.integers(0, 10_000))
+def test_the_others_returns_are_the_weighted_mean_of_the_rest(firms, seed):
+    generator = np.random.default_rng(seed)
+    returns, weights = generator.normal(0, 0.01, (12, firms)), generator.uniform(1, 99, (12, firms))
+    returns[1:][generator.random((11, firms)) < 0.3] = np.nan
+    returns[0, 1:] = 0
+    found = others_returns(returns, weights).to_numpy()
+    assert found[0, 0] == 0
+    for firm in range(firms):
+        rest = np.ma.masked_invalid(np.delete(returns, firm, 1))
+        mean = np.ma.average(rest, 1, np.delete(weights, firm, 1)).filled(np.nan)
+        np.testing.assert_allclose(found[:, firm], mean, atol=1e-15)
 
 
 def test_runs_shrink_the_variance_by_the_stated_share():

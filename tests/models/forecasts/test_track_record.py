@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import spearmanr
 
 from xlrisk.errors import EstimationError, InputError
 from xlrisk.forecasts import track_record
@@ -24,6 +25,18 @@ def test_the_correlations_are_r_s(by_r):
         np.testing.assert_allclose(table[name], by_r[name], atol=1e-11)
 
 
+def test_the_benchmark_and_mes_against_the_others_are_those_of_plain_numpy():
+    returns = pd.DataFrame(np.random.default_rng(4).standard_t(4, (300, 8)) / 100)
+    table = track_record(returns, window=200, horizon=100, against="others")
+    past, losses = -returns.to_numpy()[:200], -returns[200:].sum()
+    others = past.sum(axis=1, keepdims=True) - past
+    mes = np.take_along_axis(past, others.argsort(axis=0)[-11:], axis=0).mean(axis=0)
+    assert [*table.columns[-2:]] == ["Note", "Volatility"]
+    assert table["Volatility"].item() == pytest.approx(spearmanr(past.std(axis=0), losses)[0])
+    assert table["MES"].item() == pytest.approx(spearmanr(mes, losses)[0])
+    assert table["Euler indicator"].isna().all()
+
+
 def test_high_betas_lose_most_in_a_fall_and_least_in_a_rally():
     returns = crash_after_calm()
     assert track_record(returns, window=300, horizon=100)["Fragility"].item() == pytest.approx(1)
@@ -41,8 +54,8 @@ def test_nothing_after_a_date_enters_its_ranks():
     values.iloc[300:] *= [9, 1, 5, 1, 0.1, 3]
     debt.iloc[300:] *= [0.1, 7, 1, 4, 1, 1]
     turned = track_record(returns, 0.95, values, debt, 300, 100)
-    ranked = usual.columns[2:-1].drop("Granger links")
-    assert {"SRISK", "Distance to default"} <= set(ranked)
+    ranked = usual.columns[2:].drop(["Granger links", "Note"])
+    assert {"SRISK", "Distance to default", "Volatility"} <= set(ranked)
     np.testing.assert_allclose(turned[ranked], -usual[ranked], equal_nan=False)
 
 
@@ -53,6 +66,16 @@ def test_a_firm_counts_until_it_fails_and_from_half_a_window_after_it_lists():
     table = track_record(returns, window=100, horizon=100)
     assert table["Firms"].tolist() == [4, 6, 5]
     assert "The loss of A counts only up to its last price." in table["Note"].iloc[1]
+
+
+def test_a_firm_that_stopped_two_weeks_before_a_date_is_not_ranked_then():
+    returns = crash_after_calm()
+    returns.iloc[290:, 0] = np.nan
+    with_it, without = (
+        track_record(one, window=300, horizon=100).drop(columns="System return")
+        for one in (returns, returns.iloc[:, 1:])
+    )
+    pd.testing.assert_frame_equal(with_it, without)
 
 
 def test_amounts_in_different_units_are_noted():

@@ -32,6 +32,14 @@ EXAMPLES = (
         (2, 2),
     ),
     Example(
+        "OTHERS_RETURNS",
+        (BANKS, WEIGHTS),
+        -0.0047266,
+        "(-0.3 × 0.005161 - 0.2 × 0.004075) / 0.5",
+        "The return of the banks other than Alder on the first day",
+        (2, 2),
+    ),
+    Example(
         "ROLLING_RETURN",
         (BANKS, 252),
         -0.158080252506004,

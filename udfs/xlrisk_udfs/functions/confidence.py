@@ -6,6 +6,7 @@ from xlrisk import confidence
 from xlrisk.confidence import RankedMeasure
 from xlrisk.confidence.ranking import DEFAULT_DRAWS, MAX_DRAWS, MIN_DRAWS
 from xlrisk.estimation.samples import DEFAULT_ALPHA, DEFAULT_SEED
+from xlrisk.prices.weights import Against
 from xlrisk_udfs.kinds import AmountsByDay, Level, OneReturns, Returns, Seed, Table, Weights, Whole
 from xlrisk_udfs.registry import worksheet_function
 
@@ -25,6 +26,7 @@ def rank_confidence(
     weights: Weights | None = None,
     draws: Draws = DEFAULT_DRAWS,
     seed: Seed = DEFAULT_SEED,
+    against: Against = "system",
 ) -> Table:
     """Ranks firms on a measure, with 90% intervals and the firms that each cannot be told from.
 
@@ -37,8 +39,10 @@ def rank_confidence(
 
     Args:
         measure: What to rank the firms on.
+        against: "others" leaves each firm out of its own system, as OTHERS_RETURNS does. Use it
+            when you have no weights. It does not suit the "sri_" measures.
     """
-    return confidence.rank_confidence(returns, measure, alpha, weights, draws, seed)
+    return confidence.rank_confidence(returns, measure, alpha, weights, draws, seed, against)
 
 
 @worksheet_function("Confidence")

@@ -12,6 +12,7 @@ from xlrisk.estimation.samples import DEFAULT_ALPHA
 from xlrisk.forecasts import Method
 from xlrisk.forecasts.daily import DEFAULT_REFIT, DEFAULT_WINDOW, require_few_refits
 from xlrisk.forecasts.track_record import DEFAULT_HORIZON
+from xlrisk.prices.weights import Against
 from xlrisk.safeguards.limits import MAX_ROWS
 from xlrisk.srisk.shortfall import DEFAULT_K
 from xlrisk_udfs.functions.srisk import CapitalRatio, Debt, Equity
@@ -102,13 +103,14 @@ def track_record(
     horizon: Horizon = DEFAULT_HORIZON,
     k: CapitalRatio = DEFAULT_K,
     rate: Rate = 0.0,
+    against: Against = "system",
 ) -> Table:
     """How well the monitor's rankings, made at past dates, ranked the losses that followed.
 
     Each row is a date. It has the system's return over the next horizon rows, then the rank
     correlation of each measure with the firms' losses over them: 1 is the same order, 0 no
     relation. A measure is #N/A when all the firms tie, and Granger links also when chance would
-    give most of them.
+    give most of them. The last column is a benchmark: a ranking by plain volatility on the window.
 
     It takes the log returns of three firms or more. Include those that failed: each counts up to
     its last price.
@@ -118,8 +120,12 @@ def track_record(
             if omitted.
         debt: Liabilities in the same unit, dated or one a firm. They add SRISK, and put distance
             to default in the place of the firm's own tail loss.
+        against: "others" measures MES, CoVaR and tail dependence against the other firms alone,
+            and leaves the Euler indicator out. Use it when you have no market values.
     """
-    return forecasts.track_record(returns, alpha, market_values, debt, window, horizon, k, rate)
+    return forecasts.track_record(
+        returns, alpha, market_values, debt, window, horizon, k, rate, against
+    )
 
 
 def _each(frame: pd.DataFrame, forecast: Callable[[pd.Series], pd.Series]) -> pd.DataFrame:

@@ -87,6 +87,16 @@ def system_returns(
     return compute_weights.system_returns(returns, weights, without)
 
 
+@worksheet_function("Prices", exempt={"failed firm": "A firm is one of the others until it fails."})
+def others_returns(returns: Returns, weights: Weights | None = None) -> Daily:
+    """For each firm, the return of the system without it: the weighted mean of the other firms.
+
+    Each column is SYSTEM_RETURNS without that firm. Use it as the system in MES_HIST, DELTA_COVAR
+    or TAIL_DEP, so that a large or volatile firm is not compared with itself.
+    """
+    return compute_weights.others_returns(returns, weights)
+
+
 @worksheet_function("Prices")
 def rolling_return(
     returns: DecimalReturns, window: WindowOfDays = YEAR, kind: ReturnKind = "simple"

@@ -21,6 +21,7 @@ from xlrisk_workbooks.kit import (
     styles,
 )
 from xlrisk_workbooks.studies.monitor import data
+from xlrisk_workbooks.studies.monitor.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.monitor.outline import outline
 from xlrisk_workbooks.studies.monitor.sample import sample
 
@@ -32,15 +33,15 @@ STUDY = Study(
         "how much of that order is real, what has changed, and how stressed the system is.",
         method=(
             "Returns are daily log returns, with a bank's last price carried over days without a "
-            "trade. Today's banks have a year of prices and one in the last month. "
-            "The system is their mean return, weighted by market value at the previous "
-            "close if that is given.",
+            "trade. Today's banks are those that still trade and have a year of prices. The system "
+            "is their mean return, weighted by market value at the previous close. Without market "
+            "values, each bank is measured against the mean return of the other banks.",
             "Each bank is measured on the latest window of days, and on a window of the same "
             "length that ends on the chosen date. The Measures sheet says what each measure asks.",
             "Fragility is what would happen to the bank itself, whatever its size: MES, and "
             "distance to default or, without liabilities, its own tail loss. Impact is what it "
             "would do to the rest: the other measures. Each is the rank of the bank's mean rank on "
-            "its measures, and the top third is called high.",
+            "its measures.",
             "Intervals and ranges of ranks come from resampling runs of whole days (a stationary "
             "bootstrap). A bank leads by more than chance would explain when it is significantly "
             "above every other, allowing for the number of pairs compared.",
@@ -75,10 +76,13 @@ STUDY = Study(
         Parameter(
             "since",
             "Compare with",
-            lambda loaded: loaded.tables[PRICES].index[-1 - data.usual_look_back(loaded)],
+            data.usual_comparison,
             DAY,
-            "The date from which changes are measured.",
+            "The date for which today's banks are measured again, to show how each has changed. "
+            "It is the date of the last report, or else a year back, unless you type another.",
             styles.DATE,
+            is_view=True,
+            moves_on=True,
         ),
         Parameter(
             "window",
@@ -112,7 +116,7 @@ STUDY = Study(
             "Capital ratio (k)",
             DEFAULT_K,
             SHARE,
-            "For SRISK, which needs liabilities.",
+            "SRISK takes this share of assets as the capital that a bank needs.",
             styles.PERCENT,
         ),
         Parameter(
@@ -120,7 +124,7 @@ STUDY = Study(
             "Risk-free rate",
             0.0,
             Number(-0.5, 0.5),
-            "A year. For distance to default, which needs liabilities.",
+            "Distance to default uses this yearly rate.",
             styles.PERCENT,
         ),
         Parameter(
@@ -128,8 +132,9 @@ STUDY = Study(
             "Loss that marks a falling market",
             0.1,
             SHARE,
-            "Of the banks together, over half a year. It divides the track record.",
+            "The track record counts a half-year as falling if the banks together lose more.",
             styles.PERCENT,
+            is_view=True,
         ),
         CURRENCY,
         draws_parameter(500),
@@ -140,5 +145,6 @@ STUDY = Study(
     load=data.load,
     prepare=data.prepare,
     outline=outline,
+    key_figures=KEY_FIGURES,
     former_samples=(lambda: sample(catches=0.7),),
 )

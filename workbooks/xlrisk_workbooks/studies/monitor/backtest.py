@@ -1,9 +1,10 @@
 """An out-of-sample test of VaR and CoVaR, forecast in two ways from earlier days only."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from functools import reduce
+from operator import mul
 
-from xlrisk.confidence.backtests import CLUSTERED, PASS, TOO_FEW, TOO_MANY
+from xlrisk.confidence.backtests import PASS, SIGNIFICANCE
 from xlrisk.covar.measures import rows_needed
 from xlrisk.estimation.samples import YEAR, confidence
 from xlrisk_workbooks.kit import (
@@ -16,30 +17,23 @@ from xlrisk_workbooks.kit import (
     Series,
     Table,
     count_true,
-    counted,
     fn,
     iso_date,
     lines,
     or_all_na,
+    paragraph,
     refusal_of,
-    sentence,
+    say,
+    say_plural,
     styles,
     xl,
 )
-from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT, Tone
+from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
-LIGHTS: dict[str, Tone] = {"Green": "good", "Yellow": "warning", "Red": "bad"}
-
 _METHODS = _FILTERED, _HISTORICAL = "filtered", "historical"
 _LONGEST_TEST = 3 * YEAR
-_VERDICTS: dict[str, Tone] = {
-    PASS: "good",
-    TOO_MANY: "bad",
-    TOO_FEW: "warning",
-    CLUSTERED: "warning",
-}
 _SHOWN = ("Expected", "Exceptions", "Traffic light", "Verdict")
 _FORMATS = (
     dict.fromkeys(("Rows used", "Exceptions", "Days in distress"), WHOLE)
@@ -48,24 +42,22 @@ _FORMATS = (
 )
 
 
-@dataclass(frozen=True)
-class Backtest:
-    lights: Ref
-    """Of the filtered VaR."""
-    outcome: Ref
-    """A sentence."""
-
-
-def lay_out(book: Book, panel: Panel) -> Backtest:
+def lay_out(book: Book, panel: Panel) -> Ref:
+    """Gives a paragraph for Summary."""
     page = book.page(
         "Backtest",
         "Would VaR and CoVaR have held?",
-        "Every quarter, each is estimated on the window of days before it. The historical forecast "
-        "is then held, while the filtered one follows each day's volatility. No forecast sees the "
-        "day on which it is tested. Where the historical one fails, the window was a poor guide to "
-        "what came next, so read the levels of the other measures with the same care.",
+        "This sheet tests the models, and says nothing about any bank's health. Every quarter, VaR "
+        "and CoVaR are estimated on the window of days before. The historical forecast is then "
+        "held, while the filtered forecast is adjusted for each day's volatility. No forecast sees "
+        "the day on which it is tested. Where the historical forecast fails, the window was a poor "
+        "guide to what came next, so read the levels of the other measures with the same care.",
     )
-    details = book.page("Backtest details", "Every test of the forecasts")
+    details = book.page(
+        "Backtest details",
+        "Every test of the forecasts",
+        "These results judge the models, and say nothing about any bank's health.",
+    )
     first = max(panel.window, len(panel.returns) - _LONGEST_TEST)
     days, window = panel.days(slice(first - panel.window, None)), panel.window_length
     alpha, level = book.inputs["alpha"], book.inputs["joint_level"]
@@ -76,7 +68,7 @@ def lay_out(book: Book, panel: Panel) -> Backtest:
 
     def tested(title: str, formula: Expr) -> Table:
         if reason := refusal_of(formula):
-            blank = dict.fromkeys(_SHOWN, [NO_VALUE] * len(panel.banks))
+            blank = dict.fromkeys((*_SHOWN, "Rows used"), [NO_VALUE] * len(panel.banks))
             return details.table(title, {"Bank": panel.banks} | blank, note=reason)
         # The ranges have no header, so the function cannot know the names.
         raw = book.workings.table(title, xl.IFERROR(formula, NO_VALUE))
@@ -95,49 +87,94 @@ def lay_out(book: Book, panel: Panel) -> Backtest:
         page,
         "VaR: days with a loss beyond it",
         var,
-        "The traffic light looks only for too many exceptions. The verdict is Christoffersen's "
-        "exact test at 5%, which also fails too few, or exceptions that come in clusters.",
+        "The traffic light is about the VaR model, not the bank: a failing bank is Green if its "
+        "losses were forecast well. The light looks only for too many exceptions. The verdict is "
+        "Christoffersen's exact test at 5%, which also fails too few exceptions, or exceptions "
+        "that come in clusters. The standard error is that of a correct model's count.",
     )
     _side_by_side(
         page,
         "CoVaR: days when the bank passed its VaR and the system its CoVaR",
         joint,
-        "Such days are few, so a pass is weak evidence.",
+        "Such days are few, so a pass is weak evidence. The system here is all the banks together.",
     )
     counts = [table["Exceptions"] for table in (*var.values(), *joint.values())]
-    book.check(
+    book.check_each(
         "Every bank's VaR and CoVaR have been backtested.",
-        xl.COUNT(*counts).eq(len(counts) * xl.ROWS(panel.banks)),
-        "The notes on Backtest details say why not. If a whole table is n/a, lower its level.",
+        panel.banks,
+        xl.NOT(reduce(mul, map(xl.ISNUMBER, counts))),
+        "The VaR or CoVaR of {names} could not be backtested, so the counts of passes leave that "
+        "bank out. The notes on Backtest details give the reason.",
+        "The VaR or CoVaR of {names} could not be backtested, so the counts of passes leave those "
+        "banks out. The notes on Backtest details give the reason. If a whole table is n/a, lower "
+        "its level on Inputs.",
     )
+    return book.keep("Backtest", _in_words(book, panel, panel.returns.labels[first], var, joint))
 
-    def held(table: Table) -> Expr:
-        passed, count = count_true(table["Verdict"].eq(PASS)), xl.COUNT(table["Exceptions"])
-        told = sentence("held for ", passed, " of ", counted(count, "bank"))
-        return xl.IF(count > 0, told, "could not be tested")
 
-    outcome = sentence(
-        "Since ",
-        iso_date(panel.returns.labels[first]),
-        ", a VaR that follows volatility ",
-        held(var[_FILTERED]),
-        ", and a plain historical one ",
-        held(var[_HISTORICAL]),
-        ". For CoVaR, the first kind ",
-        held(joint[_FILTERED]),
-        " and the second ",
-        held(joint[_HISTORICAL]),
-        ".",
+def _in_words(
+    book: Book, panel: Panel, first: Ref, var: Mapping[str, Table], joint: Mapping[str, Table]
+) -> Expr:
+    def passes(table: Table, one: str, several: str, untested: str) -> Ref:
+        count, passed = xl.COUNT(table["Exceptions"]), count_true(table["Verdict"].eq(PASS))
+        told = xl.IF(count > 0, say_plural(one, several, count, passed=passed), untested)
+        return book.keep("Backtest: passes", told)
+
+    size = book.keep("Chance that a correct model fails its backtest", SIGNIFICANCE, WHOLE_PERCENT)
+    banks = xl.ROWS(panel.banks)
+    return paragraph(
+        say("The risk models were backtested on the days since {day}.", day=iso_date(first)),
+        passes(
+            var[_FILTERED],
+            "The volatility-adjusted VaR passed for {passed} of {count} bank.",
+            "The volatility-adjusted VaR passed for {passed} of {count} banks.",
+            "The volatility-adjusted VaR could not be tested.",
+        ),
+        passes(
+            var[_HISTORICAL],
+            "The historical VaR passed for {passed} of {count} bank.",
+            "The historical VaR passed for {passed} of {count} banks.",
+            "The historical VaR could not be tested.",
+        ),
+        passes(
+            joint[_FILTERED],
+            "The volatility-adjusted CoVaR passed for {passed} of {count} bank.",
+            "The volatility-adjusted CoVaR passed for {passed} of {count} banks.",
+            "The volatility-adjusted CoVaR could not be tested.",
+        ),
+        passes(
+            joint[_HISTORICAL],
+            "The historical CoVaR passed for {passed} of {count} bank.",
+            "The historical CoVaR passed for {passed} of {count} banks.",
+            "The historical CoVaR could not be tested.",
+        ),
+        say(
+            "A correct model would pass for about {expected} of {banks} banks. The standard error "
+            "of that count is {error} for independent banks, and larger for banks that move "
+            "together.",
+            expected=xl.FIXED(banks * (1 - size), 1),
+            banks=banks,
+            error=xl.FIXED(xl.SQRT(banks * size * (1 - size)), 1),
+        ),
     )
-    return Backtest(var[_FILTERED]["Traffic light"], book.keep("Backtest", outcome))
 
 
 def _side_by_side(page: Page, title: str, tests: Mapping[str, Table], note: str) -> None:
-    columns = {"Bank": tests[_FILTERED].labels} | {
-        f"{name}, {method}": test[name] for method, test in tests.items() for name in _SHOWN
-    }
-    table = page.table(title, columns, WHOLE, note=note)
-    page.highlight(table.body, LIGHTS | _VERDICTS)
+    """The lights stay in words, as a colour beside a bank's name reads as a verdict on the bank."""
+    columns: dict[str, Expr] = {"Bank": tests[_FILTERED].labels}
+    for method, test in tests.items():
+        expected = test["Expected"]
+        error = xl.SQRT(expected * (1 - expected / test["Rows used"]))
+        shown = {
+            "Exceptions": test["Exceptions"],
+            "Expected": expected,
+            "Standard error": xl.IFERROR(error, NO_VALUE),
+            "Model's traffic light": test["Traffic light"],
+            "Verdict": test["Verdict"],
+        }
+        columns |= {f"{name}, {method}": cells for name, cells in shown.items()}
+    counts = {f"Exceptions, {method}": WHOLE for method in tests}
+    page.table(title, columns, counts | {"*": "0.0"}, note=note)
 
 
 def _chart_the_system(book: Book, page: Page, panel: Panel, first: int) -> None:

@@ -21,24 +21,36 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> None:
     by_name = {one.name: one for one in measures}
     recent = panel.recent.body
     fits = xl.ROWS(recent).eq(book.inputs["window"])
-    check_size(book, "rankings", "window", fits, "The results still use the old window.")
-    book.check(
+    cause = "The results still use the old window."
+    check_size(book, "rankings", "window", fits, cause)
+    counts = [xl.COUNT(panel.recent[bank]) for bank in range(len(panel.banks))]
+    days = book.workings.table("Days in the window", {"Bank": panel.banks, "Returns": counts})[0]
+    book.check_each(
         "Every ranked bank has a return on every day of the window.",
-        xl.COUNT(recent).eq(xl.ROWS(recent) * xl.COLUMNS(recent)),
-        "The Euler indicator and the spillovers use only the days that all the banks have. "
-        "Shorten the window, or delete the late bank from Data, and press Rebuild.",
+        panel.banks,
+        days < xl.ROWS(recent),
+        "{names} has no return on {missing} of the window's days, so joint measures such as "
+        "spillover leave those days out for every bank. If that is too many, shorten the window "
+        "or delete that bank from Data, and press Rebuild.",
+        "{names} have no return on up to {missing} of the window's days, so joint measures such "
+        "as spillover leave those days out for every bank. If that is too many, shorten the "
+        "window or delete those banks from Data, and press Rebuild.",
+        missing=xl.ROWS(recent) - xl.MIN(days),
     )
-    book.verify("The Euler indicators sum to zero.", is_zero(xl.SUM(by_name[EULER].now)))
+    if EULER in by_name:
+        book.verify("The Euler indicators sum to zero.", is_zero(xl.SUM(by_name[EULER].now)))
     title, plain = "MES without the add-in's function", _plain_mes(book, panel)
     cross_check(book, "MES", title, ("Bank", panel.banks), plain, by_name[MES].now, PERCENT)
 
 
 def _plain_mes(book: Book, panel: Panel) -> list[Expr]:
-    system, alpha = panel.system[0][-panel.window :], book.inputs["alpha"]
-    days = [
-        xl.ISNUMBER(panel.recent[bank]) * xl.ISNUMBER(system) for bank in range(len(panel.banks))
+    banks, alpha = range(len(panel.banks)), book.inputs["alpha"]
+    systems = [
+        (panel.system[0] if panel.others is None else panel.others[bank])[-panel.window :]
+        for bank in banks
     ]
-    losses = [xl.IF(has, -system, NO_VALUE) for has in days]
+    days = [xl.ISNUMBER(panel.recent[bank]) * xl.ISNUMBER(systems[bank]) for bank in banks]
+    losses = [xl.IF(days[bank], -systems[bank], NO_VALUE) for bank in banks]
     counts = [xl.SUMPRODUCT(has) for has in days]
     ranks = [rank_of_var(count, alpha) for count in counts]
     tails = book.workings.table(

@@ -17,6 +17,7 @@ from xlrisk_workbooks.loading.amounts import (
     LIABILITIES,
     VALUES,
     counts_for,
+    in_force,
     liabilities_of,
     liabilities_options,
     prices_option,
@@ -32,6 +33,7 @@ from xlrisk_workbooks.loading.bank_selection import (
     without_indices,
 )
 from xlrisk_workbooks.loading.cautions import declare_caution
+from xlrisk_workbooks.loading.failed_banks import exits, noting_exits
 from xlrisk_workbooks.loading.market_values import daily_values, doubts_on_liabilities
 from xlrisk_workbooks.loading.price_notes import NEEDS_DAYS, without_frozen
 
@@ -39,7 +41,7 @@ OPTIONS = (
     prices_option("The banks' prices: one file a bank, or a table of them all."),
     values_option(
         "Dated market values, which weight the banks; series without them are left out. "
-        "Without these or --shares the banks count equally."
+        "Without these or --shares, size is ignored."
     ),
     shares_option("Names and share counts, in place of market values.", VALUES),
     *liabilities_options(
@@ -77,7 +79,7 @@ def load(loader: Loader) -> StudyData:
 
 def prepare(data: StudyData) -> StudyData:
     """Today's banks come first in every table, so that formulas can take them as one block."""
-    notes: list[Note] = []
+    data, notes = noting_exits(data), list[Note]()
     prices = by_date(data.tables[PRICES])
     banks = [*data.tables.get(VALUES, []), *data.origin.stated_as(BANK)]
     prices = prices[without_indices(prices.columns, banks, notes)]
@@ -89,7 +91,7 @@ def prepare(data: StudyData) -> StudyData:
             f"The monitor needs more than {_FEWEST_RETURNS} days of prices, and has {len(prices)}. "
             "Give a longer history; four years or more is best."
         )
-    ranked = todays_banks(prices)
+    ranked = todays_banks(prices, data)
     if len(ranked) < 2:
         raise EstimationError(
             f"Fewer than two banks have a current price on {prices.index[-1]:%Y-%m-%d} and enough "
@@ -106,7 +108,7 @@ def prepare(data: StudyData) -> StudyData:
                 "Liabilities are of use only with market values or share counts. Give those too, "
                 "or leave the liabilities out."
             )
-        owed = by_date(data.tables[LIABILITIES])
+        owed = in_force(by_date(data.tables[LIABILITIES]), prices.index)
         tables[LIABILITIES] = for_banks(owed, ranked, LIABILITIES)
         notes += doubts_on_liabilities(tables[LIABILITIES], tables[VALUES])
         others = missing(owed.columns, ranked)
@@ -114,9 +116,9 @@ def prepare(data: StudyData) -> StudyData:
     return replace(data, tables=tables).noting(notes)
 
 
-def todays_banks(prices: pd.DataFrame) -> list[str]:
-    """Those quoted in the last month, with a year of prices or half of a shorter history."""
-    is_current = prices.iloc[-DAYS_IN_A_MONTH:].notna().any()
+def todays_banks(prices: pd.DataFrame, data: StudyData) -> list[str]:
+    """Those that still trade, with a year of prices or half of a shorter history."""
+    is_current = prices.iloc[-DAYS_IN_A_MONTH:].notna().any() & ~prices.columns.isin(exits(data))
     is_known = prices.count() > max(min(YEAR, len(prices) // 2), SHORTEST_WINDOW)
     return [*prices.columns[is_current & is_known]]
 
@@ -132,6 +134,15 @@ def usual_window(data: StudyData) -> int:
 
 def usual_look_back(data: StudyData) -> int:
     return min(YEAR, return_count(data) - usual_window(data))
+
+
+def usual_comparison(data: StudyData) -> pd.Timestamp:
+    """The last report's date if a whole window of prices precedes it, and otherwise a year back."""
+    days = data.tables[PRICES].index
+    last = data.history.before(days[-1])
+    if last is not None and last.day >= days[usual_window(data)]:
+        return last.day
+    return days[-1 - usual_look_back(data)]
 
 
 def _market_values(loader: Loader, prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame | None:

@@ -1,6 +1,6 @@
 """Every bank on every measure, in the latest window and in the earlier one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from xlrisk.estimation.samples import YEAR
@@ -20,29 +20,58 @@ from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
     Expr,
+    Operand,
     Ref,
     Table,
     amount,
     check_units,
     count_true,
     fn,
+    iso_date,
     label_of_highest,
     last_number,
+    listed_with_and,
     number_or_na,
     or_all_na,
     or_na,
+    paragraph,
     percent,
     refusal_of,
-    sentence,
+    say,
+    say_plural,
     unit_of,
+    when,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import LIABILITIES
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.monitor.panel import Days, Panel
 
+SRISK_BY_BETA = "SRISK by beta"
+
 _STALEST_LIABILITIES = 366
+_MEANINGS = {
+    EULER: "The Euler indicator is below zero when a bank costs the system more on bad days than "
+    "its own risk suggests. The lowest ranks first.",
+    MES: "MES (marginal expected shortfall) is the bank's mean loss on the system's worst days. "
+    "The highest ranks first.",
+    DELTA_COVAR: "ΔCoVaR is the rise in the system's value at risk (VaR) when the bank is in "
+    "distress. The highest ranks first.",
+    TAIL_DEPENDENCE: "Tail dependence is how closely the bank's extreme losses coincide with the "
+    "system's, whatever their size. The highest ranks first.",
+    SPILLOVER: "Spillover adds up the shares of the other banks' variance that come from this "
+    "bank, so it can exceed 100%. The highest ranks first.",
+    GRANGER: "Granger links count the banks whose returns follow this bank's a day later. The "
+    "highest count ranks first.",
+    SRISK: "SRISK by beta is the capital that the bank would lack if these banks' shares fell by "
+    "40%. The highest ranks first. A negative figure is a surplus, and all such banks tie.",
+    DISTANCE: "Distance to default is the number of standard deviations by which the bank's "
+    "assets exceed its liabilities. The lowest ranks first.",
+    OWN_LOSS: "Own tail loss is the bank's mean loss on its own worst days. It stands in for "
+    "distance to default, which needs liabilities. The highest ranks first.",
+}
 
 
 @dataclass(frozen=True)
@@ -58,7 +87,6 @@ class MereChance:
 @dataclass(frozen=True)
 class Measure:
     name: str
-    question: str
     number_format: str
     now: Ref
     then: Ref
@@ -67,7 +95,32 @@ class Measure:
     warning: Expr | None = None
     """A sentence for the finding when the data seem wrong, and otherwise an empty text."""
     remark: Ref | None = None
-    """A sentence for Summary."""
+    """A paragraph for Summary."""
+
+    @property
+    def label(self) -> str:
+        return label_of(self.name)
+
+    @property
+    def change(self) -> Expr:
+        """From the earlier window to the latest. That of a percentage is in points."""
+        change = self.now - self.then
+        return xl.IFERROR(change * 100 if "%" in self.number_format else change, NO_VALUE)
+
+    @property
+    def meaning(self) -> str:
+        return _MEANINGS[self.name]
+
+
+def label_of(name: str) -> str:
+    """A measure's heading, with its method where other workbooks use another."""
+    return SRISK_BY_BETA if name == SRISK else name
+
+
+def total_shortfall(srisk: Expr) -> Expr:
+    """One bank's surplus does not cover another's shortfall."""
+    lacking = xl.IF(xl.ISNUMBER(srisk), xl.IF(srisk > 0, srisk, 0), 0)
+    return xl.IF(xl.COUNT(srisk) > 0, xl.SUM(lacking), NO_VALUE)
 
 
 def in_a_sentence(name: str) -> str:
@@ -75,10 +128,17 @@ def in_a_sentence(name: str) -> str:
     return name.lower() if name in (DISTANCE, OWN_LOSS, SPILLOVER, TAIL_DEPENDENCE) else name
 
 
+def with_and(names: Sequence[str]) -> str:
+    """As in "A, B and C", for names that are known when the workbook is built."""
+    return str(listed_with_and(map(expr, names), [expr(True)] * len(names)).value)
+
+
 def lay_out(book: Book, panel: Panel) -> list[Measure]:
     measures = [*_with_intervals(book, panel), *_from_the_network(book, panel)]
     if LIABILITIES in book.tables:
         return [*measures, *_from_balance_sheets(book, panel)]
+    for name in ("capital_ratio", "riskfree", "currency"):
+        book.explain_input(name, "This does not apply, because no liabilities were given.")
     return [*measures, _own_tail_loss(book, panel)]
 
 
@@ -86,17 +146,17 @@ def _with_intervals(book: Book, panel: Panel) -> list[Measure]:
     page = book.page(
         "Confidence",
         "How sure are the rankings?",
-        "From resampling runs of whole days. The ranges of ranks hold for all the banks at once "
-        "with 90% confidence. Banks in different groups really differ.",
+        "The intervals come from resampling runs of whole days. The ranges of ranks hold for "
+        "all the banks at once with 90% confidence. Banks in different groups really differ.",
     )
-    alpha, then = book.inputs["alpha"], panel.earlier
+    alpha, then, count = book.inputs["alpha"], panel.earlier, len(panel.banks)
 
-    def ranked(name: str, question: str, word: str, earlier: Expr, number_format: str) -> Measure:
+    def ranked(name: str, word: str, earlier: Ref, number_format: str) -> Measure:
         # Tail dependence has no level, so a change of alpha need not resample it.
         level = None if word == "tail_dep" else alpha
         draws, seed = book.inputs["draws"], book.inputs["seed"]
         formula = fn.RANK_CONFIDENCE(
-            panel.recent.all, word, level, panel.latest.weights, draws, seed
+            panel.recent.all, word, level, panel.latest.weights, draws, seed, panel.against
         )
         if reason := refusal_of(formula):
             raise ParameterQuestion(
@@ -110,38 +170,28 @@ def _with_intervals(book: Book, panel: Panel) -> list[Measure]:
             ("Probability most systemic", "Probability systemic"), WHOLE_PERCENT
         )
         table = page.table(name, or_na(formula), formats | {"*": number_format})
-        past = _earlier(book, panel, name, xl.TRANSPOSE(earlier))
-        return Measure(name, question, number_format, table["Estimate"], past, table)
+        return Measure(name, number_format, table["Estimate"], earlier, table)
 
+    def paired(name: str, word: str, function: Callable[..., Expr], option: Operand) -> Measure:
+        if panel.others is None:
+            row = function(then.returns, then.system, option)
+            earlier = _earlier(book, panel, name, xl.TRANSPOSE(row))
+        else:
+            tables = panel.returns, panel.others
+            pairs = ([panel.earlier_part(one[at]) for one in tables] for at in range(count))
+            cells = [xl.IFERROR(function(*pair, option), NO_VALUE) for pair in pairs]
+            earlier = book.workings.table("Earlier window", {"Bank": panel.banks, name: cells})[0]
+        return ranked(name, word, earlier, SHORT if name == TAIL_DEPENDENCE else PERCENT)
+
+    measures = []
+    if panel.others is None:
+        indicators = xl.TRANSPOSE(fn.SRI_TVAR(then.returns, alpha, then.weights))
+        measures = [ranked(EULER, "sri_tvar", _earlier(book, panel, EULER, indicators), PERCENT)]
     return [
-        ranked(
-            EULER,
-            "does it cost the system more on bad days than its own risk suggests?",
-            "sri_tvar",
-            fn.SRI_TVAR(then.returns, alpha, then.weights),
-            PERCENT,
-        ),
-        ranked(
-            MES,
-            "how much does it lose on the system's worst days?",
-            "mes",
-            fn.MES_HIST(then.returns, then.system, alpha),
-            PERCENT,
-        ),
-        ranked(
-            DELTA_COVAR,
-            "how much does the system's VaR rise when it is in distress?",
-            "delta_covar",
-            fn.DELTA_COVAR(then.returns, then.system, alpha),
-            PERCENT,
-        ),
-        ranked(
-            TAIL_DEPENDENCE,
-            "how closely do its extreme losses go with the system's, whatever their size?",
-            "tail_dep",
-            fn.TAIL_DEP(then.returns, then.system, "empirical"),
-            SHORT,
-        ),
+        *measures,
+        paired(MES, "mes", fn.MES_HIST, alpha),
+        paired(DELTA_COVAR, "delta_covar", fn.DELTA_COVAR, alpha),
+        paired(TAIL_DEPENDENCE, "tail_dep", fn.TAIL_DEP, "empirical"),
     ]
 
 
@@ -152,8 +202,6 @@ def _own_tail_loss(book: Book, panel: Panel) -> Measure:
     now = {"Bank": panel.banks, OWN_LOSS: or_all_na(loss(panel.latest), len(panel.banks), 1)}
     return Measure(
         OWN_LOSS,
-        "how much does it lose on its own worst days? With liabilities, distance to default "
-        "takes its place.",
         PERCENT,
         book.workings.table("Latest window", now)[0],
         _earlier(book, panel, OWN_LOSS, loss(panel.earlier)),
@@ -185,14 +233,12 @@ def _from_the_network(book: Book, panel: Panel) -> list[Measure]:
     return [
         Measure(
             SPILLOVER,
-            "how much of the other banks' variance comes from it?",
             WHOLE_PERCENT,
             spillovers["To others"],
             earlier_spillovers("To others"),
         ),
         Measure(
             GRANGER,
-            "how many banks' returns follow its own a day later?",
             WHOLE,
             links["Links out"],
             earlier_links("Links out"),
@@ -206,12 +252,17 @@ def _chance_links(book: Book, density: Ref, earlier_density: Ref) -> MereChance:
     now = book.keep("Most Granger links are chance", density < least)
     then = book.keep("Most were on the earlier date", earlier_density < least)
     caution = xl.IF(
-        now.eq(then),
-        xl.IF(now, "Here Granger links are left out, as chance would give most of them. ", ""),
-        sentence(
-            "Granger links count only in the ",
-            xl.IF(now, "earlier", "latest"),
-            " window, as chance alone would give most of them in the other. ",
+        now,
+        xl.IF(
+            then,
+            "Granger links are left out of impact here, because chance would give most of them.",
+            "Granger links count only in the earlier window, because chance would give most of "
+            "today's links.",
+        ),
+        when(
+            then,
+            "Granger links count only in the latest window, because chance would give most of the "
+            "earlier links.",
         ),
     )
     return MereChance(now, then, caution)
@@ -249,22 +300,27 @@ def _from_balance_sheets(book: Book, panel: Panel) -> list[Measure]:
         )
 
     shortfalls = page.table(
-        "SRISK",
+        SRISK_BY_BETA,
         or_na(srisk(replace(panel.latest, returns=panel.recent.all))),
         dict.fromkeys(("Share", "MES", "LRMES", "LRMES standard error"), PERCENT)
         | {"Leverage": SHORT, "Beta": SHORT, "*": WHOLE},
-        note=sentence(
-            "In ",
-            unit_of(book.inputs["currency"]),
-            ". The crisis is a fall of 40% in these banks together, scaled by each one's beta, "
-            "so the figures differ from those against an index.",
+        note=say(
+            "Amounts are in {unit}. The crisis is a fall of 40% in these banks' own shares, which "
+            "each bank feels according to its beta on the last day of the window. The MES in this "
+            "table is that model's forecast for the next day, whereas the other sheets show the "
+            "historical MES over the whole window.",
+            unit=unit_of(book.inputs["currency"]),
         ),
     )
     oldest = book.keep("Greatest age of the liabilities, in days", _STALEST_LIABILITIES, WHOLE)
     book.check(
         "The liabilities are at most a year older than the last price.",
-        panel.recent.labels[-1] - xl.MAX(owed.labels) <= oldest,
-        "SRISK and distance to default use the last ones given. Add newer ones, and Rebuild.",
+        panel.as_of - xl.MAX(owed.labels) <= oldest,
+        say(
+            "The latest liabilities date from {day}, over a year before the last price, so SRISK "
+            "and distance to default may be out of date. Add newer liabilities, and press Rebuild.",
+            day=iso_date(xl.MAX(owed.labels)),
+        ),
     )
     now = merton(
         "Distance to default", xl.ROWS(values.labels), lambda cells: cells[-panel.window :]
@@ -275,17 +331,14 @@ def _from_balance_sheets(book: Book, panel: Panel) -> list[Measure]:
     return [
         Measure(
             SRISK,
-            "how much capital would others have to find for it in a crisis? Banks with a surplus "
-            "tie at none.",
             WHOLE,
             shortfalls["SRISK"],
             _earlier_columns(book, shortfalls, srisk(panel.earlier))("SRISK"),
             warning=check_units(book, shortfalls["Leverage"]),
-            remark=_shortfall_in_words(book, shortfalls),
+            remark=_shortfall_in_words(book, panel, shortfalls),
         ),
         Measure(
             DISTANCE,
-            "by how many standard deviations do its assets exceed its liabilities?",
             SHORT,
             now["Distance"],
             then["Distance"],
@@ -293,34 +346,39 @@ def _from_balance_sheets(book: Book, panel: Panel) -> list[Measure]:
     ]
 
 
-def _shortfall_in_words(book: Book, table: Table) -> Ref:
+def _shortfall_in_words(book: Book, panel: Panel, table: Table) -> Ref:
     shortfalls = table["SRISK"]
-    lacking = xl.IF(xl.ISNUMBER(shortfalls), xl.IF(shortfalls > 0, shortfalls, 0), 0)
-    count = book.keep("Banks that would lack capital", count_true(lacking > 0))
-    total = book.keep("Capital that they would lack", xl.SUM(lacking), WHOLE)
-    lacks = " would be short of capital by " & amount(total, book.inputs["currency"])
-    first = label_of_highest(table.labels, shortfalls)
-    several = sentence(
+    count = book.keep(
+        "Banks that would lack capital", count_true(xl.ISNUMBER(shortfalls) * (shortfalls > 0))
+    )
+    total = book.keep("Capital that they would lack", total_shortfall(shortfalls), WHOLE)
+    places = {
+        "amount": amount(total, book.inputs["currency"]),
+        "bank": label_of_highest(table.labels, shortfalls),
+    }
+    lacking = say_plural(
+        "If these banks' shares fell by 40%, {bank} would lack {amount} of capital.",
+        "If these banks' shares fell by 40%, {count} banks would lack {amount} of capital, and "
+        "{bank} would account for {share} of it.",
         count,
-        " banks",
-        lacks,
-        " in all, ",
-        first,
-        " the most (",
-        percent(xl.MAX(shortfalls) / total, 0),
-        ").",
+        share=percent(xl.MAX(shortfalls) / total, 0),
+        **places,
     )
     outcome = xl.IF(
-        count > 1,
-        several,
-        xl.IF(count > 0, first & lacks & ".", "no bank would be short of capital."),
+        count > 0, lacking, "If these banks' shares fell by 40%, no bank would lack capital."
+    )
+    method = say(
+        "This is SRISK by beta, estimated on the last {days} days. The srisk workbook gives other "
+        "figures, because its crisis is a fall in a market index, and it shows the three methods "
+        "side by side.",
+        days=xl.FIXED(panel.window_length, 0),
     )
     text = xl.IF(
         xl.COUNT(shortfalls) > 0,
-        "If bank shares fell by 40%, " & outcome,
-        "No bank has an SRISK.",
+        paragraph(book.keep("Shortfall", outcome), method),
+        "SRISK by beta could not be estimated for any bank.",
     )
-    return book.keep("Shortfall", text)
+    return book.keep("Shortfall and its method", text)
 
 
 def _earlier(book: Book, panel: Panel, name: str, column: Expr) -> Ref:

@@ -4,6 +4,8 @@ from xlrisk_workbooks.kit import Book
 from xlrisk_workbooks.studies.monitor import (
     backtest,
     checks,
+    finding,
+    key_figures,
     measures,
     overview,
     ranks,
@@ -32,14 +34,20 @@ _SOURCES = {
 
 def outline(book: Book) -> None:
     panel = lay_out_panel(book)
-    evidence = overview.start(book)
+    evidence = overview.start(book, panel)
     every_measure = measures.lay_out(book, panel)
     ranked = ranks.lay_out(book, panel, every_measure)
     overview.fill(book, evidence, panel, every_measure, ranked.is_high)
     through_time = stress.lay_out(book, panel)
     tested = backtest.lay_out(book, panel)
     record = track_record.lay_out(book, panel)
-    summary.lay_out(book, panel, every_measure, ranked, through_time, tested, record)
+    last = key_figures.report(book, panel, every_measure, ranked, through_time)
+    book.conclude(finding.in_words(book, panel, every_measure, ranked))
+    summary.lay_out_comparability(book, panel, every_measure, last)
+    summary.lay_out_banks(book, panel, every_measure, ranked, last)
+    summary.lay_out_trust(book, every_measure, record, tested)
+    summary.lay_out_chart(book, panel, ranked)
+    summary.lay_out_system(book, through_time)
     checks.lay_out(book, panel, every_measure)
     book.published.text(
         "The monitor follows no single study, so there is no published table to set beside it. "

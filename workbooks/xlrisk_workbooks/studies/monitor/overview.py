@@ -1,6 +1,6 @@
 """The report's evidence: every bank's value on every measure, and how sure the main ones are."""
 
-from xlrisk.forecasts.standings import EULER, LOWEST_FIRST, QUESTIONS
+from xlrisk.forecasts.standings import EULER, FRAGILITY, IMPACT, LOWEST_FIRST, QUESTIONS
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -9,45 +9,49 @@ from xlrisk_workbooks.kit import (
     Ref,
     Series,
     Table,
+    paragraph,
     place_firm_charts,
     ranking_bars,
+    say,
     unit_of,
 )
 from xlrisk_workbooks.loading.amounts import LIABILITIES
 from xlrisk_workbooks.studies.monitor.measures import Measure
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
-# A wider sheet prints smaller, which lets 20 banks fit one page.
-_SHEET_WIDTH = 176
-_MOST_BANKS_AT_FULL_SIZE = 12
+_HEADINGS = {FRAGILITY: "The measures of fragility", IMPACT: "The measures of impact"}
 
 
-def start(book: Book) -> Page:
+def start(book: Book, panel: Panel) -> Page:
     """The sheet stands before those that it draws on."""
-    return book.page(
-        "Measures",
-        "Every bank on every measure",
-        "Measured on the latest window of days. The system is today's banks together, so a large "
-        "bank is in part compared with itself. Orange bars are banks high on both rankings.",
-        in_report=True,
-    )
+    if panel.others is None:
+        basis = (
+            "The banks are measured on the latest window of days. The system is today's banks "
+            "together, weighted by market value, so a large bank is in part compared with itself."
+        )
+    else:
+        basis = (
+            "The banks are measured on the latest window of days. Their sizes were not given, so "
+            "each bank's system is the other banks, with equal weights. The Euler indicator is "
+            "left out, because it cannot be measured against the other banks alone."
+        )
+    bars = "In the charts, orange bars are the banks in the top third on both fragility and impact."
+    introduction = paragraph(basis, bars).value
+    return book.page("Measures", "Every bank on every measure", introduction, in_report=True)
 
 
 def fill(book: Book, page: Page, panel: Panel, measures: list[Measure], is_high: Ref) -> None:
-    unit = "SRISK is in " & unit_of(book.inputs["currency"]) & "."
-    table = page.table(
+    unit = say("SRISK by beta is in {unit}.", unit=unit_of(book.inputs["currency"]))
+    page.table(
         "Values",
-        {"Bank": panel.banks} | {one.name: one.now for one in measures},
-        {one.name: one.number_format for one in measures},
+        {"Bank": panel.banks} | {one.label: one.now for one in measures},
+        {one.label: one.number_format for one in measures},
         note=unit if LIABILITIES in book.tables else None,
     )
-    if len(panel.banks) > _MOST_BANKS_AT_FULL_SIZE:
-        page.widths |= {cell.left: _SHEET_WIDTH // (len(measures) + 1) for cell in table.header}
     for question, names in QUESTIONS.items():
-        page.heading(f"What the measures of {question.lower()} ask")
+        page.heading(_HEADINGS[question])
         for one in (one for one in measures if one.name in names):
-            end = "Lowest" if one.name in LOWEST_FIRST else "Highest"
-            page.text(f"{one.name}: {one.question} {end} ranks first.")
+            page.text(one.meaning)
     charts = [_chart(book, one, one.confidence, is_high) for one in measures if one.confidence]
     for pair in (charts[:2], charts[2:]):
         place_firm_charts(page, panel.banks, *pair, rows=12)

@@ -2,7 +2,20 @@
 
 from dataclasses import dataclass
 
-from xlrisk_workbooks.kit import PRICES, Book, Columns, Expr, Ref, Table, fn, or_na, xl
+from xlrisk.prices.weights import Against
+from xlrisk_workbooks.kit import (
+    PRICES,
+    Book,
+    Columns,
+    Expr,
+    Ref,
+    Table,
+    fn,
+    iso_date,
+    or_na,
+    say,
+    xl,
+)
 from xlrisk_workbooks.kit.formulas.expressions import combined
 from xlrisk_workbooks.kit.styles import DATE, PERCENT, WHOLE
 from xlrisk_workbooks.loading.amounts import VALUES
@@ -32,12 +45,22 @@ class Panel:
     weights: Table | None
     values: Table | None
     """Market values, on the rows of `returns`."""
+    others: Table | None
+    """Without sizes, the mean return of the other banks, against which each bank is measured."""
     window: int
     recent: Table
     """The latest window's returns under their names."""
     earlier_rows: tuple[Ref, Ref]
     """The first and last row of the window that ends on the chosen date."""
     since: Ref
+
+    @property
+    def against(self) -> Against | None:
+        return None if self.others is None else "others"
+
+    @property
+    def as_of(self) -> Ref:
+        return self.recent.labels[-1]
 
     def days(self, rows: slice) -> Days:
         return Days(*(table.all[1:, :][rows, :] for table in self._tables))
@@ -69,7 +92,7 @@ class Panel:
 
 def lay_out_panel(book: Book) -> Panel:
     prices = book.tables[PRICES]
-    count = len(data.todays_banks(book.data.tables[PRICES]))
+    count = len(data.todays_banks(book.data.tables[PRICES], book.data))
     window = int(book.inputs["window"].value)
     if window > (longest := data.return_count(book.data) - data.FEWEST_TESTED_DAYS):
         raise ParameterQuestion(
@@ -81,12 +104,14 @@ def lay_out_panel(book: Book) -> Panel:
     daily = book.wide_page("Returns", "Daily log returns")
     every_firm = daily.table("Returns", or_na(fn.LOG_RETURNS(prices.all)), PERCENT, name="returns")
     returns = Table(every_firm.all[:, : count + 1])
-    weights = values = None
+    weights = values = others = None
     if VALUES in book.tables:
         opening = fn.OPENING_WEIGHTS(book.tables[VALUES].all[:, : count + 1])
         weights = daily.table("Weights at the previous close", or_na(opening), PERCENT)
         # The first day has no return, so its row stands where a header would.
         values = Table(book.tables[VALUES].all[1:, : count + 1])
+    else:
+        others = daily.table("The other banks", or_na(fn.OTHERS_RETURNS(returns.all)), PERCENT)
     of_system = fn.SYSTEM_RETURNS(returns.all, weights.all if weights else None)
     system = daily.table("Today's banks together", or_na(of_system), PERCENT)
     last_rows: Columns = [
@@ -101,9 +126,8 @@ def lay_out_panel(book: Book) -> Panel:
         "First row of the earlier window", xl.MAX(last - xl.ROWS(recent.labels) + 1, 1), WHOLE
     )
     since = book.keep("Last day of the earlier window", xl.INDEX(returns.labels, last), DATE)
-    return Panel(
-        every_firm, banks, returns, system, weights, values, window, recent, (first, last), since
-    )
+    tables = returns, system, weights, values, others
+    return Panel(every_firm, banks, *tables, window, recent, (first, last), since)
 
 
 def _row_of_chosen_date(book: Book, dates: Ref, recent: Table) -> Ref:
@@ -114,11 +138,25 @@ def _row_of_chosen_date(book: Book, dates: Ref, recent: Table) -> Ref:
     usual = book.keep("Days back if that date is unusable", data.usual_look_back(book.data), WHOLE)
     fewest = book.keep("Fewest days in the earlier window", data.SHORTEST_WINDOW, WHOLE)
     is_usable = xl.AND(found >= fewest, found < xl.ROWS(dates))
+    row = xl.IF(is_usable, found, xl.ROWS(dates) - usual)
+    last = book.keep("Last row of the earlier window", row, WHOLE)
+    day = iso_date(xl.INDEX(dates, last))
     book.check(
         "The date to compare with lies inside the data, with a whole window before it.",
         xl.AND(is_usable, found >= xl.ROWS(recent.labels)),
-        "Choose another on Inputs. Until then the earlier window is shorter, or ends on the date "
-        "that the Change sheet shows.",
+        xl.IF(
+            is_usable,
+            say(
+                "The date to compare with, {day}, has less than a whole window of prices before "
+                "it, so the earlier figures rest on fewer days than today's. Choose a later date "
+                "on Inputs.",
+                day=day,
+            ),
+            say(
+                "The date to compare with is too early or too late for these prices, so changes "
+                "are measured from {day} instead. Choose another date on Inputs.",
+                day=day,
+            ),
+        ),
     )
-    row = xl.IF(is_usable, found, xl.ROWS(dates) - usual)
-    return book.keep("Last row of the earlier window", row, WHOLE)
+    return last

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xlrisk.forecasts.standings import DIGITS, LOWEST_FIRST, QUESTIONS, SRISK
+from xlrisk.forecasts.standings import DIGITS, FRAGILITY, IMPACT, LOWEST_FIRST, QUESTIONS, SRISK
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -13,16 +13,25 @@ from xlrisk_workbooks.kit import (
     count_true,
     iso_date,
     listed_with_and,
-    sentence,
+    paragraph,
+    say,
+    say_plural,
+    when,
     xl,
 )
-from xlrisk_workbooks.kit.styles import SHORT
-from xlrisk_workbooks.studies.monitor.measures import Measure
+from xlrisk_workbooks.kit.styles import SHORT, of_change
+from xlrisk_workbooks.studies.monitor.measures import Measure, label_of
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
 RANK, MOVE = "General", "+General;-General;0"
 
 _PARTS_OF_A_RANKING = 3
+_COMPARISONS = {
+    FRAGILITY: "Today's fragility ranks are compared with ranks recalculated for the same banks "
+    "on {day}.",
+    IMPACT: "Today's impact ranks are compared with ranks recalculated for the same banks on "
+    "{day}.",
+}
 
 
 @dataclass(frozen=True)
@@ -30,10 +39,8 @@ class Ranking:
     """The banks' ranks on one of the two questions."""
 
     now: Ref
-    then: Ref
-    places_risen: Ref
     change: Ref
-    """A sentence."""
+    """A paragraph."""
 
     def last_within(self, places: Expr) -> Expr:
         """The rank that holds the last of so many places, so that a tie for it counts."""
@@ -42,7 +49,6 @@ class Ranking:
 
 @dataclass(frozen=True)
 class Ranks:
-    by_measure: Table
     by_question: Mapping[str, Ranking]
     high_places: Ref
     """How many of the first places count as high."""
@@ -58,13 +64,16 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> Ranks:
         "the most systemic, and tied banks share their places.",
     )
     now = page.table("Ranks", _columns(panel, measures, earlier=False), RANK, heat="low")
-    book.check(
+    book.check_each(
         "Every bank has a value on every measure.",
-        xl.COUNT(now.body).eq(xl.ROWS(now.body) * xl.COLUMNS(now.body)),
-        "The Note columns on Confidence, Network and Capital say why not. That bank's fragility or "
-        "impact rests on fewer measures.",
+        panel.banks,
+        _counts(book, now) < xl.COLUMNS(now.body),
+        "{names} lacks a value on some measure, so its ranks rest on fewer measures than the "
+        "other banks'. The Note columns on Confidence and Capital give the reason.",
+        "{names} lack a value on some measure, so their ranks rest on fewer measures. The Note "
+        "columns on Confidence and Capital give the reason.",
     )
-    counted = _counted(book, now, {one.name: one.chance.now for one in measures if one.chance})
+    counted = _counted(book, now, {one.label: one.chance.now for one in measures if one.chance})
     means = page.table(
         "Mean rank on each question's measures",
         _means(counted),
@@ -75,9 +84,9 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> Ranks:
     places = range(len(measures))
     page.table(
         "Correlation of the ranks",
-        {"Measure": [one.name for one in measures]}
+        {"Measure": [one.label for one in measures]}
         | {
-            one.name: [
+            one.label: [
                 xl.IFERROR(xl.CORREL(counted[other], counted[at]), NO_VALUE) for other in places
             ]
             for at, one in enumerate(measures)
@@ -94,13 +103,13 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> Ranks:
         xl.AND(*(one.now[bank] <= one.last_within(high) for one in rankings.values()))
         for bank in range(len(panel.banks))
     ]
-    return Ranks(now, rankings, high, book.workings.table("On both", {"High": is_high}).labels)
+    return Ranks(rankings, high, book.workings.table("On both", {"High": is_high}).labels)
 
 
 def _columns(
     panel: Panel, measures: list[Measure], *, earlier: bool
 ) -> dict[str, Ref | list[Expr]]:
-    ranks = {one.name: _ranks(one.then if earlier else one.now, one.name) for one in measures}
+    ranks = {one.label: _ranks(one.then if earlier else one.now, one.name) for one in measures}
     return {"Bank": panel.banks, **ranks}
 
 
@@ -135,7 +144,7 @@ def _counted(book: Book, ranks: Table, is_noise: Mapping[str, Expr]) -> Table:
 def _means(ranks: Table) -> dict[str, Ref | list[Expr]]:
     columns: dict[str, Ref | list[Expr]] = {"Bank": ranks.labels}
     for question, names in QUESTIONS.items():
-        parts = [ranks[name] for name in names if name in ranks.header.values]
+        parts = [ranks[name] for name in map(label_of, names) if name in ranks.header.values]
         columns[question] = [
             xl.IFERROR(xl.AVERAGE(*cells), NO_VALUE) for cells in zip(*parts, strict=True)
         ]
@@ -149,21 +158,23 @@ def _lay_out_change(
     page = book.page(
         "Change",
         "The change since the chosen date",
-        sentence(
-            "The latest window against the one that ends on ",
-            since,
-            ". A rise is toward rank 1. No test is made of these moves: one that stays inside the "
-            "bank's range of ranks on Confidence may be noise.",
+        say(
+            "This sheet compares the latest window with the window that ends on {day}. The earlier "
+            "figures are recalculated for today's banks with today's inputs, so they can differ "
+            "from those that were reported then. A rise is a move toward rank 1. The moves are not "
+            "tested: a move that stays inside the bank's range of ranks on Confidence may be "
+            "noise.",
+            day=since,
         ),
     )
     then = book.workings.table("Earlier ranks", _columns(panel, measures, earlier=True), RANK)
-    counted = _counted(book, then, {one.name: one.chance.then for one in measures if one.chance})
+    counted = _counted(book, then, {one.label: one.chance.then for one in measures if one.chance})
     earlier_means = book.workings.table("Earlier mean ranks", _means(counted), "0.0")
     rankings = {}
     for question in QUESTIONS:
         both = {
-            when: _ranks(table[question], question)
-            for when, table in (("Then", earlier_means), ("Now", means))
+            day: _ranks(table[question], question)
+            for day, table in (("Then", earlier_means), ("Now", means))
         }
         ranks = book.workings.table(question, {"Bank": panel.banks} | both, RANK)
         table = page.table(
@@ -176,54 +187,74 @@ def _lay_out_change(
             {"Places risen": MOVE, "*": RANK},
         )
         change = _in_words(book, question, table, since)
-        rankings[question] = Ranking(table["Now"], table["Then"], table["Places risen"], change)
+        rankings[question] = Ranking(table["Now"], change)
     moves = page.table(
         "Places risen on each measure",
         [("Bank", panel.banks), (now.header, xl.IFERROR(then.body - now.body, NO_VALUE))],
         MOVE,
         heat="signed",
     )
-    formats = {one.name: one.number_format for one in measures}
+    formats = {one.label: one.number_format for one in measures}
     page.table(
-        "Values on " & since,
-        {"Bank": panel.banks} | {one.name: one.then for one in measures},
+        say("Values on {day}, recalculated for today's banks", day=since),
+        {"Bank": panel.banks} | {one.label: one.then for one in measures},
         formats,
     )
-    differences = {one.name: xl.IFERROR(one.now - one.then, NO_VALUE) for one in measures}
-    page.table("Change in the values", {"Bank": panel.banks} | differences, formats)
-    book.check(
+    page.table(
+        "Change in the values",
+        {"Bank": panel.banks} | {one.label: one.change for one in measures},
+        {label: of_change(number_format) for label, number_format in formats.items()},
+    )
+    book.check_each(
         "Every measure has a value for every bank on the earlier date.",
-        xl.COUNT(moves.body).eq(xl.COUNT(now.body)),
-        "A bank had too few days by then, so the moves rest on fewer measures or banks. Choose a "
-        "later date on Inputs.",
+        panel.banks,
+        _counts(book, moves) < _counts(book, now),
+        "{names} lacks a value on some measure for {day}, so its moves since then rest on fewer "
+        "measures. A bank probably had too few prices by then. Choose a later date on Inputs.",
+        "{names} lack a value on some measure for {day}, so their moves since then rest on fewer "
+        "measures. A bank probably had too few prices by then. Choose a later date on Inputs.",
+        day=since,
     )
     return rankings
+
+
+def _counts(book: Book, table: Table) -> Ref:
+    """How many numbers each bank's row holds."""
+    counts = [xl.COUNT(table.row(bank)) for bank in range(len(table))]
+    return book.workings.table("Values by bank", {"Bank": table.labels, "Count": counts})[0]
 
 
 def _in_words(book: Book, question: str, table: Table, since: Expr) -> Ref:
     risen = table["Places risen"]
 
-    def furthest(direction: str, places: Expr) -> Ref:
-        row = xl.MATCH(places, risen, 0)
-        names = listed_with_and(table.labels, (move.eq(places) for move in risen))
-        ends = (xl.INDEX(table[when], row) for when in ("Then", "Now"))
-        how_far = xl.IF(
-            count_true(risen.eq(places)).eq(1),
-            sentence(" has ", direction, " furthest, from rank ", next(ends), " to ", next(ends)),
-            sentence(
-                " have ",
-                direction,
-                " furthest, by ",
-                xl.ABS(places),
-                xl.IF(xl.ABS(places).eq(1), " place", " places"),
+    def furthest(direction: str, places: Expr, one: str, several: str) -> Ref:
+        row, is_named = xl.MATCH(places, risen, 0), risen.eq(places)
+        told = say_plural(
+            one,
+            several,
+            count_true(is_named),
+            names=book.keep(
+                f"{question}: {direction}",
+                listed_with_and(table.labels, (move.eq(places) for move in risen)),
             ),
+            then=xl.INDEX(table["Then"], row),
+            now=xl.INDEX(table["Now"], row),
         )
-        return book.keep(f"{question}: {direction}", xl.IF(places.ne(0), names & how_far, ""))
+        return book.keep(f"{question}: {direction}, in words", when(places.ne(0), told))
 
-    up, down = furthest("climbed", xl.MAX(risen, 0)), furthest("receded", xl.MIN(risen, 0))
-    moved = sentence(up, xl.IF(xl.AND(up.ne(""), down.ne("")), "; ", ""), down, ".")
-    told = xl.IF((up & down).eq(""), "the order has not changed.", moved)
-    text = xl.IF(xl.COUNT(risen) > 0, told, "there is no comparison, as no bank had a rank then.")
-    return book.keep(
-        f"{question}: change", sentence(f"On {question.lower()} since ", since, ", ", text)
+    up = furthest(
+        "risen",
+        xl.MAX(risen, 0),
+        "{names} has moved furthest toward rank 1, from {then} to {now}.",
+        "{names} have moved furthest toward rank 1.",
     )
+    down = furthest(
+        "fallen",
+        xl.MIN(risen, 0),
+        "{names} has moved furthest away from rank 1, from {then} to {now}.",
+        "{names} have moved furthest away from rank 1.",
+    )
+    told = xl.IF((up & down).eq(""), "The order has not changed.", paragraph(up, down))
+    outcome = xl.IF(xl.COUNT(risen) > 0, told, "No bank had enough prices for a rank then.")
+    text = paragraph(say(_COMPARISONS[question], day=since), outcome)
+    return book.keep(f"{question}: change", text)

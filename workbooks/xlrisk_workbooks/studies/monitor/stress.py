@@ -7,8 +7,10 @@ from xlrisk_workbooks.kit import (
     Axis,
     Book,
     Chart,
+    Expr,
     Ref,
     Series,
+    Table,
     check_size,
     count_true,
     fn,
@@ -16,20 +18,28 @@ from xlrisk_workbooks.kit import (
     last_number,
     lines,
     or_na,
-    sentence,
+    paragraph,
+    say,
     styles,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE, PERCENT, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
+ABSORPTION = "Absorption ratio"
+
+_UNUSUAL = 0.9
+
 
 @dataclass(frozen=True)
 class Stress:
     charts: tuple[Chart, Chart]
     state: Ref
-    """A sentence."""
+    """A paragraph."""
+    absorption: Table
+    """The absorption ratio, by day."""
 
 
 def lay_out(book: Book, panel: Panel) -> Stress:
@@ -37,7 +47,7 @@ def lay_out(book: Book, panel: Panel) -> Stress:
         "Stress",
         "System-wide stress through time",
         "The absorption ratio and the spillover index rise when the banks move as one. Turbulence "
-        "rises when returns are unusual in size or pattern. A failed firm counts until it fell.",
+        "rises when returns are unusual in size or pattern. A failed firm counts until it failed.",
     )
     daily = book.wide_page("Stress data", "System-wide measures through time")
     returns, window = panel.every_firm.all, book.inputs["stress_window"]
@@ -61,7 +71,7 @@ def lay_out(book: Book, panel: Panel) -> Stress:
     check_size(book, "stress tables", "window", window.eq(built_for))
 
     histories = {
-        "Absorption ratio": absorption,
+        ABSORPTION: absorption,
         "Spillover index": spillover,
         "Turbulence": monthly,
     }
@@ -85,14 +95,15 @@ def lay_out(book: Book, panel: Panel) -> Stress:
         {"Turbulence": SHORT, "Date of the peak": DATE, "*": PERCENT}
         | {"Share of history below the latest": "0.0%"},
         note="Turbulence is a month's mean; an average day scores about the number of firms. The "
-        "other two also step when a firm joins or leaves.",
+        "other two also step when a firm joins or leaves. The spillover index here uses the window "
+        "for system-wide stress, so it differs from the total on Network.",
     )
     full = int(window.value) - 1
     together = lines(
         "How far the banks move as one",
         absorption.labels[full:],
         [
-            Series("Absorption ratio", absorption[0][full:]),
+            Series(ABSORPTION, absorption[0][full:]),
             Series("Spillover index", spillover[0], styles.RED, spillover.labels),
         ],
         Axis("Share of variance", WHOLE_PERCENT, {"max": 1}),
@@ -104,17 +115,34 @@ def lay_out(book: Book, panel: Panel) -> Stress:
         Axis("Monthly mean", "0", {"min": 0}),
     )
     page.charts(together, unusual)
-    absorbed, spilled, turbulent = (
-        xl.IFERROR(xl.INT(share * 100) & "%", NO_VALUE)
-        for share in table["Share of history below the latest"]
+    state = _in_words(book, table["Share of history below the latest"])
+    return Stress((together, unusual), book.keep("Stress", state), absorption)
+
+
+def _in_words(book: Book, shares: Ref) -> Expr:
+    absorbed, spilled, turbulent = (xl.INT(share * 100) & "%" for share in shares)
+    unusual = book.keep("Share of history that makes a level unusual", _UNUSUAL, WHOLE_PERCENT)
+    together = xl.IF(
+        shares[0] >= unusual,
+        say(
+            "Bank shares are moving together unusually closely: the absorption ratio is higher "
+            "than on {share} of past days.",
+            share=absorbed,
+        ),
+        say(
+            "Bank shares are not moving together unusually closely: the absorption ratio is higher "
+            "than on {share} of past days.",
+            share=absorbed,
+        ),
     )
-    state = sentence(
-        "The banks move as one more than they did in ",
-        absorbed,
-        " of their history by the absorption ratio, and in ",
-        spilled,
-        " by the spillover index. The latest month was more turbulent than ",
-        turbulent,
-        " of all months.",
+    sentences = (
+        together,
+        say("The spillover index is higher than in {share} of past months.", share=spilled),
+        say("The latest month was more turbulent than {share} of all months.", share=turbulent),
     )
-    return Stress((together, unusual), book.keep("Stress", state))
+    known = zip(shares, sentences, strict=True)
+    is_alone = xl.AND(xl.COUNT(shares[:2]).eq(2), shares[0] >= unusual, shares[1] < unusual)
+    return paragraph(
+        *(when(xl.ISNUMBER(share), text) for share, text in known),
+        when(is_alone, "Extreme moves in a few banks' shares can also raise the absorption ratio."),
+    )

@@ -1,206 +1,262 @@
-"""The first sheet: who is fragile, who would hurt the others, and how far to trust that."""
+"""Summary's evidence: the banks' ranks and values, the system's stress, and how far to trust it."""
 
-from collections.abc import Sequence
-
-from xlrisk.forecasts.standings import FRAGILITY, IMPACT, QUESTIONS
+from xlrisk.forecasts.standings import (
+    DELTA_COVAR,
+    FRAGILITY,
+    IMPACT,
+    QUESTIONS,
+    SPILLOVER,
+    SRISK,
+    TAIL_DEPENDENCE,
+)
 from xlrisk_workbooks.kit import (
-    EQUAL_SIZES,
+    NO_VALUE,
     Book,
+    Columns,
     Expr,
+    LastReport,
+    Operand,
     Ref,
     Scale,
     Table,
+    amount,
     confidence_level,
     count_true,
+    figure_of,
     iso_date,
     labelled_scatter,
     listed_with_and,
+    paragraph,
     percent,
-    sentence,
+    say,
+    say_plural,
+    significant,
+    styles,
+    unit_of,
+    when,
     xl,
 )
-from xlrisk_workbooks.loading.amounts import VALUES
-from xlrisk_workbooks.studies.monitor.backtest import LIGHTS, Backtest
-from xlrisk_workbooks.studies.monitor.measures import Measure, in_a_sentence
+from xlrisk_workbooks.kit.formulas.expressions import expr
+from xlrisk_workbooks.loading.failed_banks import exits
+from xlrisk_workbooks.studies.monitor.key_figures import has_another_system
+from xlrisk_workbooks.studies.monitor.measures import (
+    Measure,
+    in_a_sentence,
+    total_shortfall,
+    with_and,
+)
 from xlrisk_workbooks.studies.monitor.panel import Panel
-from xlrisk_workbooks.studies.monitor.ranks import MOVE, RANK, Ranks
+from xlrisk_workbooks.studies.monitor.ranks import RANK, Ranks
 from xlrisk_workbooks.studies.monitor.stress import Stress
 
-_MOST_LEADERS = 3
 # Ranks lie at least a place apart, so the fence runs halfway to the next.
 _MARGIN = 0.5
 
 
-def lay_out(
-    book: Book,
-    panel: Panel,
-    measures: list[Measure],
-    ranks: Ranks,
-    stress: Stress,
-    backtest: Backtest,
-    track_record: Ref,
+def lay_out_comparability(
+    book: Book, panel: Panel, measures: list[Measure], last: LastReport | None
 ) -> None:
-    page = book.summary
+    """Says what spoils the comparison with the last report, if anything does."""
+    told: list[Operand] = []
+    if has_another_system(panel, last):
+        told.append(
+            "Only one of the two reports had the banks' sizes, so they measure MES and ΔCoVaR "
+            "against different systems. Use the recalculated changes in the table of banks."
+        )
+    srisk = next((one.now for one in measures if one.name == SRISK), None)
+    if srisk is not None and last is not None:
+        told += _on_srisk_of_same_banks(book, panel, srisk, last)
+    if told:
+        book.summary.heading("Comparing like with like")
+        book.summary.text(paragraph(*told))
+
+
+def _on_srisk_of_same_banks(book: Book, panel: Panel, now: Ref, last: LastReport) -> list[Expr]:
+    """The total can fall merely because a bank has failed, and so left it."""
+    if last.names is None or set(last.names.values) == set(panel.banks.values):
+        return []
+    reported = (figure_of(bank, last.names, last.by_bank["srisk"]) for bank in panel.banks)
+    columns: Columns = {"Bank": panel.banks, "Then": [xl.IFNA(one, NO_VALUE) for one in reported]}
+    then = book.workings.table("SRISK in the last report", columns)[0]
+    is_in_both = xl.ISNUMBER(now) * xl.ISNUMBER(then)
+    count = book.keep("Banks with an SRISK in both reports", count_true(is_in_both))
+    if count.value < 2:
+        return []
+    before, after = (
+        book.keep("Their shortfall", total_shortfall(xl.IF(is_in_both, cells, 0)))
+        for cells in (then, now)
+    )
+    told = say(
+        "Total SRISK by beta also changes when a bank enters or leaves the ranking. For the "
+        "{count} banks that are in both reports, it has gone from {before} to {after}.",
+        count=count,
+        before=significant(before, 4),
+        after=amount(after, book.inputs["currency"]),
+    )
+    return [told]
+
+
+def lay_out_banks(
+    book: Book, panel: Panel, measures: list[Measure], ranks: Ranks, last: LastReport | None
+) -> None:
+    _lay_out_table(book, panel, measures, ranks, last)
+    remarks = (one.remark for one in measures if one.remark is not None)
+    for told in (*(one.change for one in ranks.by_question.values()), *remarks):
+        book.summary.text(told)
+
+
+def lay_out_chart(book: Book, panel: Panel, ranks: Ranks) -> None:
     fragility, impact = ranks.by_question[FRAGILITY], ranks.by_question[IMPACT]
     high = ranks.high_places
     scatter = labelled_scatter(
         book.workings,
-        "Who would suffer, and who would hurt the others (top right: high on both)",
+        "Who would suffer, and who would hurt the others (top right: top third on both)",
         panel.banks,
         Scale.of_ranks(impact.now, "Impact rank (1 would hurt the others most)"),
         Scale.of_ranks(fragility.now, "Fragility rank (1 would suffer most)"),
         named=[*ranks.is_high],
         corner=(impact.last_within(high) + _MARGIN, fragility.last_within(high) + _MARGIN),
     )
-    page.charts(scatter, rows=min(15 + len(panel.banks) // 3, 30))
-    _lay_out_table(book, panel, measures, ranks, backtest)
-    book.conclude(_finding(book, panel, measures, ranks))
+    book.summary.charts(scatter, rows=min(15 + len(panel.banks) // 3, 30))
 
-    page.heading("In brief")
-    remarks = (one.remark for one in measures if one.remark is not None)
-    changes = fragility.change, impact.change
-    for line in (*changes, *remarks, _how_sure(book, measures), track_record):
-        page.text(line)
-    page.text(backtest.outcome)
-    page.text(stress.state)
-    page.charts(*stress.charts, rows=14)
+
+def lay_out_system(book: Book, stress: Stress) -> None:
+    book.summary.heading("Stress in the system")
+    book.summary.text(stress.state)
+    book.summary.charts(*stress.charts, rows=14)
+
+
+def lay_out_trust(book: Book, measures: list[Measure], record: Ref, backtest: Ref) -> None:
+    book.summary.heading("How far to trust this")
+    for told in (_how_sure(book, measures), record, backtest):
+        book.summary.text(told)
 
 
 def _lay_out_table(
-    book: Book, panel: Panel, measures: list[Measure], ranks: Ranks, backtest: Backtest
+    book: Book, panel: Panel, measures: list[Measure], ranks: Ranks, last: LastReport | None
 ) -> None:
-    page, shown = book.summary, [one.name for one in measures]
-    parts = {
-        question: [name for name in names if name in shown] for question, names in QUESTIONS.items()
-    }
-    moves = {f"{name}: places risen": one.places_risen for name, one in ranks.by_question.items()}
-    columns = {
-        "Bank": panel.banks,
-        **{f"{name} rank": one.now for name, one in ranks.by_question.items()},
-        **moves,
-        **{name: ranks.by_measure[name] for names in parts.values() for name in names},
-        "VaR traffic light": backtest.lights,
-    }
-    makings = (
-        f"{question} ranks the mean of the ranks on {_prose(names)}. "
-        for question, names in parts.items()
-    )
-    cautions = (one.chance.caution for one in measures if one.chance)
+    page, by_name = book.summary, {one.name: one for one in measures}
+    columns = {"Bank": panel.banks}
+    columns |= {f"{name} rank": one.now for name, one in ranks.by_question.items()}
+    formats = {"*": RANK}
+    of_impact = DELTA_COVAR, SPILLOVER, SRISK if SRISK in by_name else TAIL_DEPENDENCE
+    for one in (by_name[name] for name in (*QUESTIONS[FRAGILITY], *of_impact) if name in by_name):
+        columns[one.label], formats[one.label] = one.now, one.number_format
+        if one.name in QUESTIONS[FRAGILITY]:
+            header = say("Change in {measure}", measure=in_a_sentence(one.name)).value
+            columns[header] = book.workings.table("Change", {header: one.change}).labels
+            formats[header] = styles.of_change(one.number_format)
     table = page.table(
-        "Ranks on " & iso_date(panel.recent.labels[-1]) & ", the most fragile first",
+        say("The banks on {day}, the most fragile first", day=iso_date(panel.as_of)),
         book.ranked(ranks.by_question[FRAGILITY].now, columns, highest_first=False),
-        dict.fromkeys(moves, MOVE) | {"*": RANK},
-        note=sentence(*makings, *cautions, _basis(book, panel)),
+        formats,
     )
     page.heat(table.body[:, : len(QUESTIONS)], "low")
-    page.heat(table.body[:, -1 - len(measures) : -1], "low")
-    page.highlight(table["VaR traffic light"], LIGHTS)
-    page.align(table.all[:, 1:], "center")
-
-
-def _prose(names: Sequence[str]) -> str:
-    *others, last = map(in_a_sentence, names)
-    return f"{', '.join(others)} and {last}"
-
-
-def _finding(book: Book, panel: Panel, measures: list[Measure], ranks: Ranks) -> Expr:
-    is_high, high = ranks.is_high, ranks.high_places
-    leaders = xl.MIN(high, book.keep("Most places named on each question", _MOST_LEADERS))
-    ordered = {
-        question: book.workings.table(
-            f"{question}, in order",
-            book.ranked(
-                one.now,
-                {"Bank": panel.banks, "Rank": one.now, "High": is_high},
-                highest_first=False,
-            ),
-            RANK,
-        )
-        for question, one in ranks.by_question.items()
-    }
-
-    def first_on(question: str) -> Ref:
-        table = ordered[question]
-        last = book.keep(
-            f"{question}: last rank named", ranks.by_question[question].last_within(leaders)
-        )
-        names = listed_with_and(table.labels, (rank <= last for rank in table["Rank"]))
-        return book.keep(f"{question}: first", names)
-
-    count = book.keep("Banks high on both", count_true(is_high))
-    names = listed_with_and(ordered[FRAGILITY].labels, ordered[FRAGILITY]["High"])
-    return sentence(
-        xl.IF(count > 0, book.keep("High on both", names), "No bank"),
-        xl.IF(count > 1, " are", " is"),
-        " high on both fragility and impact (in the top ",
-        high,
-        " of ",
-        xl.ROWS(panel.banks),
-        " on each). ",
-        first_on(FRAGILITY),
-        " would suffer most in a crisis; ",
-        first_on(IMPACT),
-        " would hurt the others most.",
-        "" if VALUES in book.tables else f" {EQUAL_SIZES}",
-        *(one.warning for one in measures if one.warning is not None),
+    page.align(table.all[:, 1 : 1 + len(QUESTIONS)], "center")
+    unit = say(
+        "SRISK by beta is in {unit}, and a negative figure is a surplus.",
+        unit=unit_of(book.inputs["currency"]),
     )
+    page.text(
+        paragraph(
+            _on_changes(panel, last),
+            "Impact is inferred from share prices, so a bank whose shares have collapsed on their "
+            "own can rank low on it, however much it owes to the others.",
+            unit if SRISK in by_name else "",
+        )
+    )
+    page.text(paragraph(*_on_ranks(measures), *_basis(book, panel)), "note")
+
+
+def _on_changes(panel: Panel, last: LastReport | None) -> Expr:
+    return paragraph(
+        say(
+            "The changes in this table run from {day}. They use earlier values that are "
+            "recalculated for today's banks with today's inputs.",
+            day=iso_date(panel.since),
+        ),
+        ""
+        if last is None
+        else "They can therefore differ from the changes since the last report, above, which use "
+        "the figures as they were reported.",
+    )
+
+
+def _on_ranks(measures: list[Measure]) -> list[Operand]:
+    fragility, impact = (
+        with_and([in_a_sentence(one.label) for one in measures if one.name in QUESTIONS[question]])
+        for question in (FRAGILITY, IMPACT)
+    )
+    return [
+        say(
+            "The fragility rank combines the ranks on {fragility}. The impact rank combines the "
+            "ranks on {impact}.",
+            fragility=fragility,
+            impact=impact,
+        ),
+        *(one.chance.caution for one in measures if one.chance),
+        "Tied banks share their places, as in 2.5. The Measures sheet explains each measure.",
+    ]
+
+
+def _basis(book: Book, panel: Panel) -> list[Operand]:
+    told: list[Operand] = [
+        say(
+            "The measures use the {days} days from {first}, at the {level} level.",
+            days=xl.FIXED(panel.window_length, 0),
+            first=iso_date(panel.recent.labels[0]),
+            level=percent(confidence_level(book.inputs["alpha"]), 1),
+        ),
+        "The system is all these banks, weighted by market value."
+        if panel.others is None
+        else "Without sizes, each bank is measured against the other banks alone, and the Euler "
+        "indicator is left out because it cannot be measured in that way.",
+    ]
+    # The cautions at the top of Summary name those that have failed or stopped trading.
+    unranked = panel.every_firm.header.values[len(panel.banks) :]
+    if names := [name for name in unranked if name not in exits(book.data)]:
+        told.append(
+            say_plural(
+                "{names} is not ranked, because it has no recent price or too short a history.",
+                "{names} are not ranked, because they have no recent price or too short a history.",
+                expr(len(names)),
+                names=with_and(names),
+            )
+        )
+    return told
 
 
 def _how_sure(book: Book, measures: list[Measure]) -> Ref:
-    tested = {one.name: one.confidence for one in measures if one.confidence is not None}
+    tested = {in_a_sentence(one.name): one.confidence for one in measures if one.confidence}
     leads = book.workings.table(
         "Who is clearly first",
-        {"Measure": [*map(in_a_sentence, tested)], "Bank": [*map(_clear_leader, tested.values())]},
+        {"Measure": [*tested], "Bank": [*map(_clear_leader, tested.values())]},
     )
     leaders = leads["Bank"]
-    claims = book.workings.table(
-        "Clear leads, in words",
-        {
-            "Claim": [
-                sentence(
-                    leader,
-                    " leads on ",
-                    listed_with_and(leads.labels, (xl.EXACT(one, leader) for one in leaders)),
-                )
-                for leader in leaders
-            ]
-        },
-    ).labels
-    # A bank that leads on several measures is named at the first of them.
-    is_new = [
-        xl.AND(leader.ne(""), count_true(xl.EXACT(leaders[: at + 1], leader)).eq(1))
-        for at, leader in enumerate(leaders)
-    ]
-    text = xl.IF(
-        count_true(leaders.ne("")) > 0,
-        "By more than chance would explain, " & listed_with_and(claims, is_new) & ".",
-        f"On {_prose([*tested])}, chance alone could put another bank first.",
+
+    def claim(at: int, leader: Ref) -> Ref:
+        # A bank that leads on several measures is named at the first of them.
+        is_new = xl.AND(leader.ne(""), count_true(xl.EXACT(leaders[: at + 1], leader)).eq(1))
+        told = say(
+            "{bank} ranks first on {measures} by more than chance would explain.",
+            bank=leader,
+            measures=listed_with_and(leads.labels, (xl.EXACT(one, leader) for one in leaders)),
+        )
+        return book.keep("A clear lead", when(is_new, told))
+
+    unclear = leaders.eq("")
+    doubt = say(
+        "On {measures}, chance alone could put another bank first.",
+        measures=listed_with_and(leads.labels, (one.eq("") for one in leaders)),
     )
-    return book.keep("How sure", text & " The two rankings and their moves have no such test.")
+    text = paragraph(
+        *(claim(at, leader) for at, leader in enumerate(leaders)),
+        when(count_true(unclear) > 0, doubt),
+        "The fragility and impact ranks, and the changes, have not been tested against chance.",
+    )
+    return book.keep("How sure", text)
 
 
 def _clear_leader(confidence: Table) -> Expr:
     """The bank whose range of ranks is 1 to 1, or an empty text."""
     return xl.IFERROR(xl.INDEX(confidence.labels, xl.MATCH(1, confidence["Rank to"], 0)), "")
-
-
-def _basis(book: Book, panel: Panel) -> Expr:
-    alpha, dates = book.inputs["alpha"], panel.recent.labels
-    unranked = [*panel.every_firm.header][len(panel.banks) :]
-    absent: list[Expr | str] = []
-    if unranked:
-        names = [part for name in unranked for part in (", ", name)][1:]
-        absent = [" Not ranked, for want of a current price or enough history: ", *names, "."]
-    return sentence(
-        "Tied banks share their places (2.5). At the ",
-        percent(confidence_level(alpha), 1),
-        " level, on the ",
-        xl.FIXED(xl.ROWS(dates), 0),
-        " days from ",
-        iso_date(dates[0]),
-        ", weighted by market value." if panel.values else ", with equal weights.",
-        " Places risen are toward rank 1, since ",
-        iso_date(panel.since),
-        ". The traffic light tests the VaR that follows volatility, not the bank's health.",
-        *absent,
-    )

@@ -1,43 +1,90 @@
 """How well each measure would have ranked the next half-year's losses, on these banks' history."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import pandas as pd
 
-from xlrisk.forecasts.standings import FRAGILITY, QUESTIONS
-from xlrisk.forecasts.track_record import DEFAULT_HORIZON, FEWEST_FIRMS, SYSTEM_RETURN
+from xlrisk.forecasts.standings import EULER, FRAGILITY, QUESTIONS
+from xlrisk.forecasts.track_record import BENCHMARK, DEFAULT_HORIZON, FEWEST_FIRMS, SYSTEM_RETURN
 from xlrisk.notation.names import positions
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
     Expr,
+    Operand,
     Ref,
     Table,
     count_true,
-    counted,
     fn,
     number_or_na,
     or_na,
+    paragraph,
     percent,
     refusal_of,
-    sentence,
+    say,
+    say_plural,
+    when,
     xl,
 )
-from xlrisk_workbooks.kit.styles import SHORT, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.kit.styles import DATE, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
+from xlrisk_workbooks.studies.monitor.measures import label_of
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
-_CALM, _FALLING = "Calm markets", "Falling markets"
+_CALM, _FALLING, _ALL = "Calm markets", "Falling markets", "All markets"
+_ERRORS = {
+    _FALLING: "Standard error, falling",
+    _CALM: "Standard error, calm",
+    _ALL: "Standard error, all",
+}
 _FEWEST_TO_JUDGE = 5
+_ERRORS_BEYOND_CHANCE = 2
+
+
+@dataclass(frozen=True)
+class _Wording:
+    """The sentences on one kind of market."""
+
+    record: str
+    too_few: tuple[str, str]
+
+
+_WORDINGS = {
+    _FALLING: _Wording(
+        "Over {count} past half-years of falling markets, the fragility ranking's mean correlation "
+        "with the losses that followed was {mean} (standard error {error}), where 1 is the same "
+        "order and 0 is no relation.",
+        (
+            "The history holds only {count} half-year of falling markets, which is too few to say "
+            "how well the fragility ranking foresees losses in a fall.",
+            "The history holds {count} half-years of falling markets, which is too few to say how "
+            "well the fragility ranking foresees losses in a fall.",
+        ),
+    ),
+    _CALM: _Wording(
+        "Over {count} calm half-years, the fragility ranking's mean correlation with the losses "
+        "that followed was {mean} (standard error {error}).",
+        (
+            "The history holds only {count} calm half-year, which is too few to give a record for "
+            "calm markets.",
+            "The history holds {count} calm half-years, which is too few to give a record for "
+            "calm markets.",
+        ),
+    ),
+}
 
 
 def lay_out(book: Book, panel: Panel) -> Ref:
-    """Gives a sentence for Summary."""
+    """Gives a paragraph for Summary."""
     page = book.page(
         "Track record",
         "Would the rankings have pointed at the right banks?",
         "Every half-year, the banks then listed are ranked on the window of days before, and that "
         "order is set against their losses over the next half-year. 1 is the same order, 0 no "
         "relation, and -1 the reverse. Only fragility and its measures claim to foresee a bank's "
-        "own loss, and only in a falling market.",
+        "own loss, and only in a falling market. Plain volatility is the benchmark: a measure that "
+        "does no better adds nothing to it as a forecast of losses.",
         in_report=True,
     )
     record = fn.TRACK_RECORD(
@@ -48,74 +95,110 @@ def lay_out(book: Book, panel: Panel) -> Ref:
         panel.window_length,
         k=book.inputs["capital_ratio"],
         rate=book.inputs["riskfree"],
+        against=panel.against,
     )
     if reason := refusal_of(record):
-        lacking = (
-            f"There is no track record: it takes {FEWEST_FIRMS} banks, with prices for "
-            f"{DEFAULT_HORIZON} days more than the window."
+        lacking = say(
+            "There is no track record, because that takes {banks} banks with prices for {days} "
+            "days more than the window.",
+            banks=FEWEST_FIRMS,
+            days=DEFAULT_HORIZON,
         )
         page.text(lacking, "banner")
         page.text(reason, "note")
+        book.explain_input("fall", "This does not apply, because there is no track record.")
         return book.keep("Track record", lacking)
 
     dates = book.workings.table("Track record", or_na(record), SHORT)
-    names = dates.header.values[2:-1]
+    unused = {"Note", *([] if panel.others is None else [EULER])}
+    names = [name for name in dates.header.values[2:] if name not in unused]
     is_falling = dates[SYSTEM_RETURN] < -book.inputs["fall"]
-    markets = {_CALM: xl.NOT(is_falling), _FALLING: is_falling}
-    part_of = {name: question for question, parts in QUESTIONS.items() for name in parts}
+    markets = {_FALLING: is_falling, _CALM: xl.NOT(is_falling), _ALL: xl.ISNUMBER(dates["Firms"])}
     fewest = book.keep("Fewest half-years to judge by", _FEWEST_TO_JUDGE, WHOLE)
-    scores = {
-        market: [xl.IF(test, dates[name], NO_VALUE) for name in names]
-        for market, test in markets.items()
-    }
-    means = page.table(
+
+    def averaged(title: str, scores: dict[str, Expr], note: Expr | str) -> Table:
+        part_of = {name: question for question, parts in QUESTIONS.items() for name in parts}
+        columns: dict[str, Sequence[Operand | None]] = {"Measure": [*map(_heading, scores)]}
+        for market, test in markets.items():
+            chosen = [xl.IF(test, cells, NO_VALUE) for cells in scores.values()]
+            columns[market] = [_mean(cells, fewest) for cells in chosen]
+            columns[_ERRORS[market]] = [_standard_error(cells, fewest) for cells in chosen]
+        columns["Half-years"] = [xl.COUNT(cells) for cells in scores.values()]
+        columns["Part of"] = [part_of.get(name) for name in scores]
+        table = page.table(title, columns, {"Half-years": WHOLE, "*": SHORT}, note=note)
+        page.align(table.all[:, 1:], "center")
+        return table
+
+    means = averaged(
         "Mean rank correlation with the next half-year's losses",
-        {
-            "Measure": [f"{name} rank" if name in QUESTIONS else name for name in names],
-            "Part of": [part_of.get(name) for name in names],
-            **{market: [*map(_mean, cells)] for market, cells in scores.items()},
-            "All": [_mean(dates[name]) for name in names],
-            "Standard error, calm": [_standard_error(one, fewest) for one in scores[_CALM]],
-            "Standard error, falling": [_standard_error(one, fewest) for one in scores[_FALLING]],
-            "Half-years": [xl.COUNT(dates[name]) for name in names],
-        },
-        {"Half-years": WHOLE, "*": SHORT},
-        note=sentence(
-            "A market is falling when the banks together lose over ",
-            percent(book.inputs["fall"], 0),
-            " in the half-year, and otherwise calm. A mean within two standard errors of zero may "
-            "be chance; no error is given for fewer than ",
-            fewest,
-            " half-years. Banks that have failed count only if Data has their prices.",
+        {name: dates[name] for name in names},
+        say(
+            "A market is falling when the banks together lose over {fall} in the half-year, and "
+            "otherwise calm. A mean within two standard errors of zero may be chance. A mean of "
+            "fewer than {fewest} half-years is withheld as n/a, because its error cannot be "
+            "estimated reliably. Banks that have failed count only if Data has their prices.",
+            fall=percent(book.inputs["fall"], 0),
+            fewest=fewest,
         ),
     )
-    page.heat(means.body[:, 1:4], "signed")
-    history = page.table(
-        "Each half-year, by the date of the ranking",
-        dates.all[:, :-1],
-        {SYSTEM_RETURN: WHOLE_PERCENT, "Firms": WHOLE, "*": SHORT},
-        note='"n/a" is a measure on which all tie, or Granger links that chance would give. The '
-        "Track record table on Workings has a note for each date.",
+    leads = averaged(
+        "Lead over plain volatility",
+        {
+            name: xl.IFERROR(dates[name] - dates[BENCHMARK], NO_VALUE)
+            for name in names
+            if name == FRAGILITY or name in QUESTIONS[FRAGILITY]
+        },
+        "Each figure is the mean of the differences between the two correlations, half-year by "
+        "half-year. A lead within two standard errors of zero may be chance. The Half-years "
+        "sheet has every correlation.",
     )
-    page.heat(history.body[:, 2:], "signed")
-    for table in (means, history):
-        page.align(table.all[:, 1:], "center")
+    _lay_out_half_years(book, dates, names)
     is_ranked = xl.ISNUMBER(dates[FRAGILITY])
-    counts = {
-        market: book.keep(f"Half-years: {market.lower()}", count_true(test * is_ranked))
-        for market, test in markets.items()
-    }
-    return book.keep("Track record", _in_words(means, counts, fewest))
+    paragraphs = (
+        _in_words(book, market, count_true(markets[market] * is_ranked), means, leads)
+        for market in _WORDINGS
+    )
+    return book.keep("Track record", paragraph(*paragraphs))
 
 
-def _mean(cells: Expr) -> Expr:
-    return xl.IFERROR(xl.AVERAGE(cells), NO_VALUE)
+def _heading(name: str) -> str:
+    if name == BENCHMARK:
+        return "Plain volatility"
+    return f"{name} rank" if name in QUESTIONS else label_of(name)
+
+
+def _mean(cells: Expr, fewest: Ref) -> Expr:
+    return xl.IF(xl.COUNT(cells) < fewest, NO_VALUE, xl.AVERAGE(cells))
 
 
 def _standard_error(cells: Expr, fewest: Ref) -> Expr:
     """Two or three half-years can agree by chance, and would make it look tiny."""
     count = xl.COUNT(cells)
     return xl.IF(count < fewest, NO_VALUE, xl.STDEV(cells) / xl.SQRT(count))
+
+
+def _lay_out_half_years(book: Book, dates: Table, names: list[str]) -> None:
+    page, firms = (
+        book.page("Half-years", "The track record, half-year by half-year"),
+        dates["Firms"],
+    )
+    columns = {
+        "Date": dates.labels,
+        SYSTEM_RETURN: dates[SYSTEM_RETURN],
+        "Firms": firms,
+        "Standard error": xl.IF(firms >= FEWEST_FIRMS, 1 / xl.SQRT(firms - 1), NO_VALUE),
+        **{label_of(name): dates[name] for name in names},
+    }
+    history = page.table(
+        "Each half-year, by the date of the ranking",
+        columns,
+        {"Date": DATE, SYSTEM_RETURN: WHOLE_PERCENT, "Firms": WHOLE, "*": SHORT},
+        note="The standard error is that of one correlation when the ranking is random. A measure "
+        "is n/a when all the banks tie on it, and Granger links also when chance would give most "
+        "of them. The Track record table on Workings has a note for each date.",
+    )
+    page.heat(history.body[:, 3:], "signed")
+    page.align(history.all[:, 1:], "center")
 
 
 def _liabilities(book: Book, panel: Panel) -> Ref:
@@ -136,22 +219,36 @@ def _liabilities(book: Book, panel: Panel) -> Ref:
     return book.workings.table("Liabilities", [("Date", owed.labels), *columns], WHOLE).all
 
 
-def _in_words(means: Table, counts: dict[str, Ref], fewest: Ref) -> Expr:
-    def score(market: str, kind: str) -> Expr:
-        mean = xl.FIXED(means[market][0], 2)
-        return xl.IF(
-            counts[market] > 0,
-            sentence(mean, " over ", counted(counts[market], f"{kind} half-year")),
-            "",
-        )
+def _in_words(book: Book, market: str, count: Expr, means: Table, leads: Table) -> Ref:
+    """Fragility is the first row of both tables, and the benchmark the last of `means`."""
 
-    falling, calm = counts[_FALLING], counts[_CALM]
-    told = sentence(
-        "In the past, the fragility rank's correlation with the losses that followed was ",
-        score(_FALLING, "falling"),
-        xl.IF(falling * calm > 0, ", and ", ""),
-        score(_CALM, "calm"),
-        " (1 is the same order, 0 no relation).",
-        xl.IF(falling < fewest, " The history has too few falls to judge it by.", ""),
+    def figures(table: Table, row: int) -> dict[str, Expr]:
+        mean, error = table[market][row], table[_ERRORS[market]][row]
+        return {"mean": xl.FIXED(mean, 2), "error": xl.FIXED(error, 2)}
+
+    count, wording = book.keep(f"Half-years: {market.lower()}", count), _WORDINGS[market]
+    lead, error = leads[market][0], leads[_ERRORS[market]][0]
+    multiple = book.keep("Standard errors that chance may reach", _ERRORS_BEYOND_CHANCE)
+    difference = xl.IF(
+        xl.ABS(lead) > multiple * error,
+        say(
+            "The difference of {mean} (standard error {error}) is more than chance would explain.",
+            **figures(leads, 0),
+        ),
+        say(
+            "The difference of {mean} (standard error {error}) could be chance.",
+            **figures(leads, 0),
+        ),
     )
-    return xl.IF(falling + calm > 0, told, "There is no track record: the banks tie at every date.")
+    benchmark = say(
+        "Plain volatility scored {mean} (standard error {error}).", **figures(means, -1)
+    )
+    compared = book.keep(
+        f"Benchmark: {market.lower()}", when(xl.ISNUMBER(lead), paragraph(benchmark, difference))
+    )
+    text = xl.IF(
+        xl.ISNUMBER(means[market][0]),
+        paragraph(say(wording.record, count=count, **figures(means, 0)), compared),
+        say_plural(*wording.too_few, count),
+    )
+    return book.keep(f"Record: {market.lower()}", text)

@@ -1,0 +1,134 @@
+"""The monitor's key figures."""
+
+import pandas as pd
+
+from xlrisk.forecasts.standings import (
+    DELTA_COVAR,
+    DISTANCE,
+    EULER,
+    FRAGILITY,
+    IMPACT,
+    MES,
+    SPILLOVER,
+    SRISK,
+)
+from xlrisk_workbooks.kit import (
+    AMOUNT,
+    NO_VALUE,
+    PRICES,
+    Book,
+    KeyFigure,
+    KeyFigures,
+    LastReport,
+    Operand,
+    Shown,
+    ShownTables,
+    last_number,
+    xl,
+)
+from xlrisk_workbooks.kit.styles import PERCENT, SHORT, TEXT, WHOLE_PERCENT
+from xlrisk_workbooks.loading.amounts import VALUES
+from xlrisk_workbooks.studies.monitor.measures import (
+    SRISK_BY_BETA,
+    Measure,
+    total_shortfall,
+    with_and,
+)
+from xlrisk_workbooks.studies.monitor.panel import Panel
+from xlrisk_workbooks.studies.monitor.ranks import RANK, Ranks
+from xlrisk_workbooks.studies.monitor.stress import ABSORPTION, Stress
+
+_MEASURES = {
+    "mes": MES,
+    "distance_to_default": DISTANCE,
+    "delta_covar": DELTA_COVAR,
+    "spillover": SPILLOVER,
+    "sri": EULER,
+    "srisk": SRISK,
+}
+_TYPICAL = ("mes", "distance_to_default", "delta_covar")
+_RANKS = {"fragility_rank": FRAGILITY, "impact_rank": IMPACT}
+_LEADERS = {"most_fragile": "fragility_rank", "greatest_impact": "impact_rank"}
+
+
+def report(
+    book: Book, panel: Panel, measures: list[Measure], ranks: Ranks, stress: Stress
+) -> LastReport | None:
+    values = {one.name: one.now for one in measures}
+    by_bank = {key: values[name] for key, name in _MEASURES.items() if name in values}
+    by_bank |= {key: ranks.by_question[question].now for key, question in _RANKS.items()}
+
+    system: dict[str, Operand] = dict.fromkeys((*_TYPICAL, "srisk"), NO_VALUE)
+    for key in by_bank.keys() & _TYPICAL:
+        system[key] = xl.IFERROR(xl.MEDIAN(by_bank[key]), NO_VALUE)
+    if SRISK in values:
+        system["srisk"] = total_shortfall(values[SRISK])
+    for key, rank in _LEADERS.items():
+        is_first = by_bank[rank].eq(xl.MIN(by_bank[rank]))
+        system[key] = book.names_where(f"First on {_RANKS[rank].lower()}", panel.banks, is_first)
+    system["absorption_ratio"] = last_number(stress.absorption[0])
+
+    absent = {key: [NO_VALUE] * len(panel.banks) for key in _MEASURES}
+    return book.report(panel.as_of, system, panel.banks, {**absent, **by_bank})
+
+
+def has_another_system(panel: Panel, last: LastReport | None) -> bool:
+    """Whether only one of the two reports had sizes. An Euler indicator shows that it had."""
+    if last is None or last.names is None or not xl.COUNT(last.by_bank["mes"]).value:
+        return False
+    had_sizes = xl.COUNT(last.by_bank["sri"]).value > 0
+    return had_sizes != (panel.weights is not None)
+
+
+def _shown_before(old: ShownTables) -> Shown:
+    """Without sizes, those formats measured a bank against a system that held it."""
+    has_sizes = VALUES in old.places
+    values = old.table("Measures", MES, SPILLOVER)
+    by_bank = {
+        key: values[name]
+        for key, name in _MEASURES.items()
+        if name in values and (has_sizes or name == SPILLOVER)
+    }
+    try:
+        ranks = old.table("Summary", "Fragility rank", "Impact rank")
+    except LookupError:
+        # Format 1 had neither ranking, and estimated SRISK by another method.
+        by_bank.pop("srisk", None)
+    else:
+        if has_sizes:
+            by_bank |= {key: ranks[f"{name} rank"][values.index] for key, name in _RANKS.items()}
+
+    numbers = {key: pd.to_numeric(column, errors="coerce") for key, column in by_bank.items()}
+    system: dict[str, object] = {key: numbers[key].median() for key in _TYPICAL if key in numbers}
+    if "srisk" in numbers:
+        system["srisk"] = numbers["srisk"].clip(lower=0).sum(min_count=1)
+    for key, rank in _LEADERS.items():
+        if rank in numbers:
+            first = numbers[rank].eq(numbers[rank].min())
+            system[key] = with_and([*map(str, first.index[first])])
+    system["absorption_ratio"] = old.table("Stress", "Latest")["Latest"][ABSORPTION]
+    return Shown(old.last_day(PRICES), system, by_bank)
+
+
+KEY_FIGURES = KeyFigures(
+    system=(
+        KeyFigure("mes", "Median bank's historical MES", PERCENT),
+        KeyFigure("distance_to_default", "Median bank's distance to default", SHORT),
+        KeyFigure("delta_covar", "Median bank's ΔCoVaR", PERCENT),
+        KeyFigure("srisk", "SRISK by beta, if bank shares fell 40%", AMOUNT),
+        KeyFigure("absorption_ratio", ABSORPTION, "0.0%"),
+        KeyFigure("most_fragile", "Most fragile", TEXT),
+        KeyFigure("greatest_impact", "Greatest impact", TEXT),
+    ),
+    by_bank=(
+        KeyFigure("mes", "Historical MES", PERCENT),
+        KeyFigure("distance_to_default", DISTANCE, SHORT),
+        KeyFigure("delta_covar", DELTA_COVAR, PERCENT),
+        KeyFigure("spillover", SPILLOVER, WHOLE_PERCENT),
+        KeyFigure("sri", EULER, PERCENT),
+        KeyFigure("srisk", SRISK_BY_BETA, AMOUNT),
+        KeyFigure("fragility_rank", "Fragility rank", RANK),
+        KeyFigure("impact_rank", "Impact rank", RANK),
+    ),
+    shown_before=_shown_before,
+)
