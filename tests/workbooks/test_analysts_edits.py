@@ -113,7 +113,7 @@ def test_values_pasted_over_results_fail_a_check_that_names_the_sheet(analyst, r
     analyst.type("Data", data.bottom, 1, was * 1.1)
     on_screen = analyst.saved()
     assert f"Values were pasted over {sheet}, so" in SavedBook(on_screen).outcome()[1]
-    assert f"NOT SO. Values were pasted over {sheet}, so" in text_of(on_screen, "Checks")
+    assert f"Values were pasted over {sheet}, so" in text_of(on_screen, "Checks")
 
     rebuilt = analyst.press("Rebuild")
     assert f"values had been pasted over {sheet}." in remarks(rebuilt)

@@ -66,7 +66,7 @@ def failing(book):
 
 
 def tables(book, sheet):
-    return next(page for page in (*book._parts, book.workings) if page.name == sheet).tables
+    return next(page for page in (*book.parts, book.workings) if page.name == sheet).tables
 
 
 def numbers(cells):

@@ -226,7 +226,7 @@ def test_the_finding_says_when_a_refit_revises_the_last_report():
 
 def test_summary_floors_a_tiny_probability_and_its_own_sheet_keeps_it():
     book = build(STUDY, SAMPLE, METHOD)
-    own_sheet = next(page for page in book._parts if page.name == "Default").tables[0]
+    own_sheet = next(page for page in book.parts if page.name == "Default").tables[0]
     assert 0 < own_sheet["Normal PD"][0].value < 1e-9
     assert ranking(book, "Normal PD")["Alder"] == "under 1 in a million"
 

@@ -13,7 +13,7 @@ from xlrisk.errors import InputError, MismatchError, OutOfRangeError
 from xlrisk.prices.returns import log_returns
 from xlrisk.prices.weights import cap_weights
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request, StudyData
+from xlrisk_workbooks.kit import SIZE_IGNORED, Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.studies.euler import STUDY, paper
@@ -76,7 +76,10 @@ def test_twenty_us_firms_with_a_failure(real_table, calc, tmp_path):
     counts = real_table("us/market_caps_daily.csv").loc[prices.index[0]] / prices.iloc[0] * 1e6
     data = StudyData({"prices": prices}, counts.round().to_frame("Shares"))
     book = saved(data, tmp_path / "us.xlsm", bank="LEH")
-    assert "A bank failed or listed late" in text_of(book, "Summary")
+    assert "LEH has failed: its price is zero from 2008-09-16" in text_of(book, "Summary")
+    assert "from 2007-01-02 to 2009-03-31" in text_of(book, "Summary")
+    expected = indicators(prices.drop(columns="LEH"), counts.drop("LEH").round())
+    assert ranking(stored_values(book)["Summary"]) == pytest.approx(expected)
     assert "not the study's" in text_of(book, "Published")
     assert_recalculates(calc, book)
 
@@ -86,8 +89,17 @@ def test_two_banks_with_awkward_names_and_no_share_counts(calc, tmp_path):
     book = saved(StudyData({"prices": prices}), tmp_path / "two.xlsm")
     expected = euler.sri(log_returns(prices)).to_dict()
     assert ranking(stored_values(book)["Summary"]) == pytest.approx(expected)
-    assert "with equal weights" in text_of(book, "Summary")
+    assert SavedBook(book).outcome()[0].endswith(SIZE_IGNORED)
     assert_recalculates(calc, book)
+
+
+def test_a_late_listing_is_named_and_the_note_gives_the_period_that_was_used(tmp_path):
+    prices = PRICES.iloc[:, :3].copy()
+    prices.iloc[:30, 1] = np.nan
+    summary = text_of(saved(StudyData({"prices": prices}), tmp_path / "late.xlsm"), "Summary")
+    first, last = prices.index[[31, -1]]
+    assert f"119 returns from {first:%Y-%m-%d} to {last:%Y-%m-%d}" in summary
+    assert "Birch has no price on some days, so the ranking rests on only the 119 days" in summary
 
 
 def test_two_thinly_traded_banks_cost_only_their_own_pair(tmp_path):
@@ -110,8 +122,8 @@ def test_changing_alpha_and_a_price_changes_the_ranking(small, calc):
 def test_a_pasted_day_is_flagged_and_rebuild_takes_it_in_keeping_the_inputs(small, calc):
     pasted = dict(zip(("A156", "B156", "C156", "D156"), (43700, 400, 250, 700), strict=True))
     edits = {f"Data!{cell}": value for cell, value in pasted.items()} | {"alpha": 0.9}
-    assert "NOT SO. What was added" not in text_of(small, "Checks")
-    assert "NOT SO. What was added" in text_of(calc.recalculate(small, edits).path, "Checks")
+    assert "Something was added on Data" not in text_of(small, "Checks")
+    assert "Something was added on Data" in text_of(calc.recalculate(small, edits).path, "Checks")
     [rebuilt] = calc.press(small, "Rebuild", changes=edits).opened
     longer = PRICES.iloc[:, :3].copy()
     longer.loc[pd.Timestamp("2019-08-23")] = [400, 250, 700]
@@ -124,7 +136,7 @@ def test_import_builds_a_new_workbook_without_the_samples_share_counts(small, ca
     mine = (PRICES.iloc[:, :3] * 2).round(2)
     mine.to_csv(tmp_path / "banks.csv")
     [imported] = calc.press(small, "Import data…", files=[tmp_path / "banks.csv"]).opened
-    assert "with equal weights" in text_of(imported, "Summary")
+    assert SIZE_IGNORED in text_of(imported, "Summary")
     assert "Simulated" not in text_of(imported, "Summary")
 
     COUNTS[:3].to_csv(tmp_path / "Nombre d'actions.csv")

@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit import (
     Axis,
     Page,
     Series,
+    as_shown,
     chance,
     fn,
     iso_date,
@@ -19,14 +20,19 @@ from xlrisk_workbooks.kit import (
     lines,
     listed,
     listed_with_and,
+    paragraph,
     percent,
     position,
+    say,
+    say_plural,
     series_of,
     significant,
     styles,
+    when,
     xl,
 )
 from xlrisk_workbooks.kit.formulas.expressions import Expr, expr, grid_of
+from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.writing.saving import save
 
 NAMES = ["=HYPERLINK(1)", "A*", "-2+3", "AB"]
@@ -72,6 +78,8 @@ def one_formula_for_each_function(table):
         *(xl.CORREL(x, y), xl.SLOPE(x, y), xl.SUMPRODUCT(y, y), xl.MATCH(4, y, 1)),
         *(position("A*", names), xl.INDEX(names, 1), listed(names, [cell > 1 for cell in y])),
         listed_with_and(names, [cell > 1 for cell in y]),
+        paragraph(when(a < 0, "No."), say("{name} is  {{x}}.", name=names[0]), "", text),
+        *(as_shown(one, form) for one in (b, text) for form in ("0.0%", "#,##0", "General")),
         *(significant(b * 12345), significant(a / 1000), significant(a * 0), chance(a / 1000)),
         xl.SUM(xl.INDEX(table.body, 0, 2)),
         xl.SUM(xl.IF(xl.ISNUMBER(x), x * y, 0)),
@@ -203,3 +211,22 @@ def test_names_and_amounts_read_as_an_analyst_writes_them():
     assert lists == ["", "A", "A and B, Inc", "A, B, Inc and C"]
     figures = [significant(expr(one)).value for one in (721_460, -4.251, 0.01234, 0)]
     assert figures == ["721,000", "-4.25", "0.0123", "0"]
+
+
+def test_a_sentence_takes_its_places_in_any_order_and_a_values_braces_are_text():
+    assert say("{b} follows {a}.", a="{b}", b=expr(2.0)).value == "2 follows {b}."
+    banks = [say_plural("{count} bank", "{count} banks", expr(count)) for count in (0, 1, 2)]
+    assert paragraph(*banks[:2], when(False, "No."), banks[2]).value == "0 banks 1 bank 2 banks"
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 200])
+def test_the_first_three_names_that_fail_a_test_are_named_among_any_number(count):
+    workings, names = Workings(), [f"B{at}*" for at in range(count)]
+    table = workings.table("Banks", {"Bank": names, "Place": [*map(float, range(count))]})
+    told = [
+        workings.names_where("Last", table.labels, table["Place"] >= count - last).value
+        for last in range(min(count, 5) + 1)
+    ]
+    ends = ["", "{0}", "{0} and {1}", "{0}, {1} and {2}"]
+    ends += [f"{{0}}, {{1}}, {{2}} and {more} more" for more in (1, 2)]
+    assert told == [ends[last].format(*names[count - last :]) for last in range(len(told))]

@@ -1,24 +1,39 @@
 """Templates as they were released. The files hold simulated data, and are never regenerated."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from tests.support.built_books import assert_same_values, stored_values
+from tests.support.built_books import (
+    COMMITTED,
+    assert_same_values,
+    stored_values,
+    table_on,
+    text_of,
+)
 from tests.support.sources_sheet import Sheet
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
+from xlrisk_workbooks.kit.rereading.saved_history import SavedHistory
+from xlrisk_workbooks.kit.sheets.report_entry import is_key_figure
 from xlrisk_workbooks.kit.sheets.saved_names import FORMAT_VERSION
+from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.studies import study_named
 
 RELEASED = Path(__file__).parent / "released"
 BOOKS = sorted(RELEASED.glob("*/*.xlsm"))
-INPUTS_SINCE_FORMAT_1 = {
-    ("monitor", "currency"),
-    ("monitor", "fall"),
-    ("srisk", "currency"),
-    ("euler", "weighting"),
+# The format in which each Input first stood, if not the template's first.
+INPUTS_SINCE = {
+    ("monitor", "currency"): 2,
+    ("monitor", "fall"): 2,
+    ("srisk", "currency"): 2,
+    ("euler", "weighting"): 2,
+    ("importance", "as_of"): 3,
+    ("interbank", "as_of"): 3,
+    ("interbank", "draws"): 3,
+    ("stability", "scale_on"): 3,
 }
 
 
@@ -37,9 +52,46 @@ def test_rebuild_finds_the_data_and_inputs_of_a_released_workbook(book):
         )
     inputs = saved.inputs(study)
     for parameter in study.parameters:
-        is_newer = is_format_1 and (book.stem, parameter.name) in INPUTS_SINCE_FORMAT_1
+        is_newer = INPUTS_SINCE.get((book.stem, parameter.name), 1) > saved.format
         assert (inputs[parameter.name] is None) == is_newer
         assert parameter.value(inputs[parameter.name], sample) == parameter.value(None, sample)
+
+
+@pytest.mark.parametrize("book", BOOKS, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_its_history_starts_with_the_figures_that_it_shows(book):
+    saved = SavedBook(book)
+    study = study_named(saved.study_name)
+    entries = SavedHistory(saved, study, book.name).carried(is_sample=True).entries
+    if not study.sheets[0].is_dated:
+        assert entries == ()
+        return
+    [entry] = entries
+    figures = {(one.key, one.subject): one.value for one in filter(is_key_figure, entry.items)}
+    assert len(figures) >= 3
+    assert entry.values(study.parameters[0].name) == {
+        "": saved.inputs(study)[study.parameters[0].name]
+    }
+    # Results were corrected after format 1, but format 2's stand in today's template.
+    if saved.format == 2:
+        today = SavedBook(COMMITTED / book.name)
+        [now] = SavedHistory(today, study, "").carried(is_sample=True).entries
+        assert now.day == entry.day
+        again = {key: now.values(key[0])[key[1]] for key in figures}
+        assert again == pytest.approx(figures, rel=1e-3)
+
+
+def test_the_next_report_compares_with_the_report_of_a_released_workbook(tmp_path):
+    study, old = study_named("stability"), RELEASED / "format_2" / "stability.xlsm"
+    indicators = study.sample().tables["indicators"]
+    following = indicators.index[-1] + pd.offsets.QuarterEnd()
+    saved = SavedBook(old)
+    history = SavedHistory(saved, study, "").carried(is_sample=True)
+    longer = pd.concat([indicators, indicators[:1].set_axis([following])])
+    data = replace(saved.data(study), tables={"indicators": longer}, history=history)
+    new = build(study, data).save(tmp_path / "new.xlsm")
+    since = table_on(new, "Summary", f"Since the last report, of {indicators.index[-1]:%Y-%m-%d}")
+    assert f"The index stands at {since['Then'].iloc[0]:.3f}" in text_of(old, "Summary")
+    assert SavedHistory(saved, study, "").carried(is_sample=False).entries == ()
 
 
 def test_a_released_monitor_recalculates_to_its_own_measures(calc):
@@ -58,7 +110,7 @@ def test_the_four_buttons_of_format_1_work_and_rebuild_migrates_it(calc, tmp_pat
 
     study = study_named("stability")
     [rebuilt] = calc.press(book, "Rebuild", changes={"smoothing": 0.8}).opened
-    assert (SavedBook(book).format, SavedBook(rebuilt).format) == (1, 2)
+    assert (SavedBook(book).format, SavedBook(rebuilt).format) == (1, FORMAT_VERSION)
     assert SavedBook(rebuilt).inputs(study) == SavedBook(book).inputs(study) | {"smoothing": 0.8}
 
     (study.sample().tables["indicators"] * 2).to_csv(mine := tmp_path / "mine.csv")
@@ -67,7 +119,7 @@ def test_the_four_buttons_of_format_1_work_and_rebuild_migrates_it(calc, tmp_pat
     assert "Summary" in stored_values(imported)
 
 
-def test_every_format_has_its_released_workbooks():
+def test_every_earlier_format_has_its_released_workbooks():
     first_six = {"default", "euler", "monitor", "network", "srisk", "stability"}
-    for number in range(1, FORMAT_VERSION + 1):
+    for number in range(1, FORMAT_VERSION):
         assert {book.stem for book in BOOKS if book.parent.name == f"format_{number}"} >= first_six

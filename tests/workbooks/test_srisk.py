@@ -92,7 +92,7 @@ def failed_checks(book):
 
 
 def notes_on_today(book):
-    return next(page for page in book._parts if page.name == "Today").tables[0]["Note"].values
+    return next(page for page in book.parts if page.name == "Today").tables[0]["Note"].values
 
 
 def blanked(tables, name, bank, rows):
@@ -167,7 +167,7 @@ def test_calc_follows_the_inputs(tmp_path, tables, calc):
     panel = returns, market, tables["liabilities"], tables["market_values"]
     today = srisk_table(*panel, k=0.1, method="beta", decline=0.3)["SRISK"]
     history = srisk_history(*panel, k=0.1, method="beta", decline=0.3)["Hazel SRISK"]
-    shown = {page.name: page.tables for page in book._parts}
+    shown = {page.name: page.tables for page in book.parts}
     assert [row[0] for row in result[shown["Today"][0]["SRISK"].address]] == pytest.approx(
         list(today)
     )
@@ -219,7 +219,7 @@ def test_amounts_carry_the_unit_on_inputs_and_never_the_samples(tmp_path, tables
 
 
 def sheet(book, name):
-    return next(page for page in (book.summary, *book._parts) if page.name == name)
+    return next(page for page in (book.summary, *book.parts) if page.name == name)
 
 
 def frame(table):

@@ -101,7 +101,7 @@ def test_calc_follows_a_sign_a_group_and_an_input_on_ragged_data(tmp_path, calc)
     index = iasf(
         table, roster["Group"], roster["Sign"], table["GDP growth"], method="ecdf", scale_on="past"
     ).values
-    history = next(page for page in book._parts if page.name == "Through time").tables[0]
+    history = next(page for page in book.parts if page.name == "Through time").tables[0]
     shown = [row[0] for row in result[history["IASF"].address]]
     assert shown == pytest.approx([*index[:-1], "n/a"])
     told = " ".join(str(cell) for (cell,) in result["Checks!B1:B60"])

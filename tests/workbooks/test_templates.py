@@ -10,6 +10,7 @@ from lxml import etree
 
 from tests.support import excel_rules
 from tests.support.built_books import (
+    COMMITTED,
     assert_same_values,
     assert_up_to_date,
     formulas,
@@ -21,9 +22,11 @@ from tests.support.printed import assert_legible, printed_pages
 from tests.support.sources_sheet import Sheet
 from xlrisk.errors import XlriskError
 from xlrisk_workbooks import actions
+from xlrisk_workbooks.kit import SavedBook
 from xlrisk_workbooks.kit.formulas.failures import BLOCKED_MACROS, OUT_OF_DATE
 from xlrisk_workbooks.kit.sheets.checks import NOT_RUN
 from xlrisk_workbooks.kit.sheets.saved_names import ROSTER_NAME
+from xlrisk_workbooks.kit.sheets.since_last_report import HEADING
 from xlrisk_workbooks.kit.styles import MUTED
 from xlrisk_workbooks.macros import BUTTONS
 from xlrisk_workbooks.studies import study_named, study_names
@@ -32,6 +35,11 @@ from xlrisk_workbooks.studies import study_named, study_names
 @pytest.fixture(scope="module", params=study_names())
 def book(request, tmp_path_factory):
     return actions.new_from_template(request.param, tmp_path_factory.mktemp(request.param))
+
+
+@pytest.fixture(scope="module")
+def workbook(book):
+    return openpyxl.load_workbook(book)
 
 
 def test_the_committed_copy_is_up_to_date(book):
@@ -69,6 +77,45 @@ def test_its_report_has_the_finding_evidence_checks_and_provenance_only(book):
         "Workings",
         "Published",
     }
+
+
+def test_no_sheet_of_its_report_runs_over_the_side_of_a_page(book, workbook):
+    for sheet in map(workbook.__getitem__, report_sheets(book)):
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title
+
+
+def test_summary_goes_from_the_finding_to_the_change_the_commentary_and_the_evidence(book):
+    saved = SavedBook(book)
+    labels = [row[0] for row in saved.sheets.rows("Summary")]
+    first_figure = next(
+        at
+        for at, row in enumerate(saved.sheets.rows("Summary"))
+        if any(isinstance(cell, float) for cell in row)
+    )
+    parts = [labels.index(one) for one in (saved.outcome()[0], HEADING, "Commentary")]
+    assert [*parts, first_figure] == sorted([*parts, first_figure])
+
+
+def test_its_key_figures_have_the_names_that_the_manual_promises(book):
+    sheets, manual = SavedBook(book).sheets, (COMMITTED.parent / "docs" / "reports.md").read_text()
+    [row] = [line for line in manual.splitlines() if line.startswith(f"| `{book.stem}` |")]
+    system, by_bank = (re.findall(r"`(\w+)`", cell) for cell in row.split("|")[2:4])
+    promised = {f"key_system_{one}" for one in system} | {f"key_bank_{one}" for one in by_bank}
+    promised |= {"key_as_of", "key_banks"} if by_bank else {"key_as_of"}
+    assert {name for name in sheets.places if name.startswith("key_")} == promised
+    for name in promised:
+        assert None not in sheets.column(name)
+
+
+def test_no_row_with_a_banks_name_is_coloured_as_a_verdict_but_on_its_backtest(book, workbook):
+    saved = SavedBook(book)
+    banks = {*saved.sheets.column("key_banks")}
+    for sheet in workbook:
+        rules = sheet.conditional_formatting
+        toned = [cells for cells in rules if any(rule.dxf for rule in cells.rules)]
+        rows = {at for cells in toned for area in cells.sqref for at, _ in area.left}
+        named = banks & {saved.sheets.cell(sheet.title, row - 1, 0) for row in rows}
+        assert not named or sheet.title == "Backtest", sheet.title
 
 
 def test_its_sample_passes_every_check(book):

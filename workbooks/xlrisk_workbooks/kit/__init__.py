@@ -10,7 +10,6 @@ A study declares its data, parameters and texts as a `Study`, and gives an outli
 """
 
 from xlrisk_workbooks.kit.balance_sheets import (
-    EQUAL_SIZES,
     LIABILITIES_SHEET,
     SIZE_IGNORED,
     VALUES_SHEET,
@@ -102,7 +101,6 @@ __all__ = [
     "CURRENCY",
     "DAY",
     "ENDS_ANY_TIME",
-    "EQUAL_SIZES",
     "LEADERS",
     "LEVEL",
     "LIABILITIES_SHEET",

@@ -19,7 +19,7 @@ LIABILITIES_SHEET = DataSheet(
     exempt=ENDS_ANY_TIME,
 )
 
-SIZE_IGNORED = EQUAL_SIZES = (
+SIZE_IGNORED = (
     "Size was ignored: no market values or share counts were given, so a small bank counts as much "
     "as a large one."
 )

@@ -72,7 +72,8 @@ class Book:
         self._inputs_page, self.inputs, self.roster = inputs_page(
             template, data, given, self.tables
         )
-        self._parts: list[Page] = []
+        self.parts: list[Page] = []
+        """The study's own sheets."""
         self.workings = Workings()
         self.keep, self.ranked = self.workings.keep, self.workings.ranked
         self.names_where = self.workings.names_where
@@ -85,7 +86,7 @@ class Book:
         for doubt in filter(is_doubt, data.notes):
             label, problem = "The data suit what they are taken for.", f"{doubt} {_MEND}"
             self._checks.append(Check(label, xl.AND(False), problem, str(doubt) in told))
-        self._input_notes: dict[str, list[Operand]] = {}
+        self.input_notes: dict[str, list[Operand]] = {}
         self._readings: list[Operand] = []
 
     def page(
@@ -96,14 +97,14 @@ class Book:
         page.title(title)
         if introduction is not None:
             page.text(introduction)
-        self._parts.append(page)
+        self.parts.append(page)
         return page
 
     def wide_page(self, name: str, title: str) -> Page:
         """A new sheet for tables with a row a day, which stand side by side."""
         page = Page(name, wide=True)
         page.title(title)
-        self._parts.append(page)
+        self.parts.append(page)
         return page
 
     @property
@@ -134,7 +135,7 @@ class Book:
 
     def explain_input(self, name: str, note: Operand) -> None:
         """Say beside an Input when it does not apply. The note is empty while it does."""
-        self._input_notes.setdefault(name, []).append(self._in_a_cell(f"Note on {name}", note))
+        self.input_notes.setdefault(name, []).append(self._in_a_cell(f"Note on {name}", note))
 
     def conclude(self, finding: Expr) -> None:
         """State the finding at the top of Summary."""
@@ -200,9 +201,9 @@ class Book:
     def save(self, path: Path, *, overwrite: bool = False) -> Path:
         """Gives the path that was written, which is the next free one if `path` is taken."""
         self._write_readings()
-        notes = write_notes(self._inputs_page, self.inputs, self._input_notes)
+        notes = write_notes(self._inputs_page, self.inputs, self.input_notes)
         assumptions = assumptions_page(self.template, self.inputs, notes, self.roster)
-        parts = sorted(self._parts, key=lambda page: page.wide)
+        parts = sorted(self.parts, key=lambda page: page.wide)
         named, history = (
             ([self._report.key_figures], [self._report.history]) if self._report else ([], [])
         )

@@ -108,7 +108,8 @@ class SavedHistory:
 
     def _commentary(self) -> Commentary:
         saved, value = self._saved, self._saved.sheets.value
-        text = _text(value(names.COMMENTARY_NAME))
+        if not (text := _text(value(names.COMMENTARY_NAME))):
+            return Commentary()
         if text != _text(value(names.CARRIED_NAME)):
             return Commentary(text, self.day, saved.was_simulated)
         is_on_sample = value(names.WRITTEN_FOR_NAME) == names.SIMULATED_ORIGIN

@@ -57,7 +57,7 @@ def draw_drivers(book: Book, scores: Scores) -> None:
     page.text("The points are counted after weights and caps, so they add up to the score.")
     parts: list[Series] = []
     for group in _page_wide(categories):
-        columns = [(SCORE, scores.banks[SCORE]), *group]
+        columns: list[tuple[Expr | str, Ref]] = [(SCORE, scores.banks[SCORE]), *group]
         table = scores.standings.table(page, "Points from each category", columns, WHOLE)
         page.heat(table.body[:, 1:], "high")
         for at, name in enumerate(table.header[1:], 1):
