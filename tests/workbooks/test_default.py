@@ -10,7 +10,7 @@ from xlrisk.default import fit_apt, irregulars, x13
 from xlrisk.errors import XlriskError
 from xlrisk.estimation import cache
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import SIZE_IGNORED, Request, StudyData
+from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.loading.history import History
@@ -209,7 +209,7 @@ def test_a_failure_within_a_quarter_is_told_only_once_that_quarter_has_ended(
     assert ("Birch" not in ranking(book)) is is_known
     assert any("2009-11" in source for source in book.data.sources) is is_known
     assert book.data.tables["economy"].index[-1] == book.data.tables["prices"].index[-1]
-    assert book.finding.endswith(SIZE_IGNORED)
+    assert "Size was ignored: no bank index was given" in book.finding
 
 
 def test_the_finding_says_when_a_refit_revises_the_last_report():
@@ -221,7 +221,7 @@ def test_the_finding_says_when_a_refit_revises_the_last_report():
     then = history.entries[0].values("key_bank_distance")
     closer = sum(now < then[bank] for bank, now in ranking(second).items())
     assert f"Since the last report, {closer} of 4 banks" in second.finding
-    assert SIZE_IGNORED not in second.finding
+    assert "Size was ignored" not in second.finding
 
 
 def test_summary_floors_a_tiny_probability_and_its_own_sheet_keeps_it():

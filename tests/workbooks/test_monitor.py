@@ -158,7 +158,7 @@ def test_the_next_report_compares_with_the_last_and_drops_a_bank_that_has_just_f
     text = text_of(book, "Summary")
     assert f"Since {day:%Y-%m-%d}, " in text
     assert "Alder has failed" in text
-    assert "3 banks that are in both reports, it has gone from 75.00 to" in text
+    assert "3 banks that are in both reports, SRISK by beta has gone from 75.00 to" in text
     assert "Only one of the two reports had the banks' sizes" in text
     assert "Alder" not in table_on(book, "Summary", "The banks on").index
     assert set(table_on(book, "Network", "Spillovers")["Rows used"]) == {WINDOW}

@@ -119,17 +119,19 @@ class Book:
         names: Ref | None = None,
         by_bank: Mapping[str, Column] | None = None,
         restated: Mapping[str, Callable[[Ref], Expr]] | None = None,
+        caveats: Callable[[LastReport], Sequence[Operand]] = lambda last: (),
     ) -> LastReport | None:
         """Give the declared key figures, before any table or chart is put on Summary.
 
         `as_of` is None for data without dates. `restated` gives a figure of the system for an
-        earlier day, where new data revise its past. Returns the report that this one follows.
+        earlier day, where new data revise its past. `caveats` gives the study's own reasons to
+        read the comparison with care. Returns the report that this one follows.
         """
         if self.summary.tables or self.summary.chart_rows:
             raise ValueError("the change since the last report comes before the evidence")
         day = date_of_undated(self.inputs) if as_of is None else as_of
         self._report = self._reporting.write(
-            self.workings, self.inputs, day, system, names, by_bank or {}, restated or {}
+            self.workings, self.inputs, day, system, names, by_bank or {}, restated or {}, caveats
         )
         return self._report.last
 

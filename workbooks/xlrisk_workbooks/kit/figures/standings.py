@@ -96,20 +96,24 @@ def column_alone(book: Book, result: Expr, header: str) -> Ref:
     return book.workings.table(header, column).labels
 
 
-def check_notes(book: Book, function: str, table: Table) -> None:
-    """Show a function's first doubt about its data among the checks."""
+def check_notes(book: Book, method: str, table: Table) -> None:
+    """Show a function's first doubt among the checks. `method` is its name in a sentence."""
     notes = table.body[:, -1]
     doubts = notes.ne(OK)
-    at = xl.MAX(book.workings.first_where(f"{function}'s note", table.labels, doubts)[0], 1)
+    at = xl.MAX(book.workings.first_where(f"Note on {method}", table.labels, doubts)[0], 1)
     count = count_true(doubts)
     problem = xl.IF(
         count_true(notes.eq(xl.INDEX(notes, at))).eq(xl.ROWS(notes)),
-        say("There is a doubt about the data: {note}", note=xl.INDEX(notes, at)),
         say(
-            "There is a doubt about the data of {names}. For {first}, it is this: {note}",
-            names=book.names_where(f"{function}'s doubts", table.labels, doubts),
+            "The results of {method} are in doubt. {note}", method=method, note=xl.INDEX(notes, at)
+        ),
+        say(
+            "The results of {method} are in doubt for {names}. For {first}, this is why: {note}",
+            method=method,
+            names=book.names_where(f"Doubts on {method}", table.labels, doubts),
             first=xl.INDEX(table.labels, at),
             note=xl.INDEX(notes, at),
         ),
     )
-    book.check(f"{function} has no doubt about the data.", count.eq(0), problem)
+    label = say("The data raise no doubt about the results of {method}.", method=method).value
+    book.check(label, count.eq(0), problem)

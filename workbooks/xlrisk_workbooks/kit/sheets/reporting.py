@@ -1,6 +1,6 @@
 """Records a report's key figures, and opens Summary with what has changed since the last one."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -72,6 +72,7 @@ class Reporting:
         names: Ref | None,
         by_bank: Mapping[str, Column],
         restated: Mapping[str, Callable[[Ref], Expr]],
+        caveats: Callable[[LastReport], Sequence[Operand]],
     ) -> Report:
         summary, template, data = self._summary, self._template, self._data
         assert template.key_figures is not None
@@ -90,7 +91,7 @@ class Reporting:
             last = sheet.write_last(record, earlier, template.parameters)
             since_last_report.Comparison(
                 template, data, inputs, sheet, workings, now, last, earlier, restated
-            ).write(summary)
+            ).write(summary, caveats(last))
         else:
             summary.heading(since_last_report.HEADING)
         if day is None:

@@ -1,6 +1,6 @@
 """The part of Summary that compares this report with the last, and says what spoils that."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlrisk.notation.names import missing
@@ -45,12 +45,14 @@ class Comparison:
     entry: Entry
     restated: Mapping[str, Callable[[Ref], Expr]]
 
-    def write(self, page: Page) -> None:
+    def write(self, page: Page, caveats: Sequence[Operand]) -> None:
         title = say("Since the last report, of {day}", day=iso_date(self.last.day))
         table = self._system_table(page, title)
         if self.now.names is not None and self.last.names is not None:
             self._movers_table(page, self.now.names, self.last.names)
-        told = paragraph(*self._on_unit(), *self._on_members(), *self._on_revisions(table))
+        told = paragraph(
+            *self._on_unit(), *self._on_members(), *caveats, *self._on_revisions(table)
+        )
         # Cells keep the formula short enough for Excel.
         changed = [self.workings.keep("A changed Input", one) for one in self._on_inputs()]
         any_changed = self.workings.keep("The changed Inputs", paragraph(*changed))
@@ -62,8 +64,14 @@ class Comparison:
         shown = page.text(paragraph(self.workings.keep("Since the last report", told), on_inputs))
         page.room_for[shown.top] = len(shown.value) + _ROOM_FOR_CHANGED_INPUTS // 2
 
+    def _figures(self) -> list[KeyFigure]:
+        """Those of the system, less any for which neither report had the data."""
+        declared, both = self.sheet.declared.system, (self.now.system, self.last.system)
+        known = [one for one in declared if any(day[one.name].value != NO_VALUE for day in both)]
+        return known or [*declared]
+
     def _system_table(self, page: Page, title: Expr) -> Table:
-        figures, now, last = self.sheet.declared.system, self.now.system, self.last.system
+        figures, now, last = self._figures(), self.now.system, self.last.system
         columns: dict[str, list[Content]] = {
             "Figure": [one.label for one in figures],
             NOW: [now[one.name] for one in figures],
@@ -101,7 +109,7 @@ class Comparison:
         sizes = [xl.IF(xl.ISNUMBER(one), xl.ABS(one), NO_VALUE) for one in change]
         size = self.workings.table("Since the last report", {"Size": sizes}).labels
         ranked = self.workings.ranked(size, {"": names, NOW: now, THEN: then, CHANGE: change})
-        wording = "Largest changes: {figure}" if len(names) > _MOST_MOVERS else "Each: {figure}"
+        wording = "Largest changes: {figure}" if len(names) > _MOST_MOVERS else "{figure}"
         headers = [say(wording, figure=main.label).value, NOW, THEN, CHANGE]
         shown = (cells[:_MOST_MOVERS] for cells in ranked.values())
         page.reserve()
@@ -111,7 +119,7 @@ class Comparison:
 
     def _on_unit(self) -> Iterator[Operand]:
         declared = self.sheet.declared
-        shown = (*declared.system, *declared.by_bank[:1])
+        shown = (*self._figures(), *declared.by_bank[:1])
         if CURRENCY.name in self.inputs and any(one.number_format == AMOUNT for one in shown):
             yield say("Amounts are in {unit}.", unit=unit_of(self.inputs[CURRENCY.name]))
 
@@ -131,7 +139,7 @@ class Comparison:
 
     def _on_revisions(self, table: Table) -> Iterator[Operand]:
         day = iso_date(self.last.day)
-        for at, one in enumerate(self.sheet.declared.system):
+        for at, one in enumerate(self._figures()):
             if one.name in self.restated:
                 number_format = self.sheet.formats[SYSTEM_NAME.format(one.name)]
                 cells = table[THEN][at], table[REVISED][at]

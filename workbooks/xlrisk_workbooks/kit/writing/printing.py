@@ -29,6 +29,8 @@ def set_up_printing(
     sheet.print_area(page.printed_from, 0, last_row, columns - 1)
     if page.printed_from:
         sheet.repeat_rows(0)
+    elif len(page.tables) == 1 and not page.chart_rows:
+        sheet.repeat_rows(page.tables[0].all.top)
     characters = sum(widths[:span])
     is_upright = characters <= UPRIGHT_CHARACTERS and columns == span
     if not is_upright:
@@ -55,8 +57,10 @@ def _page_breaks(page: Page, heights: Mapping[int, int], last_row: int, room: fl
     starts = [first, *sorted({row for row in page.sections if first + 2 < row <= last_row})]
     for start, stop in zip(starts, [*starts[1:], last_row + 1], strict=True):
         height = _height(heights, start, stop)
-        # One that is taller than a page is cut anyway, so it may as well start on this one.
-        if used and used + height > room and (height <= room or used > room / 2):
+        # One that is taller than a page is cut anyway, so it may as well start on this one. Nor
+        # is a page left with only its title.
+        least_used = room / (6 if height <= room else 2)
+        if used + height > room and used > least_used:
             breaks.append(start)
             used = 0
         used = used + height if used + height <= room else (used + height) % room

@@ -2,7 +2,6 @@
 
 from xlrisk_workbooks.kit import (
     NO_VALUE,
-    SIZE_IGNORED,
     Book,
     Expr,
     LastReport,
@@ -25,6 +24,10 @@ from xlrisk_workbooks.studies.default.series import Quarters
 
 # The standard error of a standard deviation from 40 quarters.
 _ROUGHNESS = 0.11
+_SIZE_IGNORED = (
+    "Size was ignored: no bank index was given, so a small bank counts as much in the system as a "
+    "large one."
+)
 
 
 def finding(book: Book, quarters: Quarters, risks: Risks, last: LastReport | None) -> Expr:
@@ -55,7 +58,7 @@ def finding(book: Book, quarters: Quarters, risks: Risks, last: LastReport | Non
         xl.IFERROR(_on_the_system(book, quarters, table), ""),
         xl.IFERROR(_on_the_refit(risks, last), "") if last else "",
         _on_the_market(quarters.market[-1]),
-        SIZE_IGNORED if quarters.has_equal_weights else "",
+        _SIZE_IGNORED if quarters.has_equal_weights else "",
     )
 
 

@@ -111,6 +111,10 @@ def _report(book: Book, quarters: Quarters, risks: Risks) -> LastReport | None:
         names=table.labels[ranked],
         by_bank={name: table[column][ranked] for name, column in key_figures.COLUMNS.items()},
         restated={"latest_distance": risks.system_on},
+        caveats=lambda last: [
+            "The system's distance can rise while most banks' distances fall, because it leaves "
+            "out the market's fall, and the banks' own moves offset each other."
+        ],
     )
 
 

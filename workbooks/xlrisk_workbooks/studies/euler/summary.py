@@ -30,6 +30,11 @@ from xlrisk_workbooks.studies.euler.indicators import SRI_AXIS, Indicators
 from xlrisk_workbooks.studies.euler.key_figures import TAILS
 from xlrisk_workbooks.studies.euler.system import SAME_DAY, System
 
+_ON_THE_VERDICT = (
+    '"Not systemic" does not mean that a bank is safe, or that its failure would be harmless. A '
+    "bank in deep trouble of its own gets that verdict too."
+)
+
 
 def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: Chart) -> None:
     page = book.summary
@@ -49,8 +54,9 @@ def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: 
         "Ranking, most systemic first",
         book.ranked(sri.tvar["SRI"], columns, highest_first=False),
         {"Rank": "0", "Probability systemic": ESTIMATED_CHANCE, "*": PERCENT} | {TAILS: SHORT},
-        note=_basis(book, system, sri.tvar),
     )
+    page.text(_ON_THE_VERDICT)
+    page.text(_basis(book, system, sri.tvar), "note")
     told = _on_the_leader(book, ranking, sri.tvar), _on_crashes(ranking)
     book.conclude(paragraph(*told, *_reservations(system, sri)))
 
@@ -155,8 +161,7 @@ def _basis(book: Book, system: System, table: Table) -> Expr:
     return paragraph(
         "The indicator (SRI) is a bank's share of the stand-alone risks, less its share of the "
         "system's risk. TVaR and the expectile are two ways to measure that risk, and the ranking "
-        'follows TVaR. "Not systemic" does not mean that a bank is safe, or that its failure would '
-        "be harmless: a bank in deep trouble of its own gets that verdict too.",
+        "follows TVaR.",
         period,
         xl.IF(system.ignores_size, "The banks have equal weights.", by_value),
     )

@@ -18,7 +18,7 @@ from xlrisk_workbooks.studies.importance.scores import SCORE, UNCAPPED, Scores
 
 def lay_out(book: Book, scores: Scores) -> None:
     banks, scheme, given = scores.banks, scores.scheme, xl.COUNT(scores.scheme[TOTAL])
-    check_notes(book, "SYSTEMIC_SCORE", banks)
+    check_notes(book, "the scoring", banks)
     below = Ref.at(scheme.all.sheet, scheme.all.corners[2] + 1, 0, grid_of(None))
     fits = xl.AND(banks.header[-1].eq("Note"), below.eq(""))
     check_size(book, "tables", "scheme", fits, "An indicator or a category was added or removed.")

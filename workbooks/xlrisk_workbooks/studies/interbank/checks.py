@@ -16,7 +16,7 @@ from xlrisk_workbooks.studies.interbank.system import FAILURES, System, funding_
 
 def lay_out(book: Book, system: System, failure: Table) -> None:
     names, exposures, cascades = system.banks.labels, system.exposures, system.cascades
-    check_notes(book, "DEFAULT_CASCADE", cascades)
+    check_notes(book, "the cascade", cascades)
     book.check(
         "The exposures list the banks in the order of Data.",
         count_true(exposures.labels.ne(names) + xl.TRANSPOSE(exposures.header).ne(names)).eq(0),

@@ -46,7 +46,7 @@ def lay_out_debtrank(book: Book, system: System) -> Table:
     options = inputs["debtrank_loss"], inputs["debtrank_method"]
     formula = fn.DEBTRANK(system.exposures.all, named_capital(book), weights, *options)
     result = book.workings.table("DEBTRANK", formula, FORMATS)
-    check_notes(book, "DEBTRANK", result)
+    check_notes(book, DEBTRANK, result)
     introduction = paragraph(
         say(
             "A loan loses value as the borrower loses capital, up to {share} of the loan. DebtRank "
@@ -84,7 +84,7 @@ def lay_out_clearing(book: Book, system: System) -> Table | None:
         *(inputs[name] for name in ("shock", "asset_recovery", "interbank_recovery")),
     )
     result = work.table("CLEARING_PAYMENTS", formula, WHOLE)
-    check_notes(book, "CLEARING_PAYMENTS", result)
+    check_notes(book, "the clearing model", result)
     left = work.table("Clearing: equity", {"Left": result["Equity"] / system.capital}).labels
     by_shock, by_contagion = (
         book.keep(f"Clearing: {how}", count_true(result["Status"].eq(how)))
@@ -155,7 +155,7 @@ def lay_out_fire_sales(book: Book, system: System) -> None:
     holdings = book.tables[data.HOLDINGS].all
     formula = fn.FIRE_SALES(holdings, named_capital(book), falls.all, impact.all)
     result = book.workings.table("FIRE_SALES", formula, SHARE)
-    check_notes(book, "FIRE_SALES", result)
+    check_notes(book, "the fire-sale model", result)
     direct = xl.SUMPRODUCT(result[_DIRECT], system.capital) / xl.SUM(system.capital)
     left = book.workings.table(
         "Fire sales: capital left", {_LEFT: 1 - result[_DIRECT] - result[_INDIRECT]}, SHARE

@@ -1,5 +1,7 @@
 """The monitor's key figures."""
 
+from functools import partial
+
 import pandas as pd
 
 from xlrisk.forecasts.standings import (
@@ -17,13 +19,21 @@ from xlrisk_workbooks.kit import (
     NO_VALUE,
     PRICES,
     Book,
+    Columns,
+    Expr,
     KeyFigure,
     KeyFigures,
     LastReport,
     Operand,
+    Ref,
     Shown,
     ShownTables,
+    amount,
+    count_true,
+    figure_of,
     last_number,
+    say,
+    significant,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, TEXT, WHOLE_PERCENT
@@ -69,15 +79,51 @@ def report(
     system["absorption_ratio"] = last_number(stress.absorption[0])
 
     absent = {key: [NO_VALUE] * len(panel.banks) for key in _MEASURES}
-    return book.report(panel.as_of, system, panel.banks, {**absent, **by_bank})
+    caveats = partial(_caveats, book, panel, values.get(SRISK))
+    return book.report(panel.as_of, system, panel.banks, {**absent, **by_bank}, caveats=caveats)
 
 
-def has_another_system(panel: Panel, last: LastReport | None) -> bool:
+def _caveats(book: Book, panel: Panel, srisk: Ref | None, last: LastReport) -> list[Operand]:
+    told: list[Operand] = []
+    if _has_another_system(panel, last):
+        told.append(
+            "Only one of the two reports had the banks' sizes, so they measure MES and ΔCoVaR "
+            "against different systems. Use the recalculated changes in the table of banks."
+        )
+    return [*told, *([] if srisk is None else _on_srisk_of_same_banks(book, panel, srisk, last))]
+
+
+def _has_another_system(panel: Panel, last: LastReport) -> bool:
     """Whether only one of the two reports had sizes. An Euler indicator shows that it had."""
-    if last is None or last.names is None or not xl.COUNT(last.by_bank["mes"]).value:
+    if last.names is None or not xl.COUNT(last.by_bank["mes"]).value:
         return False
     had_sizes = xl.COUNT(last.by_bank["sri"]).value > 0
     return had_sizes != (panel.weights is not None)
+
+
+def _on_srisk_of_same_banks(book: Book, panel: Panel, now: Ref, last: LastReport) -> list[Expr]:
+    """The total can fall merely because a bank has failed, and so left it."""
+    if last.names is None or set(last.names.values) == set(panel.banks.values):
+        return []
+    reported = (figure_of(bank, last.names, last.by_bank["srisk"]) for bank in panel.banks)
+    columns: Columns = {"Bank": panel.banks, "Then": [xl.IFNA(one, NO_VALUE) for one in reported]}
+    then = book.workings.table("SRISK in the last report", columns)[0]
+    is_in_both = xl.ISNUMBER(now) * xl.ISNUMBER(then)
+    count = book.keep("Banks with an SRISK in both reports", count_true(is_in_both))
+    if count.value < 2:
+        return []
+    before, after = (
+        book.keep("Their shortfall", total_shortfall(xl.IF(is_in_both, cells, 0)))
+        for cells in (then, now)
+    )
+    told = say(
+        "For the {count} banks that are in both reports, SRISK by beta has gone from {before} to "
+        "{after}.",
+        count=count,
+        before=significant(before, 4),
+        after=amount(after, book.inputs["currency"]),
+    )
+    return [told]
 
 
 def _shown_before(old: ShownTables) -> Shown:

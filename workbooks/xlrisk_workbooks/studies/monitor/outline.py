@@ -43,7 +43,6 @@ def outline(book: Book) -> None:
     record = track_record.lay_out(book, panel)
     last = key_figures.report(book, panel, every_measure, ranked, through_time)
     book.conclude(finding.in_words(book, panel, every_measure, ranked))
-    summary.lay_out_comparability(book, panel, every_measure, last)
     summary.lay_out_banks(book, panel, every_measure, ranked, last)
     summary.lay_out_trust(book, every_measure, record, tested)
     summary.lay_out_chart(book, panel, ranked)

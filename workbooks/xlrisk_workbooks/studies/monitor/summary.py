@@ -10,19 +10,15 @@ from xlrisk.forecasts.standings import (
     TAIL_DEPENDENCE,
 )
 from xlrisk_workbooks.kit import (
-    NO_VALUE,
     Book,
-    Columns,
     Expr,
     LastReport,
     Operand,
     Ref,
     Scale,
     Table,
-    amount,
     confidence_level,
     count_true,
-    figure_of,
     iso_date,
     labelled_scatter,
     listed_with_and,
@@ -30,7 +26,6 @@ from xlrisk_workbooks.kit import (
     percent,
     say,
     say_plural,
-    significant,
     styles,
     unit_of,
     when,
@@ -38,11 +33,9 @@ from xlrisk_workbooks.kit import (
 )
 from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.loading.failed_banks import exits
-from xlrisk_workbooks.studies.monitor.key_figures import has_another_system
 from xlrisk_workbooks.studies.monitor.measures import (
     Measure,
     in_a_sentence,
-    total_shortfall,
     with_and,
 )
 from xlrisk_workbooks.studies.monitor.panel import Panel
@@ -51,49 +44,6 @@ from xlrisk_workbooks.studies.monitor.stress import Stress
 
 # Ranks lie at least a place apart, so the fence runs halfway to the next.
 _MARGIN = 0.5
-
-
-def lay_out_comparability(
-    book: Book, panel: Panel, measures: list[Measure], last: LastReport | None
-) -> None:
-    """Says what spoils the comparison with the last report, if anything does."""
-    told: list[Operand] = []
-    if has_another_system(panel, last):
-        told.append(
-            "Only one of the two reports had the banks' sizes, so they measure MES and ΔCoVaR "
-            "against different systems. Use the recalculated changes in the table of banks."
-        )
-    srisk = next((one.now for one in measures if one.name == SRISK), None)
-    if srisk is not None and last is not None:
-        told += _on_srisk_of_same_banks(book, panel, srisk, last)
-    if told:
-        book.summary.heading("Comparing like with like")
-        book.summary.text(paragraph(*told))
-
-
-def _on_srisk_of_same_banks(book: Book, panel: Panel, now: Ref, last: LastReport) -> list[Expr]:
-    """The total can fall merely because a bank has failed, and so left it."""
-    if last.names is None or set(last.names.values) == set(panel.banks.values):
-        return []
-    reported = (figure_of(bank, last.names, last.by_bank["srisk"]) for bank in panel.banks)
-    columns: Columns = {"Bank": panel.banks, "Then": [xl.IFNA(one, NO_VALUE) for one in reported]}
-    then = book.workings.table("SRISK in the last report", columns)[0]
-    is_in_both = xl.ISNUMBER(now) * xl.ISNUMBER(then)
-    count = book.keep("Banks with an SRISK in both reports", count_true(is_in_both))
-    if count.value < 2:
-        return []
-    before, after = (
-        book.keep("Their shortfall", total_shortfall(xl.IF(is_in_both, cells, 0)))
-        for cells in (then, now)
-    )
-    told = say(
-        "Total SRISK by beta also changes when a bank enters or leaves the ranking. For the "
-        "{count} banks that are in both reports, it has gone from {before} to {after}.",
-        count=count,
-        before=significant(before, 4),
-        after=amount(after, book.inputs["currency"]),
-    )
-    return [told]
 
 
 def lay_out_banks(

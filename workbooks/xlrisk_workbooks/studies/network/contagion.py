@@ -111,7 +111,7 @@ def lay_out(book: Book, countries: Countries) -> Effects:
     matrix = book.workings.table("ΔCoVaR", fn.DELTA_COVAR_MATRIX(returns, **settings), DECIMAL)
     _show_pairs(book, matrix)
     _explain_inputs(book)
-    axis = Axis("Rise in VaR", PERCENT)
+    axis = Axis("Rise in VaR", "0.0#%")
 
     def harm_beside(title: str, other: Series) -> Chart:
         harm = Series("ΔCoVaR", table["ΔCoVaR"])
