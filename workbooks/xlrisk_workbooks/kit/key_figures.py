@@ -35,6 +35,6 @@ class KeyFigures:
 
     system: tuple[KeyFigure, ...]
     by_bank: tuple[KeyFigure, ...]
-    shown_before: Callable[[ShownTables], Shown]
-    """Reads them from a workbook of format 1 or 2."""
+    shown_before: Callable[[ShownTables], Shown] | None = None
+    """Reads them from a workbook of format 1 or 2, if that had a date to record them under."""
     noun: str = "Bank"

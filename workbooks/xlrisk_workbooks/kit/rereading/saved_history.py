@@ -93,7 +93,7 @@ class SavedHistory:
     def _shown(self) -> Entry | None:
         """An earlier format's report, from the results that it stores."""
         saved, study = self._saved, self._study
-        if study.key_figures is None or saved.is_asking:
+        if study.key_figures is None or not study.key_figures.shown_before or saved.is_asking:
             return None
         # Anything may have been done to those sheets, and a result may be stored as an error.
         with suppress(ArithmeticError, LookupError, TypeError, ValueError, XlriskError):

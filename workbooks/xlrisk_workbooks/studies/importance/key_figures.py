@@ -1,11 +1,9 @@
-"""The importance workbook's key figures, in this format and as earlier ones showed them."""
+"""The importance workbook's key figures."""
 
 from xlrisk_workbooks.kit import (
     Book,
     KeyFigure,
     KeyFigures,
-    Shown,
-    ShownTables,
     count_true,
     number_or_na,
     xl,
@@ -30,19 +28,6 @@ def report(book: Book, scores: Scores) -> None:
     )
 
 
-def _shown_before(old: ShownTables) -> Shown:
-    banks = old.table("Scores", SCORE, BUCKET, BUFFER)
-    return Shown(
-        None,
-        system={
-            "systemic": float((banks[BUCKET] > 0).sum()),
-            "leader": banks.index[0],
-            "score": banks[SCORE].iloc[0],
-        },
-        by_bank={"score": banks[SCORE], "bucket": banks[BUCKET], "buffer": banks[BUFFER]},
-    )
-
-
 KEY_FIGURES = KeyFigures(
     system=(
         KeyFigure("systemic", "Systemically important banks", WHOLE),
@@ -54,5 +39,4 @@ KEY_FIGURES = KeyFigures(
         KeyFigure("bucket", BUCKET, WHOLE),
         KeyFigure("buffer", BUFFER, PERCENT),
     ),
-    shown_before=_shown_before,
 )

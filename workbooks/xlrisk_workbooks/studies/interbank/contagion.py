@@ -42,7 +42,7 @@ DEFINITIONS = (
     "loses, on average, when another bank fails."
 )
 
-_NAMED_ON_AN_AXIS = 4
+_NAMED_ON_AN_AXIS = 2
 
 
 def lay_out(book: Book, system: System) -> None:

@@ -1,11 +1,9 @@
-"""The interbank workbook's key figures, in this format and as earlier ones showed them."""
+"""The interbank workbook's key figures."""
 
 from xlrisk_workbooks.kit import (
     Book,
     KeyFigure,
     KeyFigures,
-    Shown,
-    ShownTables,
     count_true,
     xl,
 )
@@ -41,36 +39,6 @@ def report(book: Book, system: System) -> None:
     )
 
 
-def _shown_before(old: ShownTables) -> Shown:
-    if _shows_one_draw(old):
-        return Shown(None, {}, {})
-    banks = old.table("Contagion", FAILURES, CONTAGION, VULNERABILITY)
-    return Shown(
-        None,
-        system={
-            "contagion": banks[CONTAGION].iloc[0],
-            "leader": banks.index[0],
-            "failures": banks[FAILURES].iloc[0],
-            "contagious": float((banks[FAILURES] > 0).sum()),
-            "exposures": _GIVEN,
-        },
-        by_bank={
-            "contagion": banks[CONTAGION],
-            "failures": banks[FAILURES],
-            "vulnerability": banks[VULNERABILITY],
-        },
-    )
-
-
-def _shows_one_draw(old: ShownTables) -> bool:
-    """From totals, format 2 showed a single draw, which cannot be compared with a median."""
-    try:
-        old.table("Estimates", "Entropy", "Sparse")
-    except LookupError:
-        return False
-    return True
-
-
 KEY_FIGURES = KeyFigures(
     system=(
         KeyFigure("contagion", "Highest contagion index", SHARE),
@@ -84,5 +52,4 @@ KEY_FIGURES = KeyFigures(
         KeyFigure("failures", FAILURES, WHOLE),
         KeyFigure("vulnerability", VULNERABILITY, SHARE),
     ),
-    shown_before=_shown_before,
 )
