@@ -43,7 +43,7 @@ def xlrisk(folder, monkeypatch, capsys):
 def test_refresh_takes_a_last_date_and_prints_the_finding(xlrisk, folder):
     before = (folder / "cycle.xlsm").read_bytes()
     status, output = xlrisk("refresh", "Q3/cycle.xlsm", "--last", "2019-12-31")
-    new = folder / "cycle (2).xlsm"
+    new = folder / "cycle 2019-12-31.xlsm"
     assert status == 0
     assert output.splitlines()[:2] == SavedBook(new).outcome()
     assert output.startswith("In 2019 Q4")
@@ -72,7 +72,7 @@ def test_a_question_has_an_exit_status_of_its_own(xlrisk, folder):
     status, output = xlrisk("refresh", "Q3/cycle.xlsm")
     assert status == 3
     assert output.startswith("There is no file at")
-    Sheet(folder / "cycle (2).xlsm").question("There is no file at")
+    Sheet(folder / "cycle questions.xlsm").question("There is no file at")
 
 
 @pytest.mark.parametrize(

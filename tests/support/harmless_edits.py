@@ -52,7 +52,7 @@ def write_beside_the_data(analyst):
 
 def insert_columns_in_the_list(analyst):
     analyst.do("insert columns", "Inputs", (0, 1, 0, 2))
-    name = analyst.place(analyst.study.parameters[0].name)
+    name = analyst.place(CHANGES[analyst.study.name][0])
     analyst.type("Inputs", name.top, 1, "Last year")
     if analyst.study.roster is None or ROSTER_NAME not in SavedBook(analyst.book).sheets.places:
         return ['"Last year"']

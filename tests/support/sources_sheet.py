@@ -6,7 +6,8 @@ from pathlib import Path
 
 import openpyxl
 
-from tests.support.built_books import stored_values, text_of
+from tests.support.built_books import text_of
+from xlrisk_workbooks.kit import SavedBook
 from xlrisk_workbooks.kit.study import build
 
 _TESTS = Path(__file__).parents[1]
@@ -73,8 +74,7 @@ def typed(book, changes):
 
 
 def finding(book):
-    texts = (row[0] for row in stored_values(book)["Summary"][2:6])
-    return " ".join(text for text in texts if isinstance(text, str))
+    return SavedBook(book).outcome()[0]
 
 
 def small_template(study, path, rows, **inputs):

@@ -44,6 +44,7 @@ SETTINGS = {
     "DELTA_COVAR_HISTORY-dcc": {"states": None},
     "CISS": {"weights": [["Economy", "Markets", "Banks"], [0.2, 0.3, 0.5]]},
     "RANK_CONFIDENCE": {"draws": 100},
+    "RANK_CONFIDENCE-others": {"measure": "mes"},
     "FHS_VAR": {"paths": 5000},
 }
 

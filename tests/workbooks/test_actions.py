@@ -84,7 +84,7 @@ def test_an_index_is_not_ranked_as_a_bank_and_summary_says_so(tmp_path):
     book = saved(tmp_path, PRICES.assign(MASI=PRICES.sum(axis=1)))
     assert [*SavedBook(book).data(EULER).tables["prices"]] == ["North", "South"]
     assert "MASI is named like a market index, and is left out." in text_of(book, "Summary")
-    assert "the banks count equally" in text_of(book, "Summary")
+    assert "The banks have equal weights." in text_of(book, "Summary")
 
 
 def test_a_share_count_makes_a_bank_of_any_name():

@@ -27,6 +27,7 @@ from tests.support.harmless_edits import (
 )
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import SavedBook
+from xlrisk_workbooks.kit.rereading import own_sheets
 from xlrisk_workbooks.kit.sheets.saved_names import ROSTER_NAME
 from xlrisk_workbooks.studies import study_names
 
@@ -38,6 +39,13 @@ TYPED = {"euler": 9e8, "stability": 1, "importance": 9e6, "interbank": 7e3}
 @pytest.fixture(scope="module", params=study_names())
 def report(request, tmp_path_factory):
     return report_on_files(request.param, tmp_path_factory.mktemp(request.param))
+
+
+@pytest.fixture(autouse=True)
+def _as_if_released_with_todays_sheets(monkeypatch):
+    """`as_released` takes the marks off the sheets, but leaves those that format 3 added."""
+    known = f"{own_sheets._IN_EVERY_RELEASED}, Key figures, Assumptions, Change"
+    monkeypatch.setattr(own_sheets, "_IN_EVERY_RELEASED", known)
 
 
 @pytest.fixture

@@ -107,8 +107,9 @@ def test_a_dead_banks_repeated_price_ends_its_history_and_summary_says_so():
         prepared("euler", prices=[f"padded-dead-bank/{name}.csv"]) for name in ("padded", "blank")
     )
     pd.testing.assert_frame_equal(padded.tables["prices"], blank.tables["prices"])
-    (caution,) = cautions(padded)
-    assert caution.startswith("Alder repeats its price")
+    repeats, not_ranked = cautions(padded)
+    assert repeats.startswith("Alder repeats its price")
+    assert "is not ranked" in not_ranked
 
 
 @pytest.mark.parametrize("study", ["srisk", "monitor", "euler", "network"])

@@ -118,7 +118,8 @@ def test_a_history_that_ends_early_is_named_until_it_goes_on():
     moving, frozen.iloc[200:, 0] = frozen.copy(), frozen.iloc[199, 0]
     data = EULER.prepare(StudyData({"prices": frozen}))
     assert "never moves after" in cautions(EULER.prepare(without_lapsed(data)))[0]
-    assert cautions(without_lapsed(StudyData({"prices": moving}, None, data.notes))) == ()
+    extended = without_lapsed(StudyData({"prices": moving}, None, data.notes))
+    assert cautions(EULER.prepare(extended)) == ()
 
 
 def test_what_prepare_finds_anew_is_not_kept_once_it_is_mended(tmp_path):

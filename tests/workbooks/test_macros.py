@@ -89,7 +89,7 @@ def texts_on(book, sheet):
 def test_import_data_opens_a_new_workbook_on_the_chosen_files(calc, book, tmp_path):
     pressed = calc.press(book, "Import data…", files=[prices_file(tmp_path, ["Est", "Ouest"])])
     assert pressed.messages == []
-    assert pressed.opened == [book.with_name("Q1.v2 study (2).xlsm")]
+    assert pressed.opened == [book.with_name("Q1.v2 study 2023-10-30.xlsm")]
     assert {"Est", "Ouest"} <= texts_on(pressed.opened[0], "Data")
     assert "reading the files" in pressed.progress[0]
     assert pressed.progress[1].endswith(" s)")

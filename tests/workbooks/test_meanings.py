@@ -98,7 +98,7 @@ def imported(templates, tmp_path):
         (
             "not-an-amount",
             "importance --indicators indicators.csv",
-            ("3 of the 4", "Alder leads with 5,132", "not scored: CET1 Ratio"),
+            ("3 of the 4", "Alder has the highest score, 5,132", "not scored: CET1 Ratio"),
         ),
         (
             "numbered-banks-crash",
@@ -138,7 +138,11 @@ def imported(templates, tmp_path):
             "interbank --banks banks.csv --exposures bare.csv",
             (*BIRCH, "in the order of the banks' file"),
         ),
-        ("dates-in-bank-tables", "importance --indicators panel.csv", ("Alder leads with 5,354",)),
+        (
+            "dates-in-bank-tables",
+            "importance --indicators panel.csv",
+            ("Alder has the highest score, 5,354",),
+        ),
         (
             "dates-in-bank-tables",
             "importance --indicators year_once.csv",

@@ -78,7 +78,8 @@ def cycle_on(folder, table, last=None, **texts):
 
 def test_us_growth_on_each_basis(tmp_path, real_table):
     us = real_table("supervision/us_growth_nfci.csv")
-    clean = cycle_on(tmp_path, us, "2009-06-30").split("\n")[2]
+    cycle_on(tmp_path, us, "2009-06-30")
+    clean = finding(tmp_path / "cycle.xlsm")
     quarterly = (1 + us.pop("GDP growth") / 100) ** 0.25
     converted = cycle_on(tmp_path, us.assign(GDPC1_PCH=100 * (quarterly - 1)), "2009-06-30")
     assert clean in converted

@@ -1,6 +1,7 @@
 """An analyst's routes through Sources, in Calc, with buttons and cells alone."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -11,7 +12,8 @@ from tests.support.built_books import stored_values, text_of
 from tests.support.sources_sheet import Sheet, case, finding, small_template
 from xlrisk.notation.dates import to_serials
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request
+from xlrisk_workbooks.kit import Request, SavedBook
+from xlrisk_workbooks.kit.rereading.saved_history import SavedHistory
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.studies import study_named
 
@@ -89,7 +91,8 @@ def test_an_srisk_report_is_refreshed_after_a_month_is_added(calc, template, tmp
     common = {name: case(f"common/{name}.csv") for name in TABLES}
     whole = {"prices": [common["banks"], common["market"]], "market_values": [common["caps"]]}
     data = actions.load(SRISK, Request(whole | {"liabilities": [common["debt"]]}))
-    expected = build(SRISK, data, {"capital_ratio": 0.1}).finding
+    in_july = SavedHistory(SavedBook(report), SRISK, "").carried(is_sample=False)
+    expected = build(SRISK, replace(data, history=in_july), {"capital_ratio": 0.1}).finding
     assert expected in text_of(refreshed, "Summary")
     assert expected not in text_of(report, "Summary")
     assert "banks 2023-08.csv" in Sheet(refreshed).column("receipts", "File")

@@ -77,7 +77,10 @@ def test_its_history_starts_with_the_figures_that_it_shows(book):
         [now] = SavedHistory(today, study, "").carried(is_sample=True).entries
         assert now.day == entry.day
         again = {key: now.values(key[0])[key[1]] for key in figures}
-        assert again == pytest.approx(figures, rel=1e-3)
+        assert again == {
+            key: one if isinstance(one, str) else pytest.approx(one, rel=1e-3)
+            for key, one in figures.items()
+        }
 
 
 def test_the_next_report_compares_with_the_report_of_a_released_workbook(tmp_path):
@@ -111,7 +114,8 @@ def test_the_four_buttons_of_format_1_work_and_rebuild_migrates_it(calc, tmp_pat
     study = study_named("stability")
     [rebuilt] = calc.press(book, "Rebuild", changes={"smoothing": 0.8}).opened
     assert (SavedBook(book).format, SavedBook(rebuilt).format) == (1, FORMAT_VERSION)
-    assert SavedBook(rebuilt).inputs(study) == SavedBook(book).inputs(study) | {"smoothing": 0.8}
+    expected = SavedBook(book).inputs(study) | {"smoothing": 0.8, "scale_on": "all"}
+    assert SavedBook(rebuilt).inputs(study) == expected
 
     (study.sample().tables["indicators"] * 2).to_csv(mine := tmp_path / "mine.csv")
     [imported] = calc.press(book, "Import data…", files=[mine]).opened

@@ -34,7 +34,7 @@ def made(tmp_path_factory):
         shutil.copy(case(f"common/{name}"), folder)
     small_template(EULER, folder / "euler.xlsm", slice("2019-04"), draws=100)
     template = small_template(SRISK, folder / "srisk.xlsm", slice("2019-12-31", "2020"))
-    actions.import_data(template, [folder / name for name in FOUR], name="report")
+    actions.import_data(template, [folder / name for name in FOUR]).rename(folder / "report.xlsm")
     return folder
 
 

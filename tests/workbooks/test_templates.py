@@ -107,7 +107,7 @@ def test_its_key_figures_have_the_names_that_the_manual_promises(book):
         assert None not in sheets.column(name)
 
 
-def test_no_row_with_a_banks_name_is_coloured_as_a_verdict_but_on_its_backtest(book, workbook):
+def test_no_row_with_a_banks_name_is_coloured_as_a_verdict_on_its_risk(book, workbook):
     saved = SavedBook(book)
     banks = {*saved.sheets.column("key_banks")}
     for sheet in workbook:
@@ -115,7 +115,8 @@ def test_no_row_with_a_banks_name_is_coloured_as_a_verdict_but_on_its_backtest(b
         toned = [cells for cells in rules if any(rule.dxf for rule in cells.rules)]
         rows = {at for cells in toned for area in cells.sqref for at, _ in area.left}
         named = banks & {saved.sheets.cell(sheet.title, row - 1, 0) for row in rows}
-        assert not named or sheet.title == "Backtest", sheet.title
+        # On the last two, red marks the banks that fail in a scenario.
+        assert not named or sheet.title in ("Backtest", "Clearing", "Fire sales"), sheet.title
 
 
 def test_its_sample_passes_every_check(book):

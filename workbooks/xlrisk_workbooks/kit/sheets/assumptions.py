@@ -3,7 +3,7 @@
 A PDF has the order of the sheets, and Inputs stands before the evidence.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
@@ -11,6 +11,7 @@ from xlrisk_workbooks.kit.formulas.failures import on_any_error
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.page import Look, Page
+from xlrisk_workbooks.kit.parameters import Parameter
 from xlrisk_workbooks.kit.template import Template
 
 _ROOM_FOR_A_NOTE = 130
@@ -22,7 +23,18 @@ def assumptions_page(
     """`notes` say, of some Inputs, that they do not apply."""
     page = Page("Assumptions", in_report=True)
     page.title("Annex: assumptions")
-    parameters = template.parameters
+    if template.parameters:
+        _write_parameters(page, template.parameters, inputs, notes)
+    if template.roster is not None and roster is not None and any(roster.body.values):
+        columns = (roster.all[:, at] for at in range(roster.all.shape[1]))
+        copies = [(header.value, [*map(_copy_of, cells)]) for header, *cells in columns]
+        page.table(template.roster.title, copies, template.roster.formats, wraps=True)
+    return page
+
+
+def _write_parameters(
+    page: Page, parameters: Sequence[Parameter], inputs: Mapping[str, Ref], notes: Mapping[str, Ref]
+) -> None:
     table = page.table(
         "These follow the Inputs sheet",
         {
@@ -42,11 +54,6 @@ def assumptions_page(
         shown = page.put(cell.top, 2, meaning, Look("cell"))
         room = 0 if note is None else _ROOM_FOR_A_NOTE
         page.room_for[cell.top] = max(len(shown.value), len(one.help), room)
-    if template.roster is not None and roster is not None and any(roster.body.values):
-        columns = (roster.all[:, at] for at in range(roster.all.shape[1]))
-        copies = [(header.value, [*map(_copy_of, cells)]) for header, *cells in columns]
-        page.table(template.roster.title, copies, template.roster.formats, wraps=True)
-    return page
 
 
 def _copy_of(cell: Ref) -> Expr:

@@ -10,6 +10,7 @@ from xlrisk.errors import MismatchError
 from xlrisk.notation.dates import SERIAL_EPOCH
 from xlrisk.notation.names import positions
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
+from xlrisk_workbooks.kit.formulas.failures import on_any_error
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
 from xlrisk_workbooks.kit.formulas.phrases import iso_date
@@ -144,7 +145,10 @@ class Reporting:
             built = workings.keep(f"As built: {name}", built)
             is_off = xl.ABS(cell - built) > tolerance * xl.ABS(built)
             differ.append(xl.IF(xl.COUNT(cell, built).eq(2), is_off, cell.ne(built)))
-        is_changed = workings.keep("Changed since it was built", xl.OR(*differ))
+        # Errors are for the checks to report, and this notice would blame them on an edit.
+        is_changed = workings.keep(
+            "Changed since it was built", on_any_error(xl.OR(*differ), False)
+        )
         workings.define(CHANGED_NAME, is_changed)
         return when(is_changed, NOT_RECORDED)
 

@@ -153,6 +153,13 @@ def lay_out(book: Book, panel: Panel) -> Ref:
         "sheet has every correlation.",
     )
     _lay_out_half_years(book, dates, names)
+    book.explain_input(
+        "fall",
+        when(
+            xl.COUNT(dates["Firms"]) < fewest,
+            "This does not apply, because the track record has too few half-years to judge by.",
+        ),
+    )
     is_ranked = xl.ISNUMBER(dates[FRAGILITY])
     paragraphs = (
         _in_words(book, market, count_true(markets[market] * is_ranked), means, leads)

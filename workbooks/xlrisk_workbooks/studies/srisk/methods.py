@@ -113,8 +113,9 @@ def _as_monitor(book: Book, panel: Panel, today: Ranking, days: Ref) -> Operand:
     if refusal_of(of_system := fn.SYSTEM_RETURNS(recent, weights)):
         return NO_VALUE
     together = placed("Returns of the banks together", of_system)
-    k, decline = book.inputs["capital_ratio"], book.inputs["decline"]
-    formula = fn.SRISK_TABLE(recent, together, liabilities, values, k, "beta", decline=decline)
+    # The threshold is not used, but Calc cannot tell a gap here from that name in the other calls.
+    k, threshold, decline = (book.inputs[one] for one in ("capital_ratio", "threshold", "decline"))
+    formula = fn.SRISK_TABLE(recent, together, liabilities, values, k, "beta", threshold, decline)
     return _total(book, "By beta to the banks together", formula, today)
 
 
