@@ -77,7 +77,7 @@ def test_refresh_follows_the_dates_roles_and_inputs_that_are_typed(folder):
     for again in (refreshed, actions.refresh(actions.rebuild(refreshed))):
         np.testing.assert_array_equal(table_of(again, "prices"), BANKS[:"2023-07-31"].iloc[:, :2])
         assert SavedBook(again).inputs(SRISK)["capital_ratio"] == 0.1
-    assert again.name == "report (4).xlsm"
+    assert again.name == "report 2023-07-31 (3).xlsm"
 
 
 def test_renaming_makes_two_spellings_meet(folder):
@@ -257,7 +257,7 @@ def test_nothing_outside_is_read_unless_the_user_has_been_shown_it(folder):
     typed(book, {Sheet(book).address("files", "debt.csv", "Path"): "../debt.csv"})
     assert actions.outside_paths(book) == [str(folder.parent / "debt.csv")]
     assert pressed("refresh", book, asks=False)[1].startswith("Nothing was read")
-    assert "3,458" in finding(pressed("refresh", book)[1])
+    assert "3,458" in finding(Path(pressed("refresh", book)[1]))
 
 
 def test_a_workbook_that_asks_cannot_slip_a_path_in_through_import_data(folder):

@@ -30,6 +30,8 @@ def load(url: str, **options: Any) -> Any:
 
 
 def write_copy(document: Any, path: str, filter_name: str) -> None:
+    # A merged cell that is first calculated while it is being saved can spoil the whole file.
+    document.calculate()
     document.storeToURL(uno.systemPathToFileUrl(path), _properties({"FilterName": filter_name}))
 
 
