@@ -36,7 +36,7 @@ class Picture:
 
 
 PICTURES = {
-    "summary": Picture("monitor", ("Systemic-risk monitor", "Simulated data", "Turbulence"), 1100),
+    "summary": Picture("monitor", ("Systemic-risk monitor", "Simulated data", "Hazel"), 1100),
     "monitor": Picture("monitor", ("Who would suffer, and who",)),
     "confidence": Picture("monitor", ("Euler indicator, with 90%", "MES, with 90%")),
     "forecasts": Picture("monitor", ("The banks together, against",)),

@@ -78,7 +78,8 @@ def lay_out(book: Book, index: Index, figures: tuple[Chart, Chart], contribution
     )
     page.heat(ranking[SUB_INDEX], "high")
     book.conclude(finding(book, index, last, ranking.labels[0], ranking[SUB_INDEX][0]))
-    now, axis = Series(SUB_INDEX, groups[SUB_INDEX]), Axis("Stress", "0.0", {"min": 0, "max": 1})
+    now = Series(SUB_INDEX, groups[SUB_INDEX])
+    axis = Axis("Stress", "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
     ranked = ranking_bars(book, "Stress in each group now", groups.labels, now, axis, noun=GROUP)
     place_firm_charts(page, groups.labels, ranked, figures[0])
     for chart in (figures[1], contributions):
