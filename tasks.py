@@ -21,7 +21,12 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 
-CALC_PACKAGES = ("libreoffice-calc", "libreoffice-script-provider-python", "python3-uno")
+CALC_PACKAGES = (
+    "libreoffice-calc",
+    "libreoffice-script-provider-python",
+    "python3-uno",
+    "fonts-crosextra-carlito",  # With a wider font in Calibri's place, Calc shrinks each page.
+)
 WINE_PACKAGES = ("wine", "wine64", "gcc-mingw-w64-x86-64-win32")
 ON_TWO_CORES = ("-n", "2", "--dist", "loadfile", "--no-loadscope-reorder")
 

@@ -25,5 +25,5 @@ def assert_legible(pages):
     """The footer has the type of the page's text. Only charts' labels may be smaller."""
     for number, pieces in enumerate(pages, 1):
         [footer] = {round(size, 1) for size, text in pieces if text == "Page"}
-        assert footer >= 9, number
+        assert footer >= 9, f"Page {number} has {footer} points. Is Calibri or Carlito installed?"
         assert round(min(pieces)[0], 1) >= 8, (number, min(pieces))

@@ -9,7 +9,7 @@ from xlrisk.errors import InputError
 
 HOW_TO_GET_CALC = (
     "On Debian or Ubuntu: sudo apt install libreoffice-calc libreoffice-script-provider-python "
-    "python3-uno"
+    "python3-uno fonts-crosextra-carlito"
 )
 _USUAL_PLACES = (
     "/Applications/LibreOffice.app/Contents/MacOS/soffice",
