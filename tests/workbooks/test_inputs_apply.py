@@ -1,4 +1,4 @@
-"""Every Input moves a result, or says beside it that it does not apply."""
+"""Every Input moves a result or says that it does not apply, and no method fails a self-test."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -8,6 +8,7 @@ import pytest
 from xlrisk.errors import XlriskError
 from xlrisk_udfs.kinds.single import DateKind, TextKind, Whole, WordKind
 from xlrisk_workbooks.kit.formulas.expressions import expr
+from xlrisk_workbooks.kit.sheets.checks import failed_identity
 from xlrisk_workbooks.kit.study import lay_out
 from xlrisk_workbooks.studies import study_named, study_names
 
@@ -79,6 +80,17 @@ def other_values(parameter, value, data):
     ]
 
 
+def quick_inputs(study):
+    return {one.name: QUICK[one.name] for one in study.parameters if one.name in QUICK}
+
+
+def other_methods(study, data):
+    for one in study.parameters:
+        kind = one.kind(data)
+        if isinstance(kind, WordKind) and not one.is_view and len(kind.words) <= 4:
+            yield from ({one.name: word} for word in other_values(one, one.value(None, data), data))
+
+
 def results(book, parameter):
     """A sentence that only quotes the Input is no result, unless the Input is a label."""
     is_label = isinstance(parameter.kind(book.data), TextKind) or parameter.name == "as_of"
@@ -111,13 +123,21 @@ def idle_inputs(study, data, given):
 @pytest.mark.parametrize("name", study_names())
 def test_under_every_method_and_without_any_optional_table(name):
     study, idle = study_named(name), {}
-    quick = {one.name: QUICK[one.name] for one in study.parameters if one.name in QUICK}
+    quick = quick_inputs(study)
     (_, whole), *lacking = variants(study)
     for label, data in [("whole", whole), *lacking]:
         idle[label] = [*idle_inputs(study, data, quick)]
-    for one in study.parameters:
-        kind = one.kind(whole)
-        is_method = isinstance(kind, WordKind) and not one.is_view and len(kind.words) <= 4
-        for word in other_values(one, one.value(None, whole), whole) if is_method else ():
-            idle[f"{one.name}={word}"] = [*idle_inputs(study, whole, quick | {one.name: word})]
+    for method in other_methods(study, whole):
+        idle[str(method)] = [*idle_inputs(study, whole, quick | method)]
     assert {label: names for label, names in idle.items() if names} == {}
+
+
+@pytest.mark.parametrize("name", study_names())
+def test_the_results_pass_their_own_tests_under_every_method(name):
+    study = study_named(name)
+    data = study.prepare(small_sample(study))
+    for method in [{}, *other_methods(study, data)]:
+        checks = lay_out(study, data, quick_inputs(study) | method)._checks
+        own = [one for one in checks if expr(one.problem).value == failed_identity(one.label)]
+        assert own
+        assert [one.label for one in own if not one.passes.value] == [], method

@@ -11,6 +11,7 @@ from xlrisk.stability import iasf
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
+from xlrisk_workbooks.kit.sheets.checks import LOOK
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies import srisk
@@ -104,9 +105,9 @@ def test_calc_follows_a_sign_a_group_and_an_input_on_ragged_data(tmp_path, calc)
     history = next(page for page in book.parts if page.name == "Through time").tables[0]
     shown = [row[0] for row in result[history["IASF"].address]]
     assert shown == pytest.approx([*index[:-1], "n/a"])
-    told = " ".join(str(cell) for (cell,) in result["Checks!B1:B60"])
-    assert "Bank credit/GDP, MES and SRISK are missing in some periods" in told
-    assert "The group Systemic risk has no value on 2024-12-31, so Summary shows 2024-09-30" in told
+    gaps, last = (told for outcome, told in result["Checks!A1:B60"] if outcome == LOOK)
+    assert "Bank credit/GDP, MES and SRISK are missing in some periods" in gaps
+    assert "The group Systemic risk has no value on 2024-12-31, so Summary shows 2024-09-30" in last
 
 
 @pytest.mark.parametrize("scale_on", ["all", "past"])

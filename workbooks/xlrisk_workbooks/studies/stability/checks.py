@@ -4,19 +4,22 @@ from functools import reduce
 from operator import add
 
 from xlrisk_workbooks.kit import (
+    NO_VALUE,
     Book,
     Expr,
     Table,
     check_size,
     cross_check,
+    fn,
     is_zero,
     iso_date,
+    or_na,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL
 from xlrisk_workbooks.studies.stability.data import INDICATORS
 from xlrisk_workbooks.studies.stability.index import Index
-from xlrisk_workbooks.studies.stability.paper import GROUP
+from xlrisk_workbooks.studies.stability.paper import GROUP, SIGN
 
 
 def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> None:
@@ -32,10 +35,9 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
 
     # The Groups column of Weights has one spelling for each group.
     groups = weights[GROUP]
-    slopes = [
-        xl.IFERROR(xl.ABS(xl.SLOPE(index.scaled[at], index.gdp)), 0) for at in range(len(weights))
-    ]
-    latest = [index.now(index.scaled[at]) for at in range(len(weights))]
+    scaled = _on_the_latest_scale(book, index)
+    slopes = [xl.IFERROR(xl.ABS(xl.SLOPE(scaled[at], index.gdp)), 0) for at in range(len(weights))]
+    latest = [index.now(scaled[at]) for at in range(len(weights))]
     plain = book.workings.table(
         "Plain check", {"Indicator": weights.labels, "Slope": slopes, "Latest": latest}, DECIMAL
     )
@@ -57,6 +59,16 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
         "Plain Excel formulas give the same latest index.",
         is_zero(square / xl.ROWS(own) ** 2 - index.now(index.values)),
     )
+
+
+def _on_the_latest_scale(book: Book, index: Index) -> Table:
+    """The indicators as the latest index saw them. On past data, Scaled has a scale a period."""
+    indicators = book.tables[INDICATORS]
+    dates, cells = indicators.labels, indicators.body
+    is_used = index.is_revised + (dates <= index.now(dates))
+    known = xl.IF(is_used * xl.ISNUMBER(cells), cells, NO_VALUE)
+    scaled = fn.FSI_NORMALIZE(known, index.members[SIGN], book.inputs["scaling"])
+    return book.workings.table("Indicators on the latest scale", or_na(scaled), DECIMAL)
 
 
 def _check_indicators(book: Book, index: Index, weights: Table) -> None:
