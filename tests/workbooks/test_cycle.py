@@ -14,6 +14,7 @@ from xlrisk.stability import ciss, iasf
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
+from xlrisk_workbooks.kit.sheets.checks import LOOK
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies import stability
@@ -197,9 +198,9 @@ def test_calc_follows_the_inputs_and_a_stability_workbooks_index(tmp_path, calc)
     assert result[forecast.row(-1).address][0] == pytest.approx([*live])
     guide = credit_gap(RATIO, low=-9, high=30)["Buffer guide"].iloc[-1]
     assert result[gap["Buffer guide"][-1].address] == pytest.approx(guide)
-    told = " ".join(str(cell) for (cell,) in result["Checks!B1:B60"])
-    assert "The IASF is scaled on the whole sample" in told
-    assert "The forecast from 2024 Q4 needs care." in told
+    scaling, latest = (told for outcome, told in result["Checks!A1:B60"] if outcome == LOOK)
+    assert "The IASF is scaled on the whole sample" in scaling
+    assert "The forecast from 2024 Q4 needs care." in latest
 
 
 def test_a_stability_workbook_is_read_without_the_quarters_after_the_last_date(tmp_path):

@@ -69,14 +69,8 @@ def test_its_report_has_the_finding_evidence_checks_and_provenance_only(book):
     assert (printed[0], *printed[-3:]) == ("Summary", "Assumptions", "Checks", "About")
     assert len(printed) > 4
     data = {sheet.sheet for sheet in study_named(book.stem).sheets}
-    assert not report_sheets(book) & {
-        *data,
-        "Inputs",
-        "Sources",
-        "History",
-        "Workings",
-        "Published",
-    }
+    unprinted = {*data, "Inputs", "Sources", "Report history", "Workings", "Published"}
+    assert not report_sheets(book) & unprinted
 
 
 def test_no_sheet_of_its_report_runs_over_the_side_of_a_page(book, workbook):
