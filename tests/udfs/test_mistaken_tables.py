@@ -53,6 +53,15 @@ LARGER = {
         }
     ],
     "FIRE_SALES": [{"holdings": HELD, "capital": CAPITAL, "shock": 0.02, "impact": 1e-7}],
+    "STRESS_TEST": [
+        {
+            "banks": BANKS.assign(RWA=BANKS["Total assets"] * 0.4, Loans=HELD["Other loans"]),
+            "scenario": [["Performing loans turning bad", 0.05], ["Fails: Alder Bank", fails]],
+            "minimum": 0.105,
+            "exposures": LENT if fails else None,
+        }
+        for fails in (0.0, 1.0)
+    ],
     "BANK_ZSCORE": [{"roa": ROA, "capital_ratio": 0.08 + ROA.cumsum() / 50}],
     "CREDIT_GAP": [
         {

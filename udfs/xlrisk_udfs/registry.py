@@ -30,6 +30,7 @@ Topic: TypeAlias = Literal[
     "Confidence",
     "System-wide",
     "Supervision",
+    "Stress tests",
     "Add-in",
 ]
 Kind: TypeAlias = (

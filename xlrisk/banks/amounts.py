@@ -73,14 +73,20 @@ def one_each(values: Any, names: pd.Index, what: str, *, single: bool = False) -
     return listed.set_axis(bank_index(names))
 
 
-def amounts(listed: pd.Series, what: str, *, positive: bool = False) -> FloatArray:
-    """The values, if none is blank or negative; with `positive`, nor zero."""
+def signed_amounts(listed: pd.Series, what: str, *, may_be_nil: bool = False) -> FloatArray:
+    """The values, if none is blank."""
     values = listed.to_numpy(float)
     if (blank := ~np.isfinite(values)).any():
         raise NoValueError(
             f"{what} has no figure for {str(listed.index[blank.argmax()])[:60]}. Enter it"
-            + ("." if positive else ", or type 0 if it is nil: a blank is not taken for zero.")
+            + (", or type 0 if it is nil: a blank is not taken for zero." if may_be_nil else ".")
         )
+    return values
+
+
+def amounts(listed: pd.Series, what: str, *, positive: bool = False) -> FloatArray:
+    """The values, if none is blank or negative; with `positive`, nor zero."""
+    values = signed_amounts(listed, what, may_be_nil=not positive)
     if (wrong := values <= 0 if positive else values < 0).any():
         at = wrong.argmax()
         raise OutOfRangeError(

@@ -48,11 +48,13 @@ class Network:
 
     def notes(self, capital: FloatArray) -> list[Note]:
         total = unnamed_total(pd.DataFrame(capital, self.index))
-        unit = self.doubt_on_unit(capital.sum()) or self._doubt_on_one_bank(capital)
+        held = np.maximum(capital, 0).sum()
+        unit = (self.doubt_on_unit(held) if held else None) or self._doubt_on_one_bank(capital)
         return [*self.doubts, *filter(None, [total, unit])]
 
     def _doubt_on_one_bank(self, capital: FloatArray) -> Note | None:
-        ratios = np.maximum(self.lent.sum(axis=0), self.lent.sum(axis=1)) / capital
+        largest_side = np.maximum(self.lent.sum(axis=0), self.lent.sum(axis=1))
+        ratios = largest_side / np.where(capital > 0, capital, np.inf)
         if ratios.max() <= _MOST_TO_OWN_CAPITAL:
             return None
         return _ONE_BANK.about(self.index[ratios.argmax()], ratio=ratios.max())

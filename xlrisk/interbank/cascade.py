@@ -6,7 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xlrisk.banks.amounts import NO_FIGURE, ROUNDING, amounts, one_each, require_share
+from xlrisk.banks.amounts import (
+    NO_FIGURE,
+    ROUNDING,
+    amounts,
+    one_each,
+    require_share,
+    signed_amounts,
+)
 from xlrisk.banks.exposures import network_of
 from xlrisk.banks.names import positions_in
 from xlrisk.errors import OutOfRangeError
@@ -29,17 +36,21 @@ def default_cascade(
 ) -> pd.DataFrame:
     """What each bank's failure does to the others or, with `trigger`, what befalls each bank.
 
-    A bank fails when its loss reaches its capital, and no loss counts for more than that.
+    A bank fails when its loss reaches its capital, and no loss counts for more than that. Only a
+    trigger may start with no capital, or with less than none.
     """
     require_losses(lgd, funding, discount)
     network = network_of(exposures, capital, "capital")
-    cushion = amounts(one_each(capital, network.names, "capital"), "capital", positive=True)
+    names = [trigger] if isinstance(trigger, str) else [] if trigger is None else trigger
+    triggers = np.isin(range(len(network.names)), positions_in(network.index, names, "capital"))
+    listed = one_each(capital, network.names, "capital")
+    cushion = signed_amounts(listed, "capital")
+    amounts(listed[~triggers], "capital", positive=True)
     harm = harm_of(network.lent, lgd, funding, discount)
     if trigger is None:
         columns = each_in_turn(harm, cushion)
     else:
-        names = [trigger] if isinstance(trigger, str) else trigger
-        columns = _one_scenario(harm, cushion, positions_in(network.index, names, "capital"))
+        columns = _one_scenario(harm, cushion, triggers)
     return pd.DataFrame(columns, network.index).assign(Note=joined_notes(*network.notes(cushion)))
 
 
@@ -68,8 +79,13 @@ def each_in_turn(harm: FloatArray, capital: FloatArray) -> dict[str, Any]:
     }
 
 
-def _one_scenario(harm: FloatArray, capital: FloatArray, triggers: list[int]) -> dict[str, Any]:
-    (losses,), (rounds,) = _cascades(harm, capital, np.isin([range(len(capital))], triggers))
+def failing_with(harm: FloatArray, capital: FloatArray, triggers: np.ndarray) -> np.ndarray:
+    """Marks the triggers, which fail together, and the banks that they bring down."""
+    return _cascades(harm, capital, triggers[None])[1][0] != _SURVIVES
+
+
+def _one_scenario(harm: FloatArray, capital: FloatArray, triggers: np.ndarray) -> dict[str, Any]:
+    (losses,), (rounds,) = _cascades(harm, capital, triggers[None])
     return {
         "Loss": losses,
         "Capital left": capital - losses,
@@ -94,7 +110,7 @@ def _cascades(
         running, fallen = running[goes_on], fallen[goes_on]
         if not len(running):
             break
-    return np.where(rounds == _SURVIVES, losses, capital), rounds
+    return np.where(rounds == _SURVIVES, losses, np.maximum(capital, 0)), rounds
 
 
 def _losses_from(fallen: np.ndarray, harm: FloatArray) -> FloatArray:

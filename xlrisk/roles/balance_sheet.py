@@ -18,6 +18,11 @@ _SHARE_CAPITAL_TO_EQUITY = 0.5
 # An amount varies about as much as the banks' sizes do, which shows once those differ enough.
 TELLING_SPREAD, _VARIATION_OF_A_RATIO = 10, 0.3
 
+MAY_BE_A_RATIO = warning(
+    "capital-ratio",
+    "{subject} is no larger for large banks, so it may be a ratio and not an amount.",
+)
+
 _UNIT = (
     r"in|en|of|[kmb]|mi[lno]|mn|bn|mm|mln|mds?|millions?|billions?|milliards?|thousands?|milliers"
     r"|crores?|lakhs?|000s|\d{1,4}|q[1-4]|[km]?(usd|eur|gbp|chf|jpy|cny|inr|mad|sar|aed|dh)"
@@ -29,7 +34,7 @@ _OTHER_EQUITY = re.compile(
 )
 
 
-def _named(pattern: str) -> str:
+def whole_header(pattern: str) -> str:
     """The whole header, apart from a number before it and a unit or a date after it."""
     return rf"{_NUMBERING}({pattern})( ({_UNIT}))*$"
 
@@ -40,18 +45,18 @@ def ignores_size(log_values: FloatArray, log_sizes: FloatArray) -> bool:
     return bool(is_telling and log_values.std() < _VARIATION_OF_A_RATIO * log_sizes.std())
 
 
-def _is_capital_ratio(figures: pd.Series, assets: pd.Series) -> bool:
+def is_ratio_beside(figures: pd.Series, assets: pd.Series) -> bool:
     """Beside assets in billions, a ratio in percent is a plausible share of them."""
     known = (figures > 0) & (assets > 0)
     logs = (np.log(one[known].to_numpy(float)) for one in (figures, assets))
     return bool(figures.max() < 100 and figures.nunique() > 1 and ignores_size(*logs))
 
 
-def _typical_share(part: pd.Series, whole: pd.Series) -> float:
+def typical_share(part: pd.Series, whole: pd.Series) -> float:
     return float((part / whole.where(whole > 0)).median())
 
 
-def _doubt_on_amount(figures: pd.Series, _: Beside) -> Note | None:
+def doubt_on_amount(figures: pd.Series, _: Beside) -> Note | None:
     if (figures < 0).mean() > 0.5:
         return caution("negative-amounts", "{subject} is below zero for most banks.", figures.name)
     return None
@@ -61,15 +66,14 @@ def _doubt_on_capital(figures: pd.Series, beside: Beside) -> Note | None:
     """`beside` may also hold the file's columns that have no role, under their own names."""
     for name, other in beside.items():
         is_equity = name != figures.name and _OTHER_EQUITY.search(words(name))
-        if is_equity and _typical_share(figures, other) < _SHARE_CAPITAL_TO_EQUITY:
+        if is_equity and typical_share(figures, other) < _SHARE_CAPITAL_TO_EQUITY:
             wording = "{subject} is far smaller than {other}, so it may be share capital alone."
             return caution("part-of-capital", wording, figures.name, other=name)
     if ASSETS.label not in beside:
-        return _doubt_on_amount(figures, beside)
-    if _is_capital_ratio(*figures.align(beside[ASSETS.label], join="inner")):
-        wording = "{subject} is no larger for large banks, so it may be a ratio and not an amount."
-        return warning("capital-ratio", wording, figures.name)
-    share = _typical_share(figures, beside[ASSETS.label])
+        return doubt_on_amount(figures, beside)
+    if is_ratio_beside(*figures.align(beside[ASSETS.label], join="inner")):
+        return MAY_BE_A_RATIO.about(figures.name)
+    share = typical_share(figures, beside[ASSETS.label])
     if not (share < _USUAL_CAPITAL[0] or share > _USUAL_CAPITAL[1]):
         return None
     note = warning if _POSSIBLE_CAPITAL[0] <= share <= _POSSIBLE_CAPITAL[1] else caution
@@ -81,7 +85,7 @@ def _doubt_on_capital(figures: pd.Series, beside: Beside) -> Note | None:
 
 def _doubt_on_loans(figures: pd.Series, beside: Beside) -> Note | None:
     if CAPITAL.label not in beside or not (capital := beside[CAPITAL.label].sum()) > 0:
-        return _doubt_on_amount(figures, beside)
+        return doubt_on_amount(figures, beside)
     if USUAL_LOANS_TO_CAPITAL[0] <= figures.sum() / capital <= USUAL_LOANS_TO_CAPITAL[1]:
         return None
     wording = "{subject} comes to {ratio:,.3g} times the capital: check that both have one unit."
@@ -91,13 +95,13 @@ def _doubt_on_loans(figures: pd.Series, beside: Beside) -> Note | None:
 ASSETS = Role(
     "Total assets",
     "each bank's total assets",
-    _named(r"(total )?assets?|total (de l |du )?(actifs?|bilan)|balance sheet total"),
-    _doubt_on_amount,
+    whole_header(r"(total )?assets?|total (de l |du )?(actifs?|bilan)|balance sheet total"),
+    doubt_on_amount,
 )
 CAPITAL = Role(
     "Capital",
     "each bank's capital",
-    _named(
+    whole_header(
         r"(\w+ )?capital|(cet|(common (equity )?|core )?tier) ?1( equity)?( capital)?|own funds"
         r"|(total |book |(total )?s\w+holders )?equity( capital)?|net worth"
         r"|(fonds|capitaux) propres"
@@ -109,7 +113,7 @@ CAPITAL = Role(
 LENDING = Role(
     "Lending",
     "each bank's total lending to the others",
-    _named(
+    whole_header(
         r"(interbank )?lending|interbank (assets?|loans|claims)|institutions|prets interbancaires"
         r"|(loans( and advances)? to|due from|claims on) banks"
     ),
@@ -118,7 +122,7 @@ LENDING = Role(
 BORROWING = Role(
     "Borrowing",
     "each bank's total borrowing from the others",
-    _named(
+    whole_header(
         r"(interbank )?borrowing|interbank (liabilit(y|ies)|debt)|emprunts interbancaires"
         r"|(deposits (from|by)|due to) banks"
     ),
@@ -127,12 +131,12 @@ BORROWING = Role(
 OUTSIDE_ASSETS = Role(
     "Outside assets",
     "each bank's other assets",
-    _named(r"(outside|external) assets"),
-    _doubt_on_amount,
+    whole_header(r"(outside|external) assets"),
+    doubt_on_amount,
 )
 OUTSIDE_DEBT = Role(
     "Outside debt",
     "each bank's other debts",
-    _named(r"(outside|external) (debt|liabilities)"),
-    _doubt_on_amount,
+    whole_header(r"(outside|external) (debt|liabilities)"),
+    doubt_on_amount,
 )

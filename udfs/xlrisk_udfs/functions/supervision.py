@@ -102,7 +102,7 @@ def default_cascade(
         discount: The discount at which assets are sold to repay that borrowing.
         trigger: One or several banks that fail together. The table then gives each bank's loss,
             its capital left and the round in which it fails: 0 for a trigger, a dash if it
-            survives.
+            survives. Only a trigger's capital may be zero or less.
     """
     return interbank.default_cascade(exposures, capital, lgd, funding, discount, trigger)
 

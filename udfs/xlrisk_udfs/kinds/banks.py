@@ -77,7 +77,7 @@ def _bank_table(grid: Selection) -> pd.DataFrame:
     return _by_name(as_records(grid))
 
 
-def _headed_table(grid: Selection) -> pd.DataFrame:
+def headed_table(grid: Selection) -> pd.DataFrame:
     """For a table whose columns are found by their headers, so the names may stand in any."""
     records = as_records(grid)
     columns = [own for _, own in records.items()]
@@ -103,7 +103,7 @@ def _by_name(records: pd.DataFrame) -> pd.DataFrame:
     return records.iloc[:, names + 1 :].set_axis(pd.Index(as_labels(records.iloc[:, names])))
 
 
-def _named_numbers(grid: Selection) -> pd.Series:
+def named_numbers(grid: Selection) -> pd.Series:
     """Whatever stands beside the figures names them, even a code or what looks like a date."""
     rows, columns = grid.cells.shape
     # Taken for a caption, one class's name would let its shock fall on every class.
@@ -140,16 +140,17 @@ Exposures: TypeAlias = Annotated[
     ),
 ]
 BankTable: TypeAlias = Annotated[pd.DataFrame, TableKind("", _bank_table)]
-HeadedTable: TypeAlias = Annotated[pd.DataFrame, TableKind("", _headed_table)]
-NamedNumbers: TypeAlias = Annotated[pd.Series, TableKind("", _named_numbers)]
+HeadedTable: TypeAlias = Annotated[pd.DataFrame, TableKind("", headed_table)]
+NamedNumbers: TypeAlias = Annotated[pd.Series, TableKind("", named_numbers)]
 Capital: TypeAlias = Annotated[
     pd.Series,
     TableKind(
         "Each bank's name and capital, in the unit of the other amounts. To fail a bank at the "
         "regulatory minimum, give its capital above that minimum.",
-        _named_numbers,
+        named_numbers,
     ),
 ]
+Records: TypeAlias = Annotated[pd.DataFrame, TableKind("", as_records)]
 Names: TypeAlias = Annotated[list[str], TableKind("", _names)]
 SchemeOrWord: TypeAlias = Annotated[str | Scheme, TableKind("", _scheme)]
 Buckets: TypeAlias = Annotated[
