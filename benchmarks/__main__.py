@@ -8,7 +8,17 @@ import sys
 from collections.abc import Callable, Collection, Iterator
 from itertools import chain
 
-from benchmarks import files, growth, interbank, likelihoods, peers, release, repeats, templates
+from benchmarks import (
+    files,
+    growth,
+    interbank,
+    likelihoods,
+    peers,
+    release,
+    repeats,
+    stress,
+    templates,
+)
 
 BENCHMARKS: dict[str, Callable[..., Iterator[list[str]]]] = {
     "peers": peers.table,
@@ -20,6 +30,7 @@ BENCHMARKS: dict[str, Callable[..., Iterator[list[str]]]] = {
     "templates": templates.table,
     "files": files.table,
     "interbank": interbank.table,
+    "stress": stress.table,
 }
 ROWS: dict[str, Collection[str]] = {"peers": peers.RACES, "release": release.RACES}
 

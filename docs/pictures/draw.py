@@ -50,6 +50,7 @@ PICTURES = {
     "cycle": Picture("cycle", ("The credit-to-GDP gap",)),
     "importance": Picture("importance", ("Scores, with systemic banks",)),
     "interbank": Picture("interbank", ("Contagion against vulnerability",)),
+    "stress": Picture("stress", ("What moves the system's capital ratio",)),
 }
 
 

@@ -46,6 +46,7 @@ def _as_if_released_with_todays_sheets(monkeypatch):
     """`as_released` takes the marks off the sheets, but leaves those that format 3 added."""
     known = f"{own_sheets._IN_EVERY_RELEASED}, Key figures, Assumptions, Change"
     monkeypatch.setattr(own_sheets, "_IN_EVERY_RELEASED", known)
+    monkeypatch.setitem(own_sheets._RELEASED, "stress", "Names, Banks, Breaking points, Liquidity")
 
 
 @pytest.fixture

@@ -70,6 +70,7 @@ def other_values(parameter, value, data):
         return [value + 14 if value else 45_000]
     if isinstance(kind, Whole):
         return [value + 1, value - 1, value * 2, value // 2]
+    value = 0.1 if value == "" else value
     return [
         value * 0.9,
         value * 0.5,

@@ -110,7 +110,10 @@ def test_no_row_with_a_banks_name_is_coloured_as_a_verdict_on_its_risk(book, wor
         rows = {at for cells in toned for area in cells.sqref for at, _ in area.left}
         named = banks & {saved.sheets.cell(sheet.title, row - 1, 0) for row in rows}
         # On the last two, red marks the banks that fail in a scenario.
-        assert not named or sheet.title in ("Backtest", "Clearing", "Fire sales"), sheet.title
+        may_be_coloured = ("Backtest", "Clearing", "Fire sales")
+        # A stress test's status is just such a verdict.
+        is_verdict = (book.stem, sheet.title) == ("stress", "Summary")
+        assert not named or sheet.title in may_be_coloured or is_verdict, sheet.title
 
 
 def test_its_sample_passes_every_check(book):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.banks.amounts import NO_FIGURE, ROUNDING, shares
-from xlrisk.banks.names import require_distinct
+from xlrisk.banks.names import is_named, require_distinct
 from xlrisk.banks.totals import unnamed_total
 from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.estimation.samples import FloatArray
@@ -93,7 +93,8 @@ def items_from(rates: Any) -> list[Item]:
     table = pd.DataFrame(rates)
     found = positions(HEADERS, table.columns)
     strays = [header for at, header in enumerate(table.columns) if at not in found.values()]
-    if not {KIND, RATE} <= found.keys() or any(table[one].dtype.kind in "fiu" for one in strays):
+    has_headers = {KIND, RATE} <= found.keys() and (ITEM in found or is_named(table.index))
+    if not has_headers or any(table[one].dtype.kind in "fiu" for one in strays):
         raise InputError(
             f"The rates need the headers {ITEM}, {KIND} and {RATE}. The only other column of "
             f"numbers that they may have is {SPEED}. Correct the headers."

@@ -6,9 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from xlrisk.banks.amounts import shares
 from xlrisk.banks.names import is_named
-from xlrisk.errors import InputError, MismatchError, OutOfRangeError
+from xlrisk.errors import InputError, MismatchError, NoValueError, OutOfRangeError
 from xlrisk.notation.spelling import words
 
 
@@ -60,7 +59,13 @@ def settings_from(given: Any) -> Settings:
             )
         if key in chosen:
             raise MismatchError(f'"{LABELS[key]}" is in settings twice. Keep one of them.')
-        chosen[key] = shares(pd.Series([value], ["this test"]), LABELS[key]).item()
+        if pd.isna(value):
+            raise NoValueError(f'The setting "{LABELS[key]}" is blank. Type its value.')
+        if not 0 <= value <= 1:
+            raise OutOfRangeError(
+                f'The setting "{LABELS[key]}" is {value:g}. Type a percentage from 0% to 100%.'
+            )
+        chosen[key] = value
     settings = Settings(**chosen)
     if [*settings.class_rates] != sorted(settings.class_rates):
         raise OutOfRangeError(

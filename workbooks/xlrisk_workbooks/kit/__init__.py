@@ -10,6 +10,7 @@ A study declares its data, parameters and texts as a `Study`, and gives an outli
 """
 
 from xlrisk_workbooks.kit.balance_sheets import (
+    EXPOSURES_SHEET,
     LIABILITIES_SHEET,
     SIZE_IGNORED,
     VALUES_SHEET,
@@ -72,6 +73,7 @@ from xlrisk_workbooks.kit.parameters import (
     AS_OF,
     CURRENCY,
     DAY,
+    HIDE_NAMES,
     LEVEL,
     SEED,
     SHARE,
@@ -101,6 +103,8 @@ __all__ = [
     "CURRENCY",
     "DAY",
     "ENDS_ANY_TIME",
+    "EXPOSURES_SHEET",
+    "HIDE_NAMES",
     "LEADERS",
     "LEVEL",
     "LIABILITIES_SHEET",

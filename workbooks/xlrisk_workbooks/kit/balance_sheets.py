@@ -1,4 +1,4 @@
-"""The sheets of market values and liabilities, and what a finding must admit about them."""
+"""The sheets of market values, liabilities and exposures, and what a finding must admit."""
 
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.book import Book
@@ -9,6 +9,7 @@ from xlrisk_workbooks.kit.formulas.references import Ref
 from xlrisk_workbooks.kit.formulas.sentences import say
 from xlrisk_workbooks.kit.template import ENDS_ANY_TIME, DataSheet
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
+from xlrisk_workbooks.loading.exposure_tables import EXPOSURES
 
 VALUES_SHEET = DataSheet(VALUES, "Market values", "The banks' market values", styles.WHOLE)
 LIABILITIES_SHEET = DataSheet(
@@ -17,6 +18,15 @@ LIABILITIES_SHEET = DataSheet(
     "Liabilities, in the unit of the market values",
     styles.WHOLE,
     exempt=ENDS_ANY_TIME,
+)
+EXPOSURES_SHEET = DataSheet(
+    EXPOSURES,
+    "Exposures",
+    "Exposures: each row has lent to each column",
+    styles.WHOLE,
+    is_dated=False,
+    columns="loans",
+    exempt={"transposed": "Without the banks' totals, only Summary's largest loan can show it."},
 )
 
 SIZE_IGNORED = (

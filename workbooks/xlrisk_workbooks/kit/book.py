@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from xlrisk.notes import Severity, sentences
+from xlrisk.notes import Note, Severity, sentences
 from xlrisk_udfs import CellError
 from xlrisk_workbooks.kit.charts import Series
-from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
+from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
 from xlrisk_workbooks.kit.formulas.failures import (
     BLOCKED_MACROS,
     CELLS_DELETED,
@@ -26,6 +26,7 @@ from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural
 from xlrisk_workbooks.kit.page import Column, Content, Look, Page
 from xlrisk_workbooks.kit.sheets import integrity
 from xlrisk_workbooks.kit.sheets.about import about_page, show_edit_remarks
+from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
 from xlrisk_workbooks.kit.sheets.assumptions import assumptions_page
 from xlrisk_workbooks.kit.sheets.checks import UNTESTED, Check, failed_identity, write_checks
 from xlrisk_workbooks.kit.sheets.data import SIMULATED, data_pages
@@ -47,6 +48,8 @@ from xlrisk_workbooks.loading.outcomes import with_outcomes
 _MOST_CAUTIONS = 4
 _ROOM_FOR_PROBLEMS = 220
 _MEND = "Correct the data and press Rebuild, or the file and press Refresh."
+_FAILED_UNNAMED = 'This check has failed: "{check}". Show the names again to read why.'
+_READINGS_HIDDEN = "This is left out while the names are hidden, as it quotes one bank's figures."
 
 
 class Book:
@@ -59,19 +62,21 @@ class Book:
         self.summary.button_row = self.summary.reserve()
         self.summary.text(BLOCKED_MACROS, "note")
         show_edit_remarks(self.summary, data.notes)
-        self._reporting = Reporting(self.summary, template, data)
+        self._data_pages, self.tables = data_pages(template, data)
+        self._inputs_page, self.inputs, self.roster = inputs_page(
+            template, data, given, self.tables
+        )
+        self.anonymity = Anonymity.of(template, data, self.inputs)
+        self._reporting = Reporting(self.summary, template, data, self.anonymity)
         self._report: Report | None = None
         if data.simulated:
             self.summary.text(SIMULATED, "banner")
         self._finding_row, self._checks_row = self.summary.reserve(), self.summary.reserve()
         self.finding = self.state_of_checks = ""
         self._finding: Operand = ""
+        self._room_for_finding = 0
         told = self._write_cautions()
 
-        self._data_pages, self.tables = data_pages(template, data)
-        self._inputs_page, self.inputs, self.roster = inputs_page(
-            template, data, given, self.tables
-        )
         self.parts: list[Page] = []
         """The study's own sheets."""
         self.workings = Workings()
@@ -84,7 +89,8 @@ class Book:
         self._outcome_row = self.checks_page.reserve()
         self._checks: list[Check] = []
         for doubt in filter(is_doubt, data.notes):
-            label, problem = "The data suit what they are taken for.", f"{doubt} {_MEND}"
+            label, nameless = "The data suit what they are taken for.", self._nameless([doubt])
+            problem = self.anonymity.either(f"{doubt} {_MEND}", " ".join([*nameless, _MEND]))
             self._checks.append(Check(label, xl.AND(False), problem, str(doubt) in told))
         self.input_notes: dict[str, list[Operand]] = {}
         self._readings: list[Operand] = []
@@ -120,18 +126,28 @@ class Book:
         by_bank: Mapping[str, Column] | None = None,
         restated: Mapping[str, Callable[[Ref], Expr]] | None = None,
         caveats: Callable[[LastReport], Sequence[Operand]] = lambda last: (),
+        printed_names: Ref | None = None,
     ) -> LastReport | None:
         """Give the declared key figures, before any table or chart is put on Summary.
 
         `as_of` is None for data without dates. `restated` gives a figure of the system for an
         earlier day, where new data revise its past. `caveats` gives the study's own reasons to
-        read the comparison with care. Returns the report that this one follows.
+        read the comparison with care. `printed_names` stand in for `names` on Summary. Returns the
+        report that this one follows.
         """
         if self.summary.tables or self.summary.chart_rows:
             raise ValueError("the change since the last report comes before the evidence")
         day = date_of_undated(self.inputs) if as_of is None else as_of
         self._report = self._reporting.write(
-            self.workings, self.inputs, day, system, names, by_bank or {}, restated or {}, caveats
+            self.workings,
+            self.inputs,
+            day,
+            system,
+            names,
+            by_bank or {},
+            restated or {},
+            caveats,
+            printed_names,
         )
         return self._report.last
 
@@ -139,8 +155,9 @@ class Book:
         """Say beside an Input when it does not apply. The note is empty while it does."""
         self.input_notes.setdefault(name, []).append(self._in_a_cell(f"Note on {name}", note))
 
-    def conclude(self, finding: Expr) -> None:
-        """State the finding at the top of Summary."""
+    def conclude(self, finding: Expr, room: int = 0) -> None:
+        """State the finding at the top of Summary. Other Inputs may need `room` characters."""
+        self._room_for_finding = room
         self._finding = self.keep("Finding", finding)
         self.finding = self._finding.value
 
@@ -150,7 +167,11 @@ class Book:
 
     def check(self, label: str, passes: Expr, problem: Operand) -> None:
         """When it fails, only the `problem` is shown: what is wrong, where, and the remedy."""
-        self._checks.append(Check(label, passes, self._in_a_cell("A check's problem", problem)))
+        problem = self._in_a_cell("A check's problem", problem)
+        if isinstance(problem, Expr):
+            nameless = say(_FAILED_UNNAMED, check=label.removesuffix(".")).value
+            problem = self.anonymity.either(problem, nameless)
+        self._checks.append(Check(label, passes, problem))
 
     def check_each(
         self, label: str, names: Ref, is_wrong: Expr, one: str, many: str, /, **places: Operand
@@ -226,7 +247,8 @@ class Book:
         self._write_state(state, problems, deleted, finding, first_check)
         folder = path.absolute().parent
         sources = sources_page(self.template, self.data, folder)
-        about = about_page(self.template, self.data, self.data.origin.beside(folder).receipts)
+        receipts = self.data.origin.beside(folder).receipts
+        about = about_page(self.template, self.data, receipts, anonymity=self.anonymity)
         about.in_report = True
         pages = [
             self.summary,
@@ -256,18 +278,27 @@ class Book:
         if gone := sentences(filter(is_exit, notes)):
             self.summary.text(" ".join(gone), "banner")
         gravest_first = sorted(filterfalse(is_exit, notes), key=lambda note: not is_doubt(note))
-        cautions = sentences(gravest_first, Severity.CAUTION)
-        if cautions:
-            more = [] if len(cautions) <= _MOST_CAUTIONS else ["About has more such remarks."]
-            self.summary.text(" ".join([*cautions[:_MOST_CAUTIONS], *more]), "banner")
-        return cautions[:_MOST_CAUTIONS]
+        cautions = [note for note in gravest_first if note.severity is Severity.CAUTION]
+        told = cautions[:_MOST_CAUTIONS]
+        if told:
+            more = [] if told == cautions else ["About has more such remarks."]
+            named, nameless = (
+                " ".join([*one, *more]) for one in (sentences(told), self._nameless(told))
+            )
+            shown = self.summary.text(self.anonymity.either(named, nameless), "banner")
+            self.summary.room_for[shown.top] = len(named)
+        return sentences(told)
+
+    def _nameless(self, notes: Sequence[Note]) -> Sequence[str]:
+        return [*dict.fromkeys(map(self.anonymity.without_names, notes))]
 
     def _write_readings(self) -> None:
         outcomes = replace(self.data, origin=with_outcomes(self.data, self.template.files))
         if texts := [*readings(self.template, outcomes, self.tables), *self._readings]:
             self.summary.heading(HEADING)
-        for text in texts:
-            self.summary.text(text)
+        for at, text in enumerate(texts):
+            shown = self.summary.text(self.anonymity.either(text, "" if at else _READINGS_HIDDEN))
+            self.summary.room_for[shown.top] = len(expr(text).value)
 
     def _wake_arrays(self, pages: Sequence[Page]) -> None:
         """An empty array formula behind the buttons, which reads every result.
@@ -290,7 +321,9 @@ class Book:
         needs_engine = xl.IF(lacks_cells, False, is_out_of_date)
         finding = xl.IF(needs_engine, OUT_OF_DATE, on_any_error(self._finding, excuse))
         shown = self.summary.text(finding, "finding", self._finding_row)
-        self.summary.room_for[shown.top] = max(len(self.finding), len(OUT_OF_DATE))
+        self.summary.room_for[shown.top] = max(
+            len(self.finding), len(OUT_OF_DATE), self._room_for_finding
+        )
         self.summary.highlight(shown, {text[:25]: "bad" for text in (OUT_OF_DATE, NO_FINDING)})
         return shown
 

@@ -104,6 +104,16 @@ AS_OF = Parameter(
     sizes_tables=True,
     is_view=True,
 )
+NAMES_SHOWN = "no"
+HIDE_NAMES = Parameter(
+    "hide_names",
+    "Hide the banks' names",
+    NAMES_SHOWN,
+    (NAMES_SHOWN, "yes"),
+    "With yes, the report that Export PDF prints has numbers in place of names. The workbook "
+    "itself still holds the names.",
+    is_view=True,
+)
 SHARE = Number(0, 1)
 
 

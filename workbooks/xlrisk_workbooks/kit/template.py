@@ -32,6 +32,8 @@ class DataSheet:
     """For a table of banks or quarters: why a slip in it can change the results unnoticed."""
     headers: tuple[str, ...] = ()
     """If its columns are always the same: their headers, from that of the labels on."""
+    guide: str = ""
+    """For a table of assumptions, which the analyst is meant to edit: how to do that."""
 
 
 @dataclass(frozen=True)

@@ -17,12 +17,13 @@ from xlrisk_workbooks.loading.data import StudyData
 StillHolds: TypeAlias = Callable[[Note, StudyData], bool]
 
 _TESTS: dict[str, StillHolds] = {}
+_WORDINGS: dict[str, str] = {}
 _DOUBTS: set[str] = set()
 
 
 def declare_caution(code: str, wording: str, still_holds: StillHolds) -> Note:
     """The test is given a saved note, and the data as the analyst has since left them."""
-    _TESTS[code] = still_holds
+    _TESTS[code], _WORDINGS[code] = still_holds, wording
     return caution(code, wording)
 
 
@@ -34,6 +35,11 @@ def declare_doubt(code: str, wording: str, still_holds: StillHolds) -> Note:
 
 def is_doubt(note: Note) -> bool:
     return note.code in _DOUBTS
+
+
+def declared_wording(note: Note) -> str | None:
+    """With its places. A note that was read back from a workbook has its values written in."""
+    return _WORDINGS.get(note.code)
 
 
 def always(note: Note, data: StudyData) -> bool:

@@ -55,6 +55,8 @@ def _fits(option: FileOption, name: str, path: Path, sheet: str | None) -> bool:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name)
     if not any(re.search(rf"\b({keywords})\b", words(one)) for one in (name, spaced)):
         return False
+    if option.unless and option.unless(path, sheet):
+        return False
     # "Bank shares.csv" may as well hold their prices.
     return option.holds != "a list" or _dates_in(path, sheet) < _FEWEST_DATES_OF_A_HISTORY
 

@@ -1,7 +1,8 @@
 """A study's inputs. Each gets its place on Sources, and its flag in `xlrisk new`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, TypeAlias, TypeVar
 
 from xlrisk.reading import Holds
@@ -31,6 +32,8 @@ class FileOption:
     """Whether only those of its series are used that the study's first input has too."""
     is_of_one_country: bool = False
     """Whether a file that has several countries leads to a question."""
+    unless: Callable[[Path, str | None], bool] | None = None
+    """Whether the content of a file or sheet speaks against the name that marks it."""
 
     @property
     def label(self) -> str:

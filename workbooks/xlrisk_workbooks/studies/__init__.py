@@ -15,6 +15,7 @@ _NAMES = (
     "cycle",
     "importance",
     "interbank",
+    "stress",
 )
 
 

@@ -102,8 +102,10 @@ def check_notes(book: Book, method: str, table: Table) -> None:
     doubts = notes.ne(OK)
     at = xl.MAX(book.workings.first_where(f"Note on {method}", table.labels, doubts)[0], 1)
     count = count_true(doubts)
+    # In an array formula, Excel's IF gives no text of more than 255 characters.
+    alike = book.keep(f"Rows with that note on {method}", count_true(notes.eq(xl.INDEX(notes, at))))
     problem = xl.IF(
-        count_true(notes.eq(xl.INDEX(notes, at))).eq(xl.ROWS(notes)),
+        alike.eq(xl.ROWS(notes)),
         say(
             "The results of {method} are in doubt. {note}", method=method, note=xl.INDEX(notes, at)
         ),

@@ -13,7 +13,7 @@ from xlrisk_workbooks.kit.rereading.saved_sheets import SavedSheets
 from xlrisk_workbooks.kit.rereading.sheet_marks import Position
 from xlrisk_workbooks.kit.rereading.table_cells import TableCells, is_filled
 from xlrisk_workbooks.kit.sheets.inputs import PARAMETER_HEADERS
-from xlrisk_workbooks.kit.sheets.saved_names import INPUT_NOTES_NAME
+from xlrisk_workbooks.kit.sheets.saved_names import INPUT_NOTES_NAME, NAMED_NOTES_NAME
 from xlrisk_workbooks.kit.sheets.sources_layout import SETTING_PREFIX
 from xlrisk_workbooks.kit.study import Study
 from xlrisk_workbooks.loading import edit_remarks
@@ -50,6 +50,9 @@ def left_behind(
     if (notes := sheets.places.get(INPUT_NOTES_NAME)) is not None:
         ours = {(row, notes.left) for row in range(notes.top, notes.bottom + 1)}
         formulas[notes.sheet] = formulas[notes.sheet] - ours
+    if (named := sheets.places.get(NAMED_NOTES_NAME)) is not None:
+        # The formulas that hide the banks' names stand in the first column of About.
+        formulas[named.sheet] = {at for at in formulas[named.sheet] if at[1]}
     lists = {
         edit_remarks.CELLS_LEFT: _described(unread, sheets, quoting=typed),
         edit_remarks.FORMULAS_LEFT: _described({k: v - unread[k] for k, v in formulas.items()}),

@@ -21,7 +21,8 @@ def is_still_the_sample(tables: Mapping[str, pd.DataFrame], study: Study) -> boo
     if any(_holds_a_series_of(tables[first], sample[first]) for sample in samples):
         return True
     for sample, sheet in product(samples, study.sheets):
-        if sheet.name not in tables or sheet.name not in sample:
+        # Assumptions are no simulated figures, and may well be kept.
+        if sheet.guide or sheet.name not in tables or sheet.name not in sample:
             continue
         table, simulated = tables[sheet.name], sample[sheet.name]
         if _holds_a_series_of(table, simulated):

@@ -106,8 +106,11 @@ class SavedBook:
         if (shown := self.sheets.places.get(names.NOTES_NAME)) is None:
             return ()
         hidden, sources = self.sheets.places.get(names.RECORDS_NAME), self.sources()
-        notes = []
+        named, notes = self.sheets.places.get(names.NAMED_NOTES_NAME), []
         for row, text in enumerate(self.sheets.column(names.NOTES_NAME), shown.top):
+            # Unless the analyst has typed over it, the cell may be hiding the banks' names.
+            if named and (row, shown.left) in self.sheets.marks[shown.sheet].formulas:
+                text = self.sheets.cell(shown.sheet, row, named.left)
             record = hidden and self.sheets.cell(shown.sheet, row, hidden.left)
             notes += [note_from(str(text), record, sources)] if text else []
         return tuple(notes)

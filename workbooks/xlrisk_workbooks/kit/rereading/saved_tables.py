@@ -57,6 +57,8 @@ def read_data(cells: TableCells, sheet: DataSheet, record: TableRecord | None) -
         # A list of loans may have been pasted over the matrix, and has the borrowers as text.
         is_list = sheet.columns == "loans" and _is_no_matrix(cells)
         cells = _named_rows(_with_figures(cells, keeps_text=is_list), record, ())
+        # One assumption may well equal the sum of two others.
+        cells = cells if sheet.guide else _without_sums(cells, record, ())
         return SavedTable(cells, record, _named_frame(cells))
     except XlriskError as fault:
         return SavedTable(cells, record, fault=fault)
@@ -72,6 +74,7 @@ def read_list(
     try:
         found, remarks = find_columns(cells, headers)
         cells = _named_rows(replace(cells, columns=[*found.values()]), record, names)
+        cells = _without_sums(cells, record, names)
     except XlriskError as fault:
         return SavedTable(cells, record, fault=fault)
     frame = _named_frame(cells).set_axis([*found][1:], axis=1).rename_axis(headers[0])
@@ -111,10 +114,10 @@ def _with_figures(cells: TableCells, *, keeps_text: bool) -> TableCells:
 def _named_rows(
     cells: TableCells, record: TableRecord | None, names: Collection[str]
 ) -> TableCells:
-    """Without notes, nor sums under the table."""
+    """Without notes."""
     inside = [row for row in cells.rows if row <= cells.named.bottom]
     has_figures = any(is_figure(cell) for row in inside for cell in cells.across(row))
-    known = set(map(name_key, [*names, *(record.names if record else ())]))
+    known = _known(record, names)
 
     def is_kept(row: int) -> bool:
         has_data = any(map(is_figure if has_figures else is_filled, cells.across(row)))
@@ -125,11 +128,24 @@ def _named_rows(
             return False
         return has_data or name_key(cells.label(row)) in known or (is_inside and record is None)
 
-    kept = cells.with_rows(is_kept)
-    sums = dict(zip(kept.rows, summing_rows(_figures_only(kept)), strict=True))
-    return kept.with_rows(
-        lambda row: row <= kept.named.bottom or name_key(kept.label(row)) in known or not sums[row]
+    return cells.with_rows(is_kept)
+
+
+def _without_sums(
+    cells: TableCells, record: TableRecord | None, names: Collection[str]
+) -> TableCells:
+    """Those under the table."""
+    known = _known(record, names)
+    sums = dict(zip(cells.rows, summing_rows(_figures_only(cells)), strict=True))
+    return cells.with_rows(
+        lambda row: (
+            row <= cells.named.bottom or name_key(cells.label(row)) in known or not sums[row]
+        )
     )
+
+
+def _known(record: TableRecord | None, names: Collection[str]) -> set[str]:
+    return set(map(name_key, [*names, *(record.names if record else ())]))
 
 
 def _without_summing_columns(cells: TableCells) -> TableCells:

@@ -17,7 +17,7 @@ from xlrisk_workbooks.kit.sheets import integrity, price_checks
 from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.template import Template
 
-LOOK = "Look"
+LOOK, NOT_MADE = "Look", "Not made"
 REBUILD = "Press Rebuild on Summary."
 UNTESTED = "A check could not be made, because a result that it needs is missing or is an error."
 NOT_RUN = "Checks: not run, because xlrisk could not calculate."
@@ -75,16 +75,18 @@ def write_checks(
     first = xl.IF(is_marred, LOOK & xl.LEFT(fn.XLRISK_VERSION(), 0), OK)
     first_cell = page.ahead(page.next_row + 3, 0, first)
     is_out_of_date = has_error(first_cell)
+    # One slip turns many results into errors. Their checks must not then bury its cause.
+    if_error = xl.IF(first_cell.eq(OK), LOOK, NOT_MADE)
     outcomes = [
-        xl.IF(is_out_of_date, first_cell, xl.IF(on_any_error(check.passes, False), OK, LOOK))
+        xl.IF(is_out_of_date, first_cell, on_any_error(xl.IF(check.passes, OK, LOOK), if_error))
         for check in checks
     ]
     listed = page.table("All checks", {"Result": [first, *outcomes]}).labels
-    page.highlight(listed, {OK: "good", LOOK: "warning"})
+    page.highlight(listed, {OK: "good", LOOK: "warning", NOT_MADE: "warning"})
     problems = []
     for check, outcome in zip([_no_errors(first), *checks], listed, strict=True):
         told = _write_row(page, check, outcome)
-        problems += [] if check.is_told else [when(outcome.ne(OK), told)]
+        problems += [] if check.is_told else [when(outcome.eq(LOOK), told)]
     for report in reports:
         price_checks.write_verdicts(page, report)
 
@@ -105,7 +107,7 @@ def _write_row(page: Page, check: Check, outcome: Ref) -> Ref:
     if problem.sources:
         problem = on_any_error(problem, UNTESTED)
     page.room_for[outcome.top] = len(problem.value)
-    return page.text(xl.IF(outcome.eq(OK), check.label, problem), "outcome", outcome.top, 1)
+    return page.text(xl.IF(outcome.eq(LOOK), problem, check.label), "outcome", outcome.top, 1)
 
 
 def _no_errors(outcome: Expr) -> Check:

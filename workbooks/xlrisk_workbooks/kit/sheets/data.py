@@ -31,11 +31,14 @@ def data_pages(
             continue
         page = Page(sheet.sheet, wide=True)
         page.title(sheet.title)
-        if data.simulated:
+        if data.simulated and not sheet.guide:
             page.text(SIMULATED, "banner")
-        page.text(note, "note")
+        page.text(sheet.guide if sheet.guide and note == _PASTING else note, "note")
         columns = dated_columns(frame) if sheet.is_dated else named_columns(frame)
-        tables[sheet.name] = page.table(None, columns, sheet.number_format, name=sheet.name)
+        style = "input" if sheet.guide else "cell"
+        tables[sheet.name] = page.table(
+            None, columns, sheet.number_format, name=sheet.name, style=style
+        )
         pages.append(page)
     return pages, tables
 

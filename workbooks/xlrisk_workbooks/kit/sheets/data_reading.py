@@ -1,7 +1,7 @@
 """Says on Summary how each table was read, with a figure that the analyst can recognise."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 
 import numpy as np
@@ -22,6 +22,7 @@ HEADING = "How the data were read"
 _LONGEST_NAME = 90
 _TELLING_NAME = 30
 _MOST_AMOUNTS = 14
+_FEW_ROLES, _MOST_ROLES = 8, 40
 
 
 def readings(template: Template, data: StudyData, tables: Mapping[str, Table]) -> Iterator[Operand]:
@@ -70,11 +71,22 @@ def _of_series(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sour
 
 
 def _of_roles(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
+    """Among many columns, those that keep their own names share one sentence."""
     parts: list[Operand] = []
+    plain = []
+    renamed = {row.taken_as for row in origin.series if row.taken_as != row.name_in_file}
     for at, header in enumerate(frame.columns):
+        if not sheet.is_dated and header in _unused(origin):
+            continue
+        if not sheet.is_dated and frame.shape[1] > _FEW_ROLES and header not in renamed:
+            plain.append(at)
+            continue
         figure = latest_figure(table, at) if sheet.is_dated else _first_bank(table, at)
         parts += [*_role_and_source(header, sheet, origin), " (", figure, "). "]
-    return sentence(*parts[:-1], ").")
+    if not plain:
+        return sentence(*parts[:-1], ").")
+    opening = "These columns are read under their own names. Those of "
+    return sentence(*parts, opening, *_amounts_of_first(table, plain, _MOST_ROLES))
 
 
 def _of_amounts(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
@@ -85,11 +97,18 @@ def _of_amounts(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sou
         if own.dtype.kind == "f" and name not in unused
     ]
     opening = f"{sheet.name.capitalize()}{_files(sheet, origin)}. Those of "
-    parts: list[Operand] = [opening, table.labels[0], " are: "]
-    for at in shown[:_MOST_AMOUNTS]:
-        parts += [table.header[at], " ", as_given(table[at][0]), "; "]
-    more = len(shown) - _MOST_AMOUNTS
-    return sentence(*parts[:-1], f"; and {more} more." if more > 0 else ".")
+    return sentence(opening, *_amounts_of_first(table, shown, _MOST_AMOUNTS))
+
+
+def _amounts_of_first(table: Table, columns: Sequence[int], most: int) -> list[Operand]:
+    parts: list[Operand] = [table.labels[0], " are: "]
+    for at in columns[:most]:
+        # A figure would run into a header such as "Largest 1".
+        before, after = (" (", "); ") if table.header[at].value[-1:].isdigit() else (" ", "; ")
+        parts += [table.header[at], before, as_given(table[at][0]), after]
+    more = len(columns) - most
+    ending = f"; and {more} more." if more > 0 else "."
+    return [*parts[:-1], str(parts[-1]).removesuffix("; ") + ending]
 
 
 def _of_loans(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:

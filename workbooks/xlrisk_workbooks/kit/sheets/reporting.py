@@ -20,6 +20,7 @@ from xlrisk_workbooks.kit.key_figures import SYSTEM_NAME
 from xlrisk_workbooks.kit.page import Column, Page
 from xlrisk_workbooks.kit.parameters import AS_OF
 from xlrisk_workbooks.kit.sheets import commentary, since_last_report
+from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
 from xlrisk_workbooks.kit.sheets.history import HistorySheet
 from xlrisk_workbooks.kit.sheets.key_figures import Figures, KeyFiguresSheet, LastReport
 from xlrisk_workbooks.kit.sheets.report_entry import SAME_FIT, banks_of, entry_of, figures_differ
@@ -58,7 +59,10 @@ class Report:
 class Reporting:
     """It takes the rows of Summary that are for the screen only, and then the first printed one."""
 
-    def __init__(self, summary: Page, template: Template, data: StudyData) -> None:
+    def __init__(
+        self, summary: Page, template: Template, data: StudyData, anonymity: Anonymity
+    ) -> None:
+        self._anonymity = anonymity
         self._summary, self._template, self._data = summary, template, data
         self._institution = commentary.institution_cell(summary, data.history.institution)
         self._notice_row = summary.reserve()
@@ -74,6 +78,7 @@ class Reporting:
         by_bank: Mapping[str, Column],
         restated: Mapping[str, Callable[[Ref], Expr]],
         caveats: Callable[[LastReport], Sequence[Operand]],
+        printed_names: Ref | None,
     ) -> Report:
         summary, template, data = self._summary, self._template, self._data
         assert template.key_figures is not None
@@ -91,8 +96,17 @@ class Reporting:
         if earlier is not None and not _are_strangers(earlier, now):
             last = sheet.write_last(record, earlier, template.parameters)
             since_last_report.Comparison(
-                template, data, inputs, sheet, workings, now, last, earlier, restated
-            ).write(summary, caveats(last))
+                template,
+                data,
+                inputs,
+                sheet,
+                workings,
+                now,
+                last,
+                earlier,
+                restated,
+                self._anonymity,
+            ).write(summary, caveats(last), printed_names)
         else:
             summary.heading(since_last_report.HEADING)
         if day is None:

@@ -11,3 +11,5 @@ INSTITUTION_NAME, COMMENTARY_NAME = "report_institution", "report_commentary"
 CARRIED_NAME = "xlrisk_commentary"
 WRITTEN_ON_NAME, WRITTEN_FOR_NAME = "xlrisk_commentary_date", "xlrisk_commentary_origin"
 SIMULATED_ORIGIN, UNREAD_ORIGIN = "Simulated", "Not read yet"
+# In a template that can hide names, the notes as they read with the names in them.
+NAMED_NOTES_NAME = "xlrisk_named_notes"

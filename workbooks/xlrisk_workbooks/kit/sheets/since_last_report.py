@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlrisk.notation.names import missing
-from xlrisk.notation.phrases import listed
+from xlrisk.notation.phrases import counted, listed
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.cross_checks import DIGITS
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
@@ -16,6 +17,7 @@ from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, 
 from xlrisk_workbooks.kit.key_figures import AMOUNT, BANK_NAME, SYSTEM_NAME, KeyFigure
 from xlrisk_workbooks.kit.page import Content, Look, Page
 from xlrisk_workbooks.kit.parameters import CURRENCY
+from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
 from xlrisk_workbooks.kit.sheets.key_figures import Figures, KeyFiguresSheet, LastReport
 from xlrisk_workbooks.kit.sheets.report_entry import changed_in_lists, revised_series
 from xlrisk_workbooks.kit.sheets.workings import Workings
@@ -44,12 +46,13 @@ class Comparison:
     last: LastReport
     entry: Entry
     restated: Mapping[str, Callable[[Ref], Expr]]
+    anonymity: Anonymity
 
-    def write(self, page: Page, caveats: Sequence[Operand]) -> None:
+    def write(self, page: Page, caveats: Sequence[Operand], printed_names: Ref | None) -> None:
         title = say("Since the last report, of {day}", day=iso_date(self.last.day))
         table = self._system_table(page, title)
         if self.now.names is not None and self.last.names is not None:
-            self._movers_table(page, self.now.names, self.last.names)
+            self._movers_table(page, self.now.names, self.last.names, printed_names)
         told = paragraph(
             *self._on_unit(), *self._on_members(), *caveats, *self._on_revisions(table)
         )
@@ -95,7 +98,9 @@ class Comparison:
             _dress(page, table, table.row(at), self.sheet.formats[SYSTEM_NAME.format(one.name)])
         return table
 
-    def _movers_table(self, page: Page, names: Ref, earlier_names: Ref) -> None:
+    def _movers_table(
+        self, page: Page, names: Ref, earlier_names: Ref, printed_names: Ref | None
+    ) -> None:
         main = self.sheet.declared.by_bank[0]
         now, earlier = self.now.by_bank[main.name], self.last.by_bank[main.name]
         if not any(isinstance(one, float) for one in earlier.values):
@@ -106,9 +111,11 @@ class Comparison:
         ).labels
         changes = [_change(main, *pair) for pair in zip(now, then, strict=True)]
         change = self.workings.table("Since the last report", {CHANGE: changes}).labels
-        sizes = [xl.IF(xl.ISNUMBER(one), xl.ABS(one), NO_VALUE) for one in change]
+        # History has fewer digits than a result, and the difference must not order unchanged banks.
+        sizes = [xl.IF(xl.ISNUMBER(one), xl.ROUND(xl.ABS(one), DIGITS), NO_VALUE) for one in change]
         size = self.workings.table("Since the last report", {"Size": sizes}).labels
-        ranked = self.workings.ranked(size, {"": names, NOW: now, THEN: then, CHANGE: change})
+        labels = names if printed_names is None else printed_names
+        ranked = self.workings.ranked(size, {"": labels, NOW: now, THEN: then, CHANGE: change})
         wording = "Largest changes: {figure}" if len(names) > _MOST_MOVERS else "{figure}"
         headers = [say(wording, figure=main.label).value, NOW, THEN, CHANGE]
         shown = (cells[:_MOST_MOVERS] for cells in ranked.values())
@@ -133,7 +140,11 @@ class Comparison:
             (left, "{names} has left the ranking.", "{names} have left the ranking."),
         ):
             if names:
-                yield say_plural(one, many, expr(len(names)), names=listed(names, 8)).value
+                named, nameless = (
+                    say_plural(one, many, expr(len(names)), names=who).value
+                    for who in (listed(names, 8), counted(len(names), "bank"))
+                )
+                yield self.anonymity.either(named, nameless)
         if entered or left:
             yield "The system's figures therefore do not cover the same members on both dates."
 
@@ -176,7 +187,8 @@ class Comparison:
             )
             yield when(xl.AND(then.ne(NO_VALUE), now.ne(then)), told)
         if rows := changed_in_lists(self.template, self.data, self.entry):
-            yield say("The Inputs for {names} have changed.", names=listed(rows, 4))
+            named = say("The Inputs for {names} have changed.", names=listed(rows, 4))
+            yield self.anonymity.either(named, "The tables of assumptions have changed.")
 
 
 def _input_shown(cell: Ref, number_format: str) -> Expr:

@@ -9,6 +9,7 @@ from xlrisk_udfs.kinds.single import Number, Whole
 from xlrisk_workbooks.kit import (
     AS_OF,
     CURRENCY,
+    EXPOSURES_SHEET,
     SEED,
     SHARE,
     About,
@@ -75,17 +76,7 @@ STUDY = Study(
             is_dated=False,
             columns="roles",
         ),
-        DataSheet(
-            data.EXPOSURES,
-            "Exposures",
-            "Exposures: each row has lent to each column",
-            WHOLE,
-            is_dated=False,
-            columns="loans",
-            exempt={
-                "transposed": "Without the banks' totals, only Summary's largest loan can show it."
-            },
-        ),
+        EXPOSURES_SHEET,
         DataSheet(
             data.HOLDINGS,
             "Holdings",

@@ -1,14 +1,10 @@
 """The interbank workbook's tables, loaded or pasted: put in one order of banks, and checked."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import pandas as pd
 
 from xlrisk.banks.amounts import figures_by_bank
-from xlrisk.banks.direction import doubt_by_totals
-from xlrisk.banks.exposure_layouts import exposure_table
-from xlrisk.banks.exposures import network_of
 from xlrisk.errors import InputError
 from xlrisk.fragility.sales import classes_of_assets
 from xlrisk.interbank import cascade_draws, default_cascade
@@ -21,10 +17,11 @@ from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import as_typed, require_banks, without_summing_rows
 from xlrisk_workbooks.loading.cautions import always, declare_caution, found_anew
 from xlrisk_workbooks.loading.entered_figures import with_entered
-from xlrisk_workbooks.loading.questions import LeaveOutQuestion, MissingFile, NameQuestion
-from xlrisk_workbooks.loading.role_doubts import doubts_on_role, failing
+from xlrisk_workbooks.loading.exposure_tables import EXPOSURES, as_on_data, square_exposures
+from xlrisk_workbooks.loading.questions import LeaveOutQuestion, MissingFile
+from xlrisk_workbooks.loading.role_doubts import doubts_on_role
 
-BANKS, EXPOSURES, HOLDINGS = "banks", "exposures", "holdings"
+BANKS, HOLDINGS = "banks", "holdings"
 ROLES = {
     option.label: option
     for option in (
@@ -60,7 +57,6 @@ _NO_ROLE = declare_caution(
     f"{', '.join(FIGURES)}.",
     found_anew,
 )
-_NO_LOANS = declare_caution("no-loans", "There is no loan to or from {names:10}.", found_anew)
 
 
 def prepare(data: StudyData) -> StudyData:
@@ -68,7 +64,7 @@ def prepare(data: StudyData) -> StudyData:
     banks = _balance_sheets(data, notes)
     tables, roster = {BANKS: banks}, None
     if EXPOSURES in data.tables:
-        tables[EXPOSURES] = _exposures(data.tables[EXPOSURES], banks, notes)
+        tables[EXPOSURES] = square_exposures(data.tables[EXPOSURES], banks, notes)
     elif LENDING not in banks:
         raise MissingFile(
             "This workbook also needs a file of exposures, or columns of each bank's total "
@@ -83,7 +79,7 @@ def prepare(data: StudyData) -> StudyData:
     if HOLDINGS in data.tables:
         holdings = as_typed(data.tables[HOLDINGS], "Holdings").select_dtypes("number")
         holdings = _classes_only(without_summing_rows(holdings, notes), notes)
-        holdings = holdings.rename(index=_as_on_data(holdings.index, banks, HOLDINGS))
+        holdings = holdings.rename(index=as_on_data(holdings.index, banks, HOLDINGS))
         if lacking := missing(banks.index, holdings.index):
             notes.append(_NO_HOLDINGS.about(names=lacking))
         tables[HOLDINGS] = holdings.rename_axis("Bank")
@@ -131,20 +127,6 @@ def _balance_sheets(data: StudyData, notes: list[Note]) -> pd.DataFrame:
     return table
 
 
-def _exposures(given: pd.DataFrame, banks: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
-    """Square, in the order of Data and with blanks for zeros, even if a list was pasted."""
-    table = exposure_table(as_typed(given, "Exposures").reset_index(allow_duplicates=True))
-    names = _as_on_data([*dict.fromkeys([*table.index, *table.columns])], banks, EXPOSURES)
-    lent = network_of(table.rename(index=names, columns=names), banks[CAPITAL], "Data").lent
-    if not lent.any():
-        raise InputError("The exposures are all zero. Give the amounts that the banks have lent.")
-    if idle := [*banks.index[lent.sum(axis=0) + lent.sum(axis=1) == 0]]:
-        notes.append(_NO_LOANS.about(names=idle))
-    square = pd.DataFrame(lent, banks.index.rename("Lender"), [*banks.index])
-    notes += failing([doubt_by_totals(square, banks.get(LENDING), banks.get(BORROWING))])
-    return square.where(square > 0)
-
-
 def _require_room(banks: pd.DataFrame, exposures: pd.DataFrame | None) -> None:
     """Clearing takes outside assets and debts to be what total assets leave."""
     if exposures is None:
@@ -166,16 +148,6 @@ def _classes_only(holdings: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     if others := missing(holdings.columns, kept):
         notes.append(_NO_CLASS.about(names=others))
     return holdings[kept]
-
-
-def _as_on_data(names: Collection[str], banks: pd.DataFrame, what: str) -> dict[str, str]:
-    if strangers := missing(names, banks.index):
-        raise NameQuestion(
-            f"There are {what} but no capital for {some_of(strangers)}. Give each bank one name "
-            "in every table, or leave it out.",
-            [*strangers, *missing(banks.index, names)],
-        )
-    return {name: banks.index[at] for name, at in positions(names, banks.index).items()}
 
 
 def _classes(holdings: pd.DataFrame, given: pd.DataFrame | None, notes: list[Note]) -> pd.DataFrame:

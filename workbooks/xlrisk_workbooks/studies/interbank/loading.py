@@ -12,11 +12,16 @@ from xlrisk.roles.declaration import columns_of, infer, likely
 from xlrisk_workbooks.kit import FileOption, Loader, Option, StudyData
 from xlrisk_workbooks.loading.bank_selection import some_of
 from xlrisk_workbooks.loading.bank_tables import as_chosen, banks_in_file, readable
+from xlrisk_workbooks.loading.exposure_file import (
+    CAUTIONS,
+    DIRECTION,
+    EXPOSURES_FILE,
+    load_exposures,
+)
 from xlrisk_workbooks.loading.questions import NameQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED
 from xlrisk_workbooks.studies.interbank import data
 from xlrisk_workbooks.studies.interbank.data import BANKS, CAPITAL, EXPOSURES, HOLDINGS
-from xlrisk_workbooks.studies.interbank.exposure_file import CAUTIONS, DIRECTION, load_exposures
 
 SHOCKS = "shocks"
 
@@ -28,12 +33,7 @@ OPTIONS: tuple[Option, ...] = (
         holds="a list",
         role="Bank",
     ),
-    FileOption(
-        EXPOSURES,
-        "A table in which rows lend to columns, or a list of lender, borrower and amount.",
-        "exposure|expositions?|matri(x|ce)|loans|edges",
-        "a list",
-    ),
+    EXPOSURES_FILE,
     FileOption(
         HOLDINGS, "For fire sales: a row a bank, a column a class of assets.", holds="a list"
     ),

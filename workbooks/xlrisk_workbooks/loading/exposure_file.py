@@ -8,16 +8,20 @@ import pandas as pd
 from xlrisk.banks.direction import Side, side_by_totals, speaks_of_debts
 from xlrisk.banks.layout import CUT_SHORT, ENDS_SHORT, MAY_BE_DEBTS, REPEATED, Layout, layout_of
 from xlrisk.banks.names import is_named
-from xlrisk.errors import MismatchError
+from xlrisk.errors import MismatchError, XlriskError
 from xlrisk.notation.names import positions
 from xlrisk.notes import Note
-from xlrisk.reading import read_exposures
-from xlrisk_workbooks.kit import Loader, StudyData, TextOption
+from xlrisk.reading import ReadOptions, read_exposures, read_undated
+from xlrisk.roles.balance_sheet import CAPITAL
+from xlrisk.roles.declaration import columns_of, likely
 from xlrisk_workbooks.loading.bank_tables import under_chosen_names
 from xlrisk_workbooks.loading.cautions import declare_caution, declare_doubt
+from xlrisk_workbooks.loading.data import StudyData
+from xlrisk_workbooks.loading.declaration import FileOption, TextOption
 from xlrisk_workbooks.loading.entered_figures import entered
+from xlrisk_workbooks.loading.exposure_tables import BORROWING, EXPOSURES, LENDING
+from xlrisk_workbooks.loading.loader import Loader
 from xlrisk_workbooks.loading.questions import FigureQuestion, SettingQuestion
-from xlrisk_workbooks.studies.interbank.data import BORROWING, EXPOSURES, LENDING
 
 _ROWS: dict[str, Side] = {"rows lend": "lender", "rows borrow": "borrower"}
 DIRECTION = TextOption(
@@ -26,6 +30,26 @@ DIRECTION = TextOption(
     "column, lend or borrow. If blank, its headers and the banks' totals tell.",
     tuple(_ROWS),
     "Direction of exposures",
+)
+
+
+def _has_capital(path: Path, sheet: str | None) -> bool:
+    """A file of each bank's exposures by class of assets bears that word in its name too."""
+    try:
+        table = read_undated(path, options=ReadOptions(sheet=sheet))
+    except XlriskError:
+        return False
+    has_one_row_each = table.iloc[:, 0].is_unique and not {*table} & {*table.iloc[:, 0]}
+    amounts = columns_of(table.select_dtypes("number"))
+    return bool(has_one_row_each and len(amounts) > 1 and likely(CAPITAL, [CAPITAL], amounts))
+
+
+EXPOSURES_FILE = FileOption(
+    EXPOSURES,
+    "A table in which rows lend to columns, or a list of lender, borrower and amount.",
+    "exposure|expositions?|matri(x|ce)|loans|edges",
+    "a list",
+    unless=_has_capital,
 )
 
 

@@ -1,0 +1,74 @@
+"""Prints on Summary every scenario's shocks, and the settings that matter most."""
+
+from xlrisk.notation.phrases import listed
+from xlrisk.stress.columns import role_of
+from xlrisk.stress.scenario import FAILS, shock_named
+from xlrisk_workbooks.kit import Book, Expr, Operand, Ref, paragraph, percent, say, styles, when, xl
+from xlrisk_workbooks.studies.stress.causes import untested
+from xlrisk_workbooks.studies.stress.data import columns_in_use
+from xlrisk_workbooks.studies.stress.sample import BANKS
+from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, SIZE
+
+_COLUMNS_A_TABLE = 5
+
+
+def lay_out(book: Book) -> None:
+    page, scenarios = book.summary, book.tables[SCENARIOS]
+    labels = [_printed(book, label) for label in scenarios.labels]
+    year, *shocks = scenarios.labels.values
+    counts = [year, *(name for name in shocks if shock_named(name).kind.is_count)]
+    width = len(scenarios.header)
+    for start in range(0, width, _COLUMNS_A_TABLE):
+        shown = range(start, min(start + _COLUMNS_A_TABLE, width))
+        table = page.table(
+            "The assumptions, continued" if start else "The assumptions",
+            [("Shock", labels), *((scenarios.header[at], [*scenarios[at]]) for at in shown)],
+            SIZE,
+            wraps=True,
+        )
+        for name in counts:
+            page.restyle(table.row(scenarios.labels.values.index(name)), styles.WHOLE)
+    page.text(_settings(book))
+    banks = book.data.tables[BANKS]
+    in_use = columns_in_use(banks, book.data.tables[SCENARIOS], book.data.roster)
+    if spare := [header for header in banks if header not in in_use and role_of(header)]:
+        wording = "When this workbook was built, no scenario or liquidity rate used {columns}."
+        book.tell_reading(say(wording, columns=listed(spare, 8)))
+
+
+def _printed(book: Book, label: Ref) -> Operand:
+    names_a_bank = xl.LEFT(xl.TRIM(label), len(FAILS.name)).eq(FAILS.name)
+    return book.anonymity.either(label, xl.IF(names_a_bank, f"{FAILS.name}: a named bank", label))
+
+
+def _settings(book: Book) -> Expr:
+    inputs, years = book.inputs, book.tables[SCENARIOS].row(0)
+    lacking = [cause.phrase for cause in untested(book.data.tables[SCENARIOS])]
+    return paragraph(
+        say("No scenario has a shock for these risks: {risks}.", risks="; ".join(lacking))
+        if lacking
+        else "",
+        when(xl.MIN(years).eq(0), "A Year of 0 marks an instant shock, which no profit absorbs."),
+        when(
+            xl.MAX(years) > 1,
+            "A column with a Year of 2 or more continues the scenario on its left.",
+        ),
+        when(
+            xl.MAX(years) > 0,
+            say(
+                "A year's profit absorbs losses first. Of what is left, {tax} goes in tax, and "
+                "{payout} of the rest is paid out.",
+                tax=percent(inputs["tax_rate"], 0),
+                payout=percent(inputs["payout"], 0),
+            ),
+        ),
+        say(
+            "Provisions of {rate} are made on new bad loans. A bank fails when its ratio is at or "
+            "under {line}.",
+            rate=percent(inputs["new_loan_rate"], 0),
+            line=percent(inputs["failure_line"]),
+        ),
+        "The test leaves out changes in deductions from capital, which makes it optimistic. It "
+        "ignores that Islamic banks' investment accounts may share losses, and that banks and "
+        "supervisors would react.",
+    )

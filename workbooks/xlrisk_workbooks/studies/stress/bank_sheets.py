@@ -1,0 +1,160 @@
+"""The sheets with a row a bank: ratios and their causes, years, breaking points and liquidity."""
+
+from xlrisk.stress import solvency
+from xlrisk.stress.solvency import AFTER, BEFORE, SHORTFALL
+from xlrisk_workbooks.kit import (
+    LEADERS,
+    Axis,
+    Book,
+    Page,
+    Series,
+    Standings,
+    Table,
+    counted,
+    paragraph,
+    place_firm_charts,
+    ranking_bars,
+    say,
+    styles,
+    unit_of,
+    xl,
+)
+from xlrisk_workbooks.studies.stress.results import DAYS, LOWEST, MULTIPLE, RATIO, Results
+
+_TONES: dict[str, styles.Tone] = {
+    solvency.FAILS: "bad",
+    solvency.FALLS_BELOW: "warning",
+    solvency.ALREADY_BELOW: "warning",
+}
+
+
+def ratios_table(
+    book: Book, results: Results, page: Page, title: str, most: int | None = None
+) -> Table:
+    table = results.standings.table(
+        page,
+        title,
+        {
+            BEFORE: results.of_banks(BEFORE),
+            AFTER: results.of_banks(AFTER),
+            "Minimum": results.minimum,
+            "Capital needed": results.of_banks(SHORTFALL),
+            "Status": results.of_banks("Status"),
+        },
+        {"Capital needed": results.amount_format, "*": RATIO},
+        note=say(
+            "The bank with the least room above its minimum comes first. Amounts are in {unit}.",
+            unit=unit_of(book.inputs["currency"]),
+        ),
+        most=most,
+    )
+    page.highlight(table["Status"], _TONES)
+    page.widths[table["Status"].left] = len(solvency.FAILS_BY_CONTAGION) + 2
+    return table
+
+
+def lay_out_banks(book: Book, results: Results) -> None:
+    introduction = say(
+        "What each cause takes from each bank's capital ratio in the {scenario} scenario. A loss "
+        "is negative, and the causes add up to the change in the ratio.",
+        scenario=book.inputs["scenario"],
+    )
+    page = book.page("Banks", "Bank by bank", introduction, in_report=True)
+    shown = {BEFORE: BEFORE, **{one.label: one.part for one in results.causes}, AFTER: AFTER}
+    columns = {label: results.of_banks(column) for label, column in shown.items()}
+    table = results.standings.table(page, "The causes", columns, RATIO)
+    page.heat(table.body[:, 1:-1], "signed")
+
+
+def lay_out_every_bank(book: Book, results: Results) -> None:
+    """For more banks than Summary shows."""
+    page = book.page("Ratios", "Every bank against its minimum", in_report=True)
+    ratios_table(book, results, page, "Every bank, weakest first")
+
+
+def lay_out_years(book: Book, results: Results) -> None:
+    if not (runs := [run for run in results.runs if run.years > 1]):
+        return
+    introduction = "Each bank's capital ratio at the end of each year, before any contagion."
+    page = book.page("Years", "Year by year", introduction, in_report=True)
+    for run in runs:
+        standings = Standings(
+            book, results.names, results.of_banks(LOWEST, run.path), highest_first=False
+        )
+        years = run.path.header.values[: run.years]
+        columns = [
+            (
+                header,
+                [*standings.of(results.of_banks(header, table)), results.of_system(header, table)],
+            )
+            for header, table in (
+                (BEFORE, run.test),
+                *((one, run.path) for one in (*years, LOWEST)),
+            )
+        ]
+        page.table(run.name, [("Bank", [*standings.names, "System"]), *columns], RATIO)
+
+
+def lay_out_breaking_points(book: Book, results: Results) -> None:
+    introduction = say(
+        "The least multiple of the {scenario} scenario that brings each bank to its minimum, "
+        "before any contagion. A multiple under 1 means that the scenario itself is enough.",
+        scenario=book.inputs["scenario"],
+    )
+    page = book.page("Breaking points", "Breaking points", introduction, in_report=True)
+    points = results.points
+    table = Standings(book, results.names, points[MULTIPLE], highest_first=False).table(
+        page,
+        "Every bank, first to break first",
+        {MULTIPLE: points[MULTIPLE], "Loss at that point": points["Loss"], "Rank": points["Rank"]},
+        {MULTIPLE: styles.SHORT, "Rank": styles.WHOLE, "*": results.amount_format},
+        note=paragraph(
+            "The count of largest borrowers and named failures are not scaled, and shares stop at "
+            "100%. A bank has 0 if it starts below its minimum, or if the shocks that are not "
+            "scaled are enough. It has n/a if no multiple is enough.",
+            say("Amounts are in {unit}.", unit=unit_of(book.inputs["currency"])),
+        ),
+    )
+    axis = Axis("Multiple of the scenario", "0.0#")
+    _chart_lowest(book, page, "The banks that break first", table, MULTIPLE, axis)
+
+
+def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
+    """Gives the banks in the order in which they run out of cash."""
+    if (table := results.liquidity) is None:
+        return None
+    introduction = say(
+        "Funding runs off for {run}, and each bank sells its liquid assets to pay. This test does "
+        "not depend on the scenario. Its rates are in the annex of assumptions.",
+        run=counted(book.inputs["run_days"], "day"),
+    )
+    page = book.page("Liquidity", "Liquidity", introduction, in_report=True)
+    days, cash, outflow = (results.of_banks(one, table) for one in (DAYS, "Cash raised", "Outflow"))
+    # Among banks that last equally long, the one with the thinner cover comes first.
+    key = days + xl.IF(outflow > 0, cash / (cash + outflow), 1)
+    order = book.workings.table("Liquidity: order", {"Key": key}).labels
+    standings = Standings(book, results.names, order, highest_first=False)
+    columns = ("Cash raised", "Outflow", "Cover", DAYS, SHORTFALL)
+    shown = standings.table(
+        page,
+        "Every bank, first to run out first",
+        {one: results.of_banks(one, table) for one in columns},
+        {"Cover": styles.WHOLE_PERCENT, DAYS: styles.WHOLE, "*": results.amount_format},
+        note=say(
+            "Cash raised, outflow and cover are those of the last day. The shortfall is the "
+            "largest on any day. Amounts are in {unit}.",
+            unit=unit_of(book.inputs["currency"]),
+        ),
+    )
+    axis = Axis("Cash raised over outflow", styles.WHOLE_PERCENT)
+    _chart_lowest(book, page, "The banks with the least cover", shown, "Cover", axis)
+    return standings
+
+
+def _chart_lowest(
+    book: Book, page: Page, title: str, table: Table, column: str, axis: Axis
+) -> None:
+    names, figure = table.labels[:LEADERS], Series(column, table[column][:LEADERS])
+    place_firm_charts(
+        page, names, ranking_bars(book, title, names, figure, axis, highest_first=False)
+    )
