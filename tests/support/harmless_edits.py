@@ -16,7 +16,7 @@ CHANGES = {
     "cycle": ("smoothing", 25_000, "Credit gap"),
     "importance": ("tilt", 3, "Scores"),
     "interbank": ("loss_given_default", 0.3, "Contagion"),
-    "stress": ("new_loan_rate", 0.7, "Banks"),
+    "stress": ("new_loan_provision", 0.7, "Banks"),
 }
 
 

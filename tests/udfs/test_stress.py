@@ -34,6 +34,7 @@ def as_range(table):
     "scenario",
     [
         [["Shock", "Size"], *SCENARIO, [None, None]],
+        [["Shock", 2008.0], *SCENARIO],
         [["Adverse scenario", None], [None, None], ["Shock", "Adverse"], *SCENARIO],
         [[f" {name.upper()} ", f"{size:.0%}"] for name, size in SCENARIO],
         [*SCENARIO, ["Downgrade", 0], ["Share price fall", 0], ["Fails: Alder", 0]],
@@ -146,6 +147,8 @@ def test_a_named_failure_needs_exposures():
     ("changes", "scenario", "minimum", "words"),
     [
         ({"FX RWAs": 100.0}, SCENARIO, None, '"FX RWAs" is not read'),
+        ({"Gpa: 0.5": -90.0}, SCENARIO, None, '"Gpa: 0.5" is not read'),
+        ({"Minimum": "gone"}, SCENARIO, 1, "100% is unusual"),
         ({"NPL": 130.0}, SCENARIO, None, "do not add up to its NPL"),
         ({"Duration": 48.0}, SCENARIO, None, "in years"),
         ({"Minimum": "gone"}, SCENARIO, 0.00105, "0.105% is unusual"),

@@ -177,6 +177,22 @@ def test_a_file_of_scenarios_needs_no_header_and_may_have_remarks(template, tmp_
     assert scenarios_in(book).to_dict() == {"Scenario 1": expected}
 
 
+@pytest.mark.parametrize("names", [("2008", "2020"), ("Mild", "2008")])
+def test_a_scenario_may_be_called_after_a_year(template, calc, tmp_path, names):
+    shocks = f"Shock,{','.join(names)}\nLoss rate: Loans,1%,2%\n"
+    book = imported(template, tmp_path, {"banks.csv": WITH_MINIMUM, "shocks.csv": shocks})
+    rebuilt = actions.rebuild(typed(book, {"scenario": 2008}))
+    assert (*scenarios_in(rebuilt),) == names
+    assert finding(calc.recalculate(rebuilt, {"scenario": 2008}).path).startswith("In the 2008")
+
+
+def test_a_liquidity_item_that_is_retyped_passes_the_cross_check(template, calc):
+    first = SavedBook(template).sheets.places["xlrisk_roster"].top + 2
+    edited = calc.recalculate(template, {f"Inputs!A{first}": "performing"}).path
+    assert finding(edited) != finding(template)
+    assert state_of(edited).startswith("Checks: all")
+
+
 def test_a_column_in_another_unit_is_asked_about_or_fails_a_check(template, tmp_path):
     banks = STUDY.sample().tables["banks"].eval("Provisions = Provisions * 1000")
     banks = banks.rename(columns={"Provisions": "Loan loss reserves"})
@@ -244,6 +260,8 @@ def test_no_name_is_printed_while_names_are_hidden(template, calc, tmp_path):
     trees = [name.split()[0] for name in banks.index]
     shown = printed_text(calc, book)
     assert [tree for tree in trees if tree not in shown] == []
+    assert "The scenario assumes that Elm Bank fails." in finding(book)
+    assert "Juniper Bank is the first to reach its minimum" in finding(book)
     book.with_suffix(".pdf").unlink()
     hidden = printed_text(calc, book, {"hide_names": "yes"})
     assert [tree for tree in trees if tree in hidden] == []

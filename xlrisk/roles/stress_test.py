@@ -55,7 +55,7 @@ def _doubt_on_rwa(figures: pd.Series, beside: Beside) -> Note | None:
 
 def _doubt_on_minimum(figures: pd.Series, _: Beside) -> Note | None:
     """A file may have it in percent, without the sign."""
-    ratios = figures / 100 if figures.min() >= 1 else figures
+    ratios = figures / 100 if figures.min() > 1 else figures
     if not (odd := ratios[~ratios.between(*_USUAL_MINIMUM)]).size:
         return None
     wording = "A minimum capital ratio of {percent:,.3g}% is unusual: check it."

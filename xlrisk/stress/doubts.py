@@ -1,5 +1,6 @@
 """Finds the figures of a solvency test that are likely to be slips, such as another unit."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
@@ -21,6 +22,7 @@ _USUAL_RATIO = (0.002, 2)
 _MOST_TIMES_RWA = 30
 _LONGEST_DURATION = 40
 _USUAL_PRICE = (0.3, 2)
+_LIKE_A_GAP = re.compile(r"\bgaps?\b|:\s*0?[.,]\d", re.IGNORECASE)
 
 _ODD_RATIO = warning(
     "odd-capital-ratio", "Its Capital is out of proportion to its RWA: check their unit."
@@ -67,6 +69,9 @@ def _on_what_is_left_out(exercise: Exercise) -> Iterator[Note]:
         if label not in banks and (header := banks.misspelt(label)):
             yield _NOT_READ.about(header=header, label=label)
     if RATE_CHANGE in scenario:
+        for header in banks.headers:
+            if role_of(header) is None and _LIKE_A_GAP.search(header):
+                yield _NOT_READ.about(header=header, label="Gap: midpoint")
         if not exercise.gaps:
             yield _HALF_OF_RATES.about(what="interest income", lacks="Gap within a year")
         if col.BONDS not in banks:

@@ -43,7 +43,7 @@ class Portfolio:
         on_old = self._missing_provisions(sizes) + self._downgrade(sizes)
         largest = self._largest_borrowers(sizes)
         new = self._new_bad_loans(sizes)
-        lgd, rate = self._settings.borrower_lgd, self._settings.new_loan_rate
+        lgd, rate = self._settings.borrower_lgd, self._settings.new_loan_provision
         self._add_bad_loans(largest, lgd)
         self._add_bad_loans(new, rate)
         self._change(col.PROVISIONS, on_old + lgd * largest + rate * new)

@@ -59,6 +59,7 @@ KINDS = (
     *(PROFIT_FALL, RWA_GROWTH, FAILS),
 )
 
+_HEADERS = frozenset({"shock", "shocks", "scenario", "name", "choc", "chocs"})
 _BY_WORDS = {words(kind.name): kind for kind in KINDS}
 _UNUSUAL = warning("unusual-shock", "{name} is {size:,.0%}, which is unusual: check it.")
 _A_RISE = warning("negative-fall", "{name} is below zero, and so counts as a rise.")
@@ -111,6 +112,11 @@ class Scenario:
 
 def is_year(name: object) -> bool:
     return words(str(name)) == words(YEAR)
+
+
+def heads_shocks(name: object) -> bool:
+    """Tells a header over the names, even if the headers beside it are numbers such as 2008."""
+    return words(str(name)) in _HEADERS
 
 
 def resembles_a_shock(name: str) -> bool:
@@ -175,7 +181,7 @@ def _within_range(shock: Shock, sizes: FloatArray) -> FloatArray:
     kind, name = shock.kind, str(shock)[:60]
     for size in sizes.tolist():
         if kind is FAILS and size not in (0, 1):
-            raise OutOfRangeError(f"{name} is {size:g}. Type 1 if the bank fails, and 0 if not.")
+            raise OutOfRangeError(f"{name} is {size:g}. Type 1 (100%) if the bank fails, else 0.")
         if kind.is_count and not (size % 1 == 0 and 0 <= size <= kind.high):
             raise OutOfRangeError(f"{name} is {size:g}. Type a whole number up to {kind.high}.")
         if not kind.low <= size <= kind.high:

@@ -20,10 +20,10 @@ def _setting(default: float, *names: str) -> Any:
 class Settings:
     """Each is a share between 0 and 1."""
 
-    substandard_rate: float = _setting(0.2, "Provision on substandard", "r1")
-    doubtful_rate: float = _setting(0.5, "Provision on doubtful", "r2")
-    loss_rate: float = _setting(1.0, "Provision on loss", "r3")
-    new_loan_rate: float = _setting(0.5, "Provision on new bad loans", "p")
+    substandard_provision: float = _setting(0.2, "Provision on substandard", "r1")
+    doubtful_provision: float = _setting(0.5, "Provision on doubtful", "r2")
+    loss_provision: float = _setting(1.0, "Provision on loss", "r3")
+    new_loan_provision: float = _setting(0.5, "Provision on new bad loans", "p")
     borrower_lgd: float = _setting(1.0, "LGD of large borrowers", "LGD")
     collateral_haircut: float = _setting(1.0, "Haircut on collateral", "Haircut")
     tax_rate: float = _setting(0.3, "Tax", "Tax rate")
@@ -34,7 +34,7 @@ class Settings:
 
     @property
     def class_rates(self) -> tuple[float, float, float]:
-        return self.substandard_rate, self.doubtful_rate, self.loss_rate
+        return self.substandard_provision, self.doubtful_provision, self.loss_provision
 
 
 LABELS: dict[str, str] = {one.name: one.metadata["names"][0] for one in fields(Settings)}

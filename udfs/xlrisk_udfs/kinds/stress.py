@@ -8,7 +8,7 @@ import pandas as pd
 from xlrisk.banks.names import as_labels
 from xlrisk.errors import InputError
 from xlrisk.reading import label_of
-from xlrisk.stress.scenario import resembles_a_shock
+from xlrisk.stress.scenario import heads_shocks, resembles_a_shock
 from xlrisk.stress.settings import resembles_a_setting
 from xlrisk_udfs.cells.records import as_records
 from xlrisk_udfs.cells.selection import Selection
@@ -31,6 +31,11 @@ def _sizes_by_name(grid: Selection, is_known: Callable[[str], bool]) -> pd.DataF
             f"Among the values is {describe(text)}. Select only names and numbers, or correct it."
         )
     return records.iloc[:, 1:].set_axis(names)
+
+
+def _scenario(grid: Selection) -> pd.DataFrame:
+    table = _sizes_by_name(grid, resembles_a_shock)
+    return table.iloc[1:] if len(table) > 1 and heads_shocks(table.index[0]) else table
 
 
 def _settings(grid: Selection) -> pd.Series:
@@ -67,7 +72,7 @@ Scenario: TypeAlias = Annotated[
     TableKind(
         'A row a shock, with its name and its size, such as "NPL growth" and 50%. With a row '
         '"Year" (1 to 5), each column is a year. Without it, the shock is instant.',
-        lambda grid: _sizes_by_name(grid, resembles_a_shock),
+        _scenario,
     ),
 ]
 StressSettings: TypeAlias = Annotated[

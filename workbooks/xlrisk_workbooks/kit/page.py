@@ -180,11 +180,6 @@ class Page:
         for cell in cells:
             self.looks[cell.top, cell.left] = replace(self.looks[cell.top, cell.left], align=side)
 
-    def restyle(self, cells: Ref, number_format: str) -> None:
-        for cell in cells:
-            place = cell.top, cell.left
-            self.looks[place] = replace(self.looks[place], number_format=number_format)
-
     def define(self, name: str, cells: Ref) -> Ref:
         """Give cells a name, which formulas then use in place of their address."""
         if name.upper() in functions():

@@ -1,8 +1,10 @@
 """What a workbook is made of: all that its standard sheets need to know of a study."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
+
+import pandas as pd
 
 from xlrisk_udfs.registry import Slip
 from xlrisk_workbooks.kit import styles
@@ -21,7 +23,9 @@ class DataSheet:
     """The table's key, and its name in formulas. Saved workbooks depend on it."""
     sheet: str
     title: str
-    number_format: str | Mapping[str, str] = styles.MONEY
+    number_format: str | Mapping[str, str] | Callable[[pd.DataFrame], Mapping[str, str]] = (
+        styles.MONEY
+    )
     are_prices: bool = False
     """Whether DATA_CHECK reports on it."""
     is_dated: bool = True

@@ -36,9 +36,10 @@ def data_pages(
         page.text(sheet.guide if sheet.guide and note == _PASTING else note, "note")
         columns = dated_columns(frame) if sheet.is_dated else named_columns(frame)
         style = "input" if sheet.guide else "cell"
-        tables[sheet.name] = page.table(
-            None, columns, sheet.number_format, name=sheet.name, style=style
+        formats = (
+            sheet.number_format(frame) if callable(sheet.number_format) else sheet.number_format
         )
+        tables[sheet.name] = page.table(None, columns, formats, name=sheet.name, style=style)
         pages.append(page)
     return pages, tables
 

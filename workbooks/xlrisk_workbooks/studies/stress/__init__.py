@@ -2,7 +2,7 @@
 
 from xlrisk.stress import columns as col
 from xlrisk.stress import liquidity
-from xlrisk.stress.scenario import LARGEST_BORROWERS, YEAR
+from xlrisk.stress.scenario import KINDS
 from xlrisk.stress.settings import LABELS, Settings
 from xlrisk_udfs.kinds.single import Number, Whole
 from xlrisk_workbooks.kit import (
@@ -22,7 +22,7 @@ from xlrisk_workbooks.studies.stress import data, loading
 from xlrisk_workbooks.studies.stress.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.stress.outline import outline
 from xlrisk_workbooks.studies.stress.sample import BANKS, sample
-from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, SIZE
+from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, number_formats
 
 _RATIO = Number(0, 0.5)
 
@@ -78,14 +78,15 @@ STUDY = Study(
             SCENARIOS,
             "Scenarios",
             "Scenarios: a row a shock, and a column a scenario",
-            {YEAR: WHOLE, LARGEST_BORROWERS.name: WHOLE, "*": SIZE},
+            number_formats,
             is_dated=False,
             columns="",
             guide="A new size takes effect at once. Type 0 where a shock does not apply. To add a "
             "scenario or a shock, type it directly beside or under the table, and press Rebuild on "
             "Summary. In the row Year, 0 makes the shock instant, and 1 lets a year's profit "
             "absorb it. For further years, add columns on its right with the Year 2, 3 and so on, "
-            "each under a header of its own.",
+            "each under a header of its own. The shocks are: "
+            f"{'; '.join(kind.syntax for kind in KINDS)}.",
         ),
         EXPOSURES_SHEET,
     ),
@@ -116,10 +117,12 @@ STUDY = Study(
             PERCENT,
         ),
         HIDE_NAMES,
-        _setting("new_loan_rate", "The share of each new bad loan that is provided for."),
-        _setting("substandard_rate", "The share of a substandard loan that must be provided for."),
-        _setting("doubtful_rate", "The same for a doubtful loan."),
-        _setting("loss_rate", "The same for a loan that is classed as a loss."),
+        _setting("new_loan_provision", "The share of each new bad loan that is provided for."),
+        _setting(
+            "substandard_provision", "The share of a substandard loan that must be provided for."
+        ),
+        _setting("doubtful_provision", "The same for a doubtful loan."),
+        _setting("loss_provision", "The same for a loan that is classed as a loss."),
         _setting("collateral_haircut", "At 100%, collateral counts for nothing."),
         _setting("borrower_lgd", "The loss given default on a loan to a large borrower."),
         _setting("tax_rate", "The tax on a year's profit after losses."),

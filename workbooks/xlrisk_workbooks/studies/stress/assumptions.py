@@ -1,13 +1,14 @@
 """Prints on Summary every scenario's shocks, and the settings that matter most."""
 
 from xlrisk.notation.phrases import listed
-from xlrisk.stress.columns import role_of
-from xlrisk.stress.scenario import FAILS, shock_named
-from xlrisk_workbooks.kit import Book, Expr, Operand, Ref, paragraph, percent, say, styles, when, xl
+from xlrisk.stress.columns import COLLATERAL, role_of
+from xlrisk.stress.scenario import FAILS
+from xlrisk_workbooks.kit import Book, Expr, Operand, Ref, paragraph, percent, say, when, xl
+from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.studies.stress.causes import untested
 from xlrisk_workbooks.studies.stress.data import columns_in_use
 from xlrisk_workbooks.studies.stress.sample import BANKS
-from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, SIZE
+from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, number_formats
 
 _COLUMNS_A_TABLE = 5
 
@@ -15,22 +16,24 @@ _COLUMNS_A_TABLE = 5
 def lay_out(book: Book) -> None:
     page, scenarios = book.summary, book.tables[SCENARIOS]
     labels = [_printed(book, label) for label in scenarios.labels]
-    year, *shocks = scenarios.labels.values
-    counts = [year, *(name for name in shocks if shock_named(name).kind.is_count)]
+    by_name = number_formats(book.data.tables[SCENARIOS])
+    formats = {"*": by_name["*"]} | {
+        expr(shown).value: by_name.get(name, by_name["*"])
+        for shown, name in zip(labels, scenarios.labels.values, strict=True)
+    }
     width = len(scenarios.header)
     for start in range(0, width, _COLUMNS_A_TABLE):
         shown = range(start, min(start + _COLUMNS_A_TABLE, width))
-        table = page.table(
+        page.table(
             "The assumptions, continued" if start else "The assumptions",
             [("Shock", labels), *((scenarios.header[at], [*scenarios[at]]) for at in shown)],
-            SIZE,
+            formats,
             wraps=True,
         )
-        for name in counts:
-            page.restyle(table.row(scenarios.labels.values.index(name)), styles.WHOLE)
     page.text(_settings(book))
     banks = book.data.tables[BANKS]
     in_use = columns_in_use(banks, book.data.tables[SCENARIOS], book.data.roster)
+    in_use += [COLLATERAL] if book.inputs["collateral_haircut"].value < 1 else []
     if spare := [header for header in banks if header not in in_use and role_of(header)]:
         wording = "When this workbook was built, no scenario or liquidity rate used {columns}."
         book.tell_reading(say(wording, columns=listed(spare, 8)))
@@ -65,7 +68,7 @@ def _settings(book: Book) -> Expr:
         say(
             "Provisions of {rate} are made on new bad loans. A bank fails when its ratio is at or "
             "under {line}.",
-            rate=percent(inputs["new_loan_rate"], 0),
+            rate=percent(inputs["new_loan_provision"], 0),
             line=percent(inputs["failure_line"]),
         ),
         "The test leaves out changes in deductions from capital, which makes it optimistic. It "

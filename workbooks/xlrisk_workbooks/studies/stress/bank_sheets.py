@@ -6,6 +6,7 @@ from xlrisk_workbooks.kit import (
     LEADERS,
     Axis,
     Book,
+    Expr,
     Page,
     Series,
     Standings,
@@ -103,7 +104,8 @@ def lay_out_breaking_points(book: Book, results: Results) -> None:
     )
     page = book.page("Breaking points", "Breaking points", introduction, in_report=True)
     points = results.points
-    table = Standings(book, results.names, points[MULTIPLE], highest_first=False).table(
+    standings = Standings(book, results.names, points[MULTIPLE], highest_first=False)
+    table = standings.table(
         page,
         "Every bank, first to break first",
         {MULTIPLE: points[MULTIPLE], "Loss at that point": points["Loss"], "Rank": points["Rank"]},
@@ -116,7 +118,15 @@ def lay_out_breaking_points(book: Book, results: Results) -> None:
         ),
     )
     axis = Axis("Multiple of the scenario", "0.0#")
-    _chart_lowest(book, page, "The banks that break first", table, MULTIPLE, axis)
+    _chart_lowest(
+        book,
+        page,
+        "The banks that break first",
+        table,
+        MULTIPLE,
+        axis,
+        standings.of(results.breaks_first),
+    )
 
 
 def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
@@ -147,14 +157,33 @@ def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
         ),
     )
     axis = Axis("Cash raised over outflow", styles.WHOLE_PERCENT)
-    _chart_lowest(book, page, "The banks with the least cover", shown, "Cover", axis)
+    _chart_lowest(
+        book,
+        page,
+        "The banks with the least cover",
+        shown,
+        "Cover",
+        axis,
+        [one > 0 for one in shown[SHORTFALL]],
+    )
     return standings
 
 
+def lay_out_key(book: Book, results: Results) -> None:
+    page = book.page(
+        "Names",
+        "The banks' numbers in a report that hides their names",
+        "This sheet is not part of the report. The banks are numbered by their capital ratio "
+        "before the shock, highest first, so a bank's number may change in the next report.",
+    )
+    page.table(None, {"Bank": [*results.banks.labels], "Printed as": [*results.aliases]})
+
+
 def _chart_lowest(
-    book: Book, page: Page, title: str, table: Table, column: str, axis: Axis
+    book: Book, page: Page, title: str, table: Table, column: str, axis: Axis, named: list[Expr]
 ) -> None:
     names, figure = table.labels[:LEADERS], Series(column, table[column][:LEADERS])
-    place_firm_charts(
-        page, names, ranking_bars(book, title, names, figure, axis, highest_first=False)
+    chart = ranking_bars(
+        book, title, names, figure, axis, highest_first=False, named=named[:LEADERS]
     )
+    place_firm_charts(page, names, chart)

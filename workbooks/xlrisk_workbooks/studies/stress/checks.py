@@ -2,7 +2,6 @@
 
 from xlrisk.estimation.by_firm import OK
 from xlrisk.stress import columns as col
-from xlrisk.stress.columns import key_of
 from xlrisk.stress.liquidity import KIND, LIABILITY, RATE
 from xlrisk.stress.solvency import AFTER, BEFORE, PARTS, SHORTFALL
 from xlrisk_workbooks.kit import (
@@ -12,6 +11,7 @@ from xlrisk_workbooks.kit import (
     Table,
     agree,
     check_notes,
+    column_of,
     count_true,
     cross_check,
     fn,
@@ -104,18 +104,13 @@ def _check_free_text(book: Book, results: Results) -> None:
     assert book.anonymity.is_on is not None
     commentary = on_any_error(book.summary.names[COMMENTARY_NAME] & "", "")
     headers = (" " & header for header in book.tables[SCENARIOS].header)
-    typed, names = (
-        book.keep("The text that was typed", sentence(commentary, *headers)),
-        results.banks.labels,
-    )
-    is_found = (xl.LEN(xl.SUBSTITUTE(typed, names, "")) < xl.LEN(typed)) * (
-        xl.LEN(names) >= _SHORTEST_NAME
-    )
+    typed = book.keep("The text that was typed", sentence(commentary, *headers))
+    names = results.banks.labels
+    is_found = xl.LEN(xl.SUBSTITUTE(typed, names, "")) < xl.LEN(typed)
+    found = book.keep("Names in it", count_true(is_found * (xl.LEN(names) >= _SHORTEST_NAME)))
     book.check(
         "While the names are hidden, the commentary and the scenarios' titles name no bank.",
-        xl.NOT(
-            xl.AND(book.anonymity.is_on, book.keep("Names in that text", count_true(is_found)) > 0)
-        ),
+        xl.NOT(xl.AND(book.anonymity.is_on, found > 0)),
         "The names are hidden, but the commentary or a scenario's title names a bank. Reword it "
         "before you publish.",
     )
@@ -157,13 +152,11 @@ def _verify(book: Book, results: Results) -> None:
 def _cross_check_outflow(book: Book, results: Results, table: Table) -> None:
     assert book.roster is not None
     banks, rates = results.banks, book.roster
-    places = [*map(key_of, banks.header.values)]
-    terms = [
-        xl.SUM(banks[places.index(key_of(item.value))])
-        * kind.eq(LIABILITY)
-        * (1 - (1 - rate) ** book.inputs["run_days"])
-        for item, kind, rate in zip(rates.labels, rates[KIND], rates[RATE], strict=True)
-    ]
+    terms = []
+    for item, kind, rate in zip(rates.labels, rates[KIND], rates[RATE], strict=True):
+        place = book.keep("An item's column", xl.MATCH(1, banks.header.eq(item) * 1, 0))
+        share = kind.eq(LIABILITY) * (1 - (1 - rate) ** book.inputs["run_days"])
+        terms.append(xl.SUM(column_of(banks, place)) * share)
     plain = book.workings.table("Outflow by item", {"Outflow": terms}).labels
     cross_check(
         book,

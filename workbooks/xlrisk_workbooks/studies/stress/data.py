@@ -45,6 +45,9 @@ def prepare(data: StudyData) -> StudyData:
     needed = columns_in_use(banks, shocks, roster)
     banks = banks.assign(**with_entered(banks[needed], data.origin, notes))
     require_banks(banks, needed, data.notes)
+    if roster is not None:
+        spelt = {key_of(header): header for header in banks}
+        roster = roster.rename(index=lambda item: spelt.get(key_of(item), item))
     tables = {BANKS: banks, SCENARIOS: shocks}
     if EXPOSURES in data.tables:
         tables[EXPOSURES] = square_exposures(data.tables[EXPOSURES], banks, notes)

@@ -4,7 +4,6 @@ from xlrisk.stress.columns import ASSETS
 from xlrisk.stress.liquidity import RATE
 from xlrisk.stress.solvency import AFTER, BEFORE, PARTS, SHORTFALL
 from xlrisk_workbooks.kit import (
-    NO_VALUE,
     Book,
     Expr,
     Operand,
@@ -27,7 +26,7 @@ from xlrisk_workbooks.kit import (
 )
 from xlrisk_workbooks.studies.stress import rates
 from xlrisk_workbooks.studies.stress.causes import CAUSES
-from xlrisk_workbooks.studies.stress.results import DAYS, MULTIPLE, Results, is_as_built
+from xlrisk_workbooks.studies.stress.results import DAYS, Results, is_as_built
 
 _MOST_NAMED = 6
 _WORDS = 680
@@ -72,8 +71,16 @@ def _on_the_system(book: Book, results: Results) -> Expr:
         "In the {scenario} scenario, the system's capital ratio stays at {before}.", **places
     )
     years = book.keep("Years of the chosen scenario", results.pick(lambda run: run.years))
+    named = book.keep("Banks named to fail", xl.SUM(results.is_named_to_fail))
+    failures = say_plural(
+        "The scenario assumes that {names} fails.",
+        "The scenario assumes that {names} fail.",
+        named,
+        names=book.names_where("Those named to fail", results.names, results.is_named_to_fail),
+    )
     return paragraph(
         xl.IF(before.eq(after), stays, moves),
+        when(named > 0, failures),
         when(years > 1, say("Each figure is that of the worst of {years} years.", years=years)),
     )
 
@@ -121,13 +128,8 @@ def _on_the_cause(results: Results) -> Expr:
 
 
 def _on_the_first(book: Book, results: Results) -> Expr:
-    """Among the banks that start above their minimum."""
-    own = xl.IF(results.was_below, NO_VALUE, results.points[MULTIPLE])
-    multiples = book.workings.table("Multiples of those above", {MULTIPLE: own}).labels
-    least = book.keep("The least multiple", xl.MIN(multiples))
-    is_first = xl.IF(
-        xl.ISNUMBER(multiples), is_zero(xl.IF(xl.ISNUMBER(multiples), multiples, 0) - least), False
-    )
+    """Among the banks that start above their minimum, and that are not named to fail."""
+    least, is_first = results.least_multiple, results.breaks_first
     count = book.keep("Banks that break first", count_true(is_first))
     names = book.names_where("Those that break first", results.names, is_first)
     scaled = say_plural(
@@ -138,13 +140,15 @@ def _on_the_first(book: Book, results: Results) -> Expr:
         multiple=xl.IF(xl.ROUND(least, 2).eq(0), "under 0.01", xl.FIXED(least, 2)),
     )
     unscaled = say_plural(
-        "{names} is the first to reach its minimum, and does so however small the scaled shocks.",
-        "{names} are the first to reach their minimum, and do so however small the scaled shocks.",
+        "{names} is the first to reach its minimum. The losses that are not scaled, such as on "
+        "its largest borrowers, are enough for that.",
+        "{names} are the first to reach their minimum. The losses that are not scaled, such as on "
+        "their largest borrowers, are enough for that.",
         count,
         names=names,
     )
     never = when(
-        xl.SUM(results.was_below) < xl.ROWS(results.names),
+        xl.SUM(results.was_below, results.is_named_to_fail) < xl.ROWS(results.names),
         "No multiple of the scenario brings a sound bank to its minimum.",
     )
     return xl.IF(count.eq(0), never, xl.IF(least > 0, scaled, unscaled))

@@ -18,9 +18,11 @@ def explain(book: Book, results: Results) -> None:
     headers = results.banks.header.values
     on_classes = _unless_any(book, _ON_CLASSES, "Missing provisions or Downgrade")
     reasons: dict[str, Operand] = {
-        **dict.fromkeys(("substandard_rate", "doubtful_rate", "loss_rate"), on_classes),
+        **dict.fromkeys(
+            ("substandard_provision", "doubtful_provision", "loss_provision"), on_classes
+        ),
         "collateral_haircut": on_classes,
-        "new_loan_rate": _unless_any(book, _ON_NEW_LOANS, "a shock that turns loans bad"),
+        "new_loan_provision": _unless_any(book, _ON_NEW_LOANS, "a shock that turns loans bad"),
         "borrower_lgd": _unless_any(book, [shocks.LARGEST_BORROWERS], "Largest borrowers"),
     }
     if col.COLLATERAL not in headers:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from xlrisk.roles import stress_test as roles
 from xlrisk.roles.declaration import columns_of, likely, suggested
 from xlrisk.stress.columns import ASSETS, CAPITAL, MINIMUM, RWA, key_of
 from xlrisk.stress.liquidity import items_from
-from xlrisk.stress.scenario import LOSS_RATE, is_year, resembles_a_shock, shock_named
+from xlrisk.stress.scenario import LOSS_RATE, heads_shocks, is_year, resembles_a_shock, shock_named
 from xlrisk_workbooks.kit import FileOption, Loader, Option, RoleOption, StudyData
 from xlrisk_workbooks.loading.bank_tables import as_chosen, banks_in_file, readable
 from xlrisk_workbooks.loading.cautions import always, declare_caution
@@ -132,7 +133,7 @@ def _under_our_headers(
     [for_rwa] = columns_of(table[[name for name in labels if labels[name] == RWA]])
     if ASSETS not in banks and suggested(roles.ROLES, for_rwa) is roles.SIZE:
         banks.insert(2, ASSETS, banks[RWA])
-    if MINIMUM in banks and banks[MINIMUM].min() >= 1:
+    if MINIMUM in banks and banks[MINIMUM].min() > 1:
         banks[MINIMUM] /= 100
         notes.append(info("minimum-in-percent", "The minimum ratios are read as percentages."))
     return banks
@@ -192,9 +193,18 @@ def _on_our_column(name: str, ours: Mapping[str, str]) -> str:
     return name
 
 
+def _under_its_header(path: Path, options: ReadOptions) -> pd.DataFrame:
+    """A first row that starts with "Shock" is the header, even if a scenario is called 2008."""
+    with suppress(XlriskError):
+        records = read_undated(path, options=replace(options, header_row=1))
+        if options.header_row is None and heads_shocks(records.columns[0]):
+            return records
+    return read_undated(path, options=options)
+
+
 def _read_scenarios(path: Path, options: ReadOptions, notes: list[Note]) -> pd.DataFrame:
     """Without a header, it holds one scenario, or a numbered one in each column."""
-    records = read_undated(path, options=options)
+    records = _under_its_header(path, options)
     texts = records.select_dtypes(exclude="number")
     if texts.empty:
         raise InputError(f"{path.name} needs a column with the names of the shocks. Add it.")

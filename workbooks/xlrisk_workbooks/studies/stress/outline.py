@@ -23,6 +23,7 @@ def outline(book: Book) -> None:
     bank_sheets.lay_out_years(book, results)
     bank_sheets.lay_out_breaking_points(book, results)
     by_days = bank_sheets.lay_out_liquidity(book, results)
+    bank_sheets.lay_out_key(book, results)
     book.conclude(finding(book, results, by_days), room_for_finding(results))
     inputs.explain(book, results)
     published.lay_out(book, results)

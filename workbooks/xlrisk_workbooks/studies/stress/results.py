@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from xlrisk.notation.names import positions
 from xlrisk.stress import columns as col
 from xlrisk.stress.liquidity import HEADERS
+from xlrisk.stress.scenario import FAILS, shock_named
 from xlrisk.stress.settings import LABELS
 from xlrisk.stress.solvency import AFTER, BEFORE, SHORTFALL
 from xlrisk_workbooks.kit import (
+    NO_VALUE,
     Book,
     Expr,
     Operand,
@@ -57,6 +60,7 @@ class Results:
     banks: Table
     names: Ref
     """As they are printed."""
+    aliases: Ref
     minimum: Ref
     runs: Sequence[Run]
     chosen: Ref
@@ -64,6 +68,9 @@ class Results:
     test: Table
     points: Table
     was_below: Ref
+    is_named_to_fail: Ref
+    least_multiple: Ref
+    breaks_first: Ref
     standings: Standings
     """The bank with least room above its minimum comes first."""
     liquidity: Table | None
@@ -121,16 +128,21 @@ def compute(book: Book) -> Results:
             "Was below": (before < minimum[0]) * xl.NOT(is_zero(before - minimum[0])),
         },
     )
-    names = _printed_names(book, banks.labels, before)
+    aliases, named = _aliases(book, before), _named_to_fail(book, runs, chosen)
+    printed = [book.anonymity.either(*pair) for pair in zip(banks.labels, aliases, strict=True)]
+    names = work.table("Names as printed", {"Bank": printed}).labels
     return Results(
         banks,
         names,
+        aliases,
         minimum[0],
         runs,
         chosen,
         test,
         points,
         room["Was below"],
+        named,
+        *_breaks_first(book, points[MULTIPLE], room["Was below"] + named),
         Standings(book, names, room.labels, highest_first=False),
         _liquidity(book, banks),
         exposures is not None,
@@ -205,22 +217,33 @@ def _run(
     return Run(name, sizes, years, test, path, points, unchanged)
 
 
-def _printed_names(book: Book, names: Ref, ratios: Ref) -> Ref:
+def _aliases(book: Book, ratios: Ref) -> Ref:
     """The numbers follow the ratios that the report prints anyway, and not the order of Data."""
     numbers = [
         count_true(ratios > ratio) + count_true(ratios[:at].eq(ratio))
         for at, ratio in enumerate(ratios, 1)
     ]
     aliases = [say("Bank {number}", number=number) for number in numbers]
-    page = book.page(
-        "Names",
-        "The banks' numbers in a report that hides their names",
-        "This sheet is not part of the report. The banks are numbered by their capital ratio "
-        "before the shock, highest first, so a bank's number may change in the next report.",
-    )
-    key = page.table(None, {"Bank": [*names], "Printed as": aliases})
-    printed = [book.anonymity.either(*pair) for pair in zip(key.labels, key[0], strict=True)]
-    return book.workings.table("Names as printed", {"Bank": printed}).labels
+    return book.workings.table("In place of the names", {"Bank": aliases}).labels
+
+
+def _named_to_fail(book: Book, runs: Sequence[Run], chosen: Ref) -> Ref:
+    """Marks the banks that the chosen scenario names."""
+    banks, labels = book.tables[BANKS].labels.values, book.tables[SCENARIOS].labels.values
+    marks: list[Operand] = [0] * len(banks)
+    for row, shock in enumerate(map(shock_named, labels[1:]), 1):
+        for at in positions([shock.subject], banks).values() if shock.kind is FAILS else ():
+            marks[at] = _pick(chosen, [xl.MAX(run.sizes[row, :]) for run in runs])
+    return book.workings.table("Named to fail", {"Is named": marks}).labels
+
+
+def _breaks_first(book: Book, multiples: Ref, is_out: Expr) -> tuple[Ref, Ref]:
+    """The least multiple among the banks that are not out from the start, and who has it."""
+    own = {MULTIPLE: xl.IF(is_out, NO_VALUE, multiples)}
+    others = book.workings.table("Multiples of those above", own).labels
+    least = book.keep("The least multiple", xl.MIN(others))
+    marks = [xl.IF(xl.ISNUMBER(one), is_zero(one - least), False) for one in others]
+    return least, book.workings.table("Those that break first", {"Is first": marks}).labels
 
 
 def _liquidity(book: Book, banks: Table) -> Table | None:

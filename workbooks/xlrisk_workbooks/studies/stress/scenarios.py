@@ -11,8 +11,9 @@ from xlrisk.roles import stress_test as roles
 from xlrisk.safeguards.limits import check_work
 from xlrisk.stress.columns import PROFIT, BankColumns, role_of
 from xlrisk.stress.needs import columns_needed
-from xlrisk.stress.scenario import MOST_YEARS, YEAR, Scenario, is_year, scenario_from
+from xlrisk.stress.scenario import MOST_YEARS, YEAR, Scenario, is_year, scenario_from, shock_named
 from xlrisk.stress.settings import Settings
+from xlrisk_workbooks.kit.styles import WHOLE
 from xlrisk_workbooks.loading.bank_tables import as_typed
 
 SCENARIOS = "scenarios"
@@ -70,8 +71,11 @@ def is_example(table: pd.DataFrame, name: str, banks: pd.DataFrame) -> bool:
 
 def tidied(given: pd.DataFrame) -> pd.DataFrame:
     """As typed or loaded, with the row of years first."""
-    table = as_typed(given.rename_axis("Shock"), "Scenarios")
-    require_distinct(table.columns, "the header of Scenarios")
+    require_distinct(given.columns, "the header of Scenarios")
+    # A scenario may be called 2008, which the reader would not take for a header.
+    headers = {f"Scenario {at}": str(header) for at, header in enumerate(given.columns)}
+    table = as_typed(given.set_axis([*headers], axis=1).rename_axis("Shock"), "Scenarios")
+    table = table.rename(columns=headers)
     for name in table.select_dtypes(exclude="number"):
         raise InputError(f'The scenario "{name}" holds text. Type each shock\'s size as a number.')
     marks = table.index.map(is_year).to_numpy(bool)
@@ -104,6 +108,16 @@ def columns_by_scenario(table: pd.DataFrame) -> dict[str, list[int]]:
                 f"its left, up to {MOST_YEARS}."
             )
     return scenarios
+
+
+def number_formats(table: pd.DataFrame) -> dict[str, str]:
+    """By row. In a cell that shows percentages, Excel would read a count of 1 as 1%."""
+    formats = {"*": SIZE}
+    for name in table.index:
+        with suppress(InputError):
+            if is_year(name) or shock_named(name).kind.is_count:
+                formats[name] = WHOLE
+    return formats
 
 
 def each_scenario(table: pd.DataFrame) -> Iterator[tuple[str, Scenario]]:
