@@ -21,8 +21,9 @@ from tests.support.stress_cases import random_banks, random_exposures, random_sc
 from xlrisk.errors import XlriskError
 from xlrisk.stress import breaking_point, liquidity_stress, stress_path, stress_test
 from xlrisk_workbooks import actions
-from xlrisk_workbooks.kit import Request, SavedBook, StudyData
+from xlrisk_workbooks.kit import Request, RoleOption, SavedBook, StudyData
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.studies import study_named
 from xlrisk_workbooks.studies.stress import STUDY
 
 THREE = "Bank,CET1,RWAs,Gross loans\nAtlas,120,900,1000\nRif,55,500,480\nSouss,30,210,260\n"
@@ -199,6 +200,32 @@ def test_a_column_in_another_unit_is_asked_about_or_fails_a_check(template, tmp_
     asking = imported(template, tmp_path, {"banks.csv": banks.to_csv()})
     answer = Sheet(asking).question("Loan loss reserves is .* check their unit")
     assert "check their unit" in state_of(actions.refresh(typed(asking, {answer: "Provisions"})))
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs"), [("stress", {"minimum": 0.1}), ("interbank", {"draws": 20})]
+)
+def test_summary_names_a_roles_column_beside_an_unused_one_of_that_name(name, inputs, tmp_path):
+    (file := tmp_path / "banks.csv").write_text(
+        "Bank,Capital,CET1,RWA,Lending\nAtlas,50,45,400,20\nRif,30,28,250,25\nSouss,20,19,150,10\n"
+    )
+    study = study_named(name)
+    data = actions.load(study, Request({"banks": [file]}, {"capital": "CET1"}))
+    book = build(study, data, inputs).save(tmp_path / "book.xlsm")
+    assert 'Capital is the column "CET1" (Atlas: 45)' in text_of(book, "Summary")
+
+
+def test_a_wide_file_with_long_headers_fits_excels_formulas(tmp_path):
+    banks = STUDY.sample().tables["banks"]
+    roles = [one for one in STUDY.options if isinstance(one, RoleOption) and one.label in banks]
+    long = "Return 14: the amount that is reported as {} at the end of the latest quarter".format
+    sectors = {f"Sector: Industry {at}": banks["Performing"] / 100 for at in range(45)}
+    wide = banks.rename(columns={one.label: long(one.label) for one in roles}).assign(**sectors)
+    wide.to_csv(file := tmp_path / "banks.csv")
+    data = actions.load(STUDY, Request({"banks": [file]}, {r.name: long(r.label) for r in roles}))
+    summary = text_of(build(STUDY, data).save(tmp_path / "book.xlsm"), "Summary")
+    assert f'RWA is the column "{long("RWA")}"' in summary
+    assert "Sector: Industry 1 (" in summary
 
 
 def test_own_banks_pasted_over_the_sample_get_scenarios_that_fit():

@@ -34,7 +34,11 @@ def readings(template: Template, data: StudyData, tables: Mapping[str, Table]) -
             if sheet.is_dated and sheet.columns == "series":
                 # A balance sheet from after the last price has no part in the results.
                 frame = frame.loc[: main.index[-1]]
-            yield _PARAGRAPHS[sheet.columns](sheet, tables[sheet.name], frame, data.origin)
+            read = sheet, tables[sheet.name], frame, data.origin
+            if sheet.columns == "roles":
+                yield from _of_roles(*read)
+            else:
+                yield _PARAGRAPHS[sheet.columns](*read)
     if unused := _unused(data.origin):
         yield f"Not used: {listed(map(_short, unused), 4)}."
 
@@ -70,23 +74,25 @@ def _of_series(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sour
     )
 
 
-def _of_roles(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
-    """Among many columns, those that keep their own names share one sentence."""
-    parts: list[Operand] = []
-    plain = []
+def _of_roles(
+    sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources
+) -> Iterator[Expr]:
+    """Among many columns, those that keep their own names share a paragraph of their own."""
     renamed = {row.taken_as for row in origin.series if row.taken_as != row.name_in_file}
-    for at, header in enumerate(frame.columns):
-        if not sheet.is_dated and header in _unused(origin):
-            continue
-        if not sheet.is_dated and frame.shape[1] > _FEW_ROLES and header not in renamed:
-            plain.append(at)
-            continue
+    # A role may bear the name of another column of the file, which is not used.
+    unused = set() if sheet.is_dated else {*_unused(origin)} - renamed
+    used = [at for at, header in enumerate(frame.columns) if header not in unused]
+    are_many = not sheet.is_dated and frame.shape[1] > _FEW_ROLES
+    plain = [at for at in used if are_many and frame.columns[at] not in renamed]
+    parts: list[Operand] = []
+    for at in (at for at in used if at not in plain):
         figure = latest_figure(table, at) if sheet.is_dated else _first_bank(table, at)
-        parts += [*_role_and_source(header, sheet, origin), " (", figure, "). "]
-    if not plain:
-        return sentence(*parts[:-1], ").")
-    opening = "These columns are read under their own names. Those of "
-    return sentence(*parts, opening, *_amounts_of_first(table, plain, _MOST_ROLES))
+        parts += [*_role_and_source(frame.columns[at], sheet, origin), " (", figure, "). "]
+    if parts:
+        yield sentence(*parts[:-1], ").")
+    if plain:
+        opening = "These columns are read under their own names. Those of "
+        yield sentence(opening, *_amounts_of_first(table, plain, _MOST_ROLES))
 
 
 def _of_amounts(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
@@ -126,7 +132,7 @@ def _of_loans(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sourc
     )
 
 
-_PARAGRAPHS = {"series": _of_series, "roles": _of_roles, "amounts": _of_amounts, "loans": _of_loans}
+_PARAGRAPHS = {"series": _of_series, "amounts": _of_amounts, "loans": _of_loans}
 
 
 def _first_bank(table: Table, column: int) -> Expr:
