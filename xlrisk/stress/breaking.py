@@ -8,7 +8,7 @@ import pandas as pd
 from xlrisk.banks.amounts import ROUNDING
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notes import info
-from xlrisk.stress.capital import LOSSES, YearEnd, project, shortfall
+from xlrisk.stress.capital import LOSSES, YearEnd, project, starts_below
 from xlrisk.stress.doubts import doubts_on
 from xlrisk.stress.exercise import Exercise, exercise_from
 from xlrisk.stress.solvency import CAPPED, NO_CONTAGION
@@ -41,7 +41,7 @@ def breaking_point(
     there has NaN.
     """
     exercise = exercise_from(banks, scenario, minimum, settings)
-    was_below = shortfall(exercise, exercise.capital, exercise.rwa) > 0
+    was_below = starts_below(exercise)
     is_named = exercise.named[-1] & ~was_below
     multiples = np.where(was_below | is_named, 0, _least_multiples(exercise))
     breaks = ~np.isnan(multiples)

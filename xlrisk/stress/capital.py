@@ -94,3 +94,7 @@ def shortfall(exercise: Exercise, capital: FloatArray, rwa: FloatArray) -> Float
     """A bank that is at its minimum but for rounding lacks nothing."""
     lacking = exercise.minimum * rwa - capital
     return np.where(lacking > ROUNDING * rwa, lacking, 0)
+
+
+def starts_below(exercise: Exercise) -> np.ndarray:
+    return shortfall(exercise, exercise.capital, exercise.rwa) > 0

@@ -13,7 +13,7 @@ from xlrisk.estimation.samples import FloatArray
 from xlrisk.interbank.cascade import harm_of
 from xlrisk.notes import warning
 from xlrisk.stress import capital as rule
-from xlrisk.stress.capital import Failures, YearEnd, shortfall, with_failures
+from xlrisk.stress.capital import Failures, YearEnd, shortfall, starts_below, with_failures
 from xlrisk.stress.columns import SYSTEM
 from xlrisk.stress.doubts import doubts_on
 from xlrisk.stress.exercise import Exercise, exercise_from
@@ -139,7 +139,7 @@ def _shortfalls(exercise: Exercise, years: Sequence[YearEnd]) -> FloatArray:
 
 
 def _statuses(exercise: Exercise, lacking: FloatArray, failures: Failures) -> list[str]:
-    was_below = shortfall(exercise, exercise.capital, exercise.rwa) > 0
+    was_below = starts_below(exercise)
     is_below = lacking > 0
     cases = {
         FAILS: failures.at_first,

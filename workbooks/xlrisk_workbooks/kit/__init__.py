@@ -31,7 +31,13 @@ from xlrisk_workbooks.kit.figures.standings import (
     check_notes,
     column_alone,
 )
-from xlrisk_workbooks.kit.formulas.cross_checks import agree, is_zero, mean_in_tail, rank_of_var
+from xlrisk_workbooks.kit.formulas.cross_checks import (
+    agree,
+    is_under,
+    is_zero,
+    mean_in_tail,
+    rank_of_var,
+)
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import fn, xl
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE, number_or_na, or_all_na, or_na, refusal_of
@@ -176,6 +182,7 @@ __all__ = [
     "fn",
     "in_month",
     "in_words",
+    "is_under",
     "is_zero",
     "iso_date",
     "label_of_highest",

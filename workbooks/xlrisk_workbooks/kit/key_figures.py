@@ -14,6 +14,11 @@ AMOUNT = "amount"
 """In place of a number format: in the currency on Inputs, with digits that suit its size."""
 
 
+def amount_format(values: Iterable[object]) -> str:
+    largest = max((abs(one) for one in values if isinstance(one, float | int)), default=0)
+    return styles.WHOLE if largest >= 1000 or not largest else styles.MONEY
+
+
 @dataclass(frozen=True)
 class KeyFigure:
     name: str
@@ -23,10 +28,7 @@ class KeyFigure:
     """Or AMOUNT; or TEXT, for a bank's name."""
 
     def format_for(self, values: Iterable[object]) -> str:
-        if self.number_format != AMOUNT:
-            return self.number_format
-        largest = max((abs(one) for one in values if isinstance(one, float | int)), default=0)
-        return styles.WHOLE if largest >= 1000 or not largest else styles.MONEY
+        return amount_format(values) if self.number_format == AMOUNT else self.number_format
 
 
 @dataclass(frozen=True)

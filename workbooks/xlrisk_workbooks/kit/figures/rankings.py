@@ -43,9 +43,7 @@ def ranking_bars(
     values = table["Value"]
 
     def bar(name: Ref | str, cells: Ref, colour: str | None) -> dict[str, Any]:
-        fill = {"color": colour} if colour else {"none": True}
-        drawn = {"name": link(name), "categories": link(table.labels), "values": link(cells)}
-        return drawn | {"fill": fill, "gap": 50, "overlap": 0 if beside else 100}
+        return bar_series(name, table.labels, cells, colour) | {"overlap": 0 if beside else 100}
 
     series = [bar(figure.name, values, styles.BAR)]
     if beside:
@@ -68,6 +66,14 @@ def ranking_bars(
         horizontal_bars(title, series, axis, len(labels) * (1.5 if beside else 1), noun),
         legend={"none": beside is None},
     )
+
+
+def bar_series(
+    name: Ref | str, labels: Ref, values: Ref, colour: str | None, gap: int = 50
+) -> dict[str, Any]:
+    """For `horizontal_bars`. Without a colour, the bars cannot be seen."""
+    drawn = {"name": link(name), "categories": link(labels), "values": link(values)}
+    return drawn | {"fill": {"color": colour} if colour else {"none": True}, "gap": gap}
 
 
 def horizontal_bars(

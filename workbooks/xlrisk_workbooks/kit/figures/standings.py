@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit.book import Book
-from xlrisk_workbooks.kit.charts import Axis, Series, link
+from xlrisk_workbooks.kit.charts import Axis, Series
 from xlrisk_workbooks.kit.figures.crowding import place_firm_charts
-from xlrisk_workbooks.kit.figures.rankings import horizontal_bars, ranking_bars
+from xlrisk_workbooks.kit.figures.rankings import bar_series, horizontal_bars, ranking_bars
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true
@@ -66,26 +66,27 @@ def chart_leaders(
     column: str,
     axis: Axis,
     named: Sequence[Operand] | None = None,
+    *,
+    highest_first: bool = True,
 ) -> None:
     """Bars for the first banks of a sorted table."""
     names, figure = table.labels[:LEADERS], Series(column, table[column][:LEADERS])
-    chart = ranking_bars(book, title, names, figure, axis, named=named and named[:LEADERS])
+    chart = ranking_bars(
+        book,
+        title,
+        names,
+        figure,
+        axis,
+        highest_first=highest_first,
+        named=named and named[:LEADERS],
+    )
     place_firm_charts(page, names, chart)
 
 
 def chart_parts(page: Page, title: str, table: Table, parts: Sequence[Series], axis: Axis) -> None:
     """The same, with each bar made of parts that add up to the table's first figure."""
     names = table.labels[:LEADERS]
-    series = [
-        {
-            "name": link(part.name),
-            "categories": link(names),
-            "values": link(part.values[:LEADERS]),
-            "fill": {"color": part.colour},
-            "gap": 50,
-        }
-        for part in parts
-    ]
+    series = [bar_series(one.name, names, one.values[:LEADERS], one.colour) for one in parts]
     chart = horizontal_bars(title, series, axis, len(names) + _LEGEND_BARS)
     place_firm_charts(page, names, replace(chart, kind=chart.kind | {"subtype": "stacked"}))
 

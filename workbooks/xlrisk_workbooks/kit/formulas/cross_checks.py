@@ -13,6 +13,11 @@ def is_zero(value: Expr) -> Expr:
     return xl.ROUND(value, DIGITS).eq(0)
 
 
+def is_under(value: Expr, bound: Expr) -> Expr:
+    """By more than rounding. Gives 1 or 0, cell by cell."""
+    return (value < bound) * xl.NOT(is_zero(value - bound))
+
+
 def agree(first: Expr, second: Expr) -> Expr:
     return is_zero(xl.MAX(xl.ABS(first - second)))
 

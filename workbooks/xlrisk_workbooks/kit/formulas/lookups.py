@@ -41,6 +41,14 @@ def count_true(tests: Expr) -> Expr:
     return xl.SUMPRODUCT(tests * 1)
 
 
+def places(cells: Ref, *, highest_first: bool = False) -> list[Expr]:
+    """Each number's place in their order, from 1. Those that tie keep their order."""
+    return [
+        count_true(cells > one if highest_first else cells < one) + count_true(cells[:at].eq(one))
+        for at, one in enumerate(cells, 1)
+    ]
+
+
 def columns_of(table: Table, *headers: str) -> dict[str, Ref]:
     return {header: table[header] for header in headers}
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.functions import xl
-from xlrisk_workbooks.kit.formulas.lookups import count_true
+from xlrisk_workbooks.kit.formulas.lookups import count_true, places
 from xlrisk_workbooks.kit.formulas.references import Ref
 from xlrisk_workbooks.kit.formulas.sentences import say, when
 from xlrisk_workbooks.kit.page import Content, Look, Page
@@ -38,10 +38,7 @@ class Workings(Page):
         numbers = [*range(1, count + 1)]
         keyed = self.table("Sorting: keys", {"Row": numbers, "Key": keys}, "General")
         rows, key = keyed.labels, keyed["Key"]
-        places = [
-            count_true(key < one) + count_true(key[:at].eq(one)) for at, one in enumerate(key, 1)
-        ]
-        place = self.table("Sorting: places", {"Row": rows, "Place": places})["Place"]
+        place = self.table("Sorting: places", {"Row": rows, "Place": places(key)})["Place"]
         order = [xl.MATCH(row, place, 0) for row in rows]
         source = self.table("Sorting: order", {"Place": rows, "Row": order})["Row"]
         return {name: [xl.INDEX(cells, at) for at in source] for name, cells in columns.items()}

@@ -3,18 +3,14 @@
 from xlrisk.stress import solvency
 from xlrisk.stress.solvency import AFTER, BEFORE, SHORTFALL
 from xlrisk_workbooks.kit import (
-    LEADERS,
     Axis,
     Book,
-    Expr,
     Page,
-    Series,
     Standings,
     Table,
+    chart_leaders,
     counted,
     paragraph,
-    place_firm_charts,
-    ranking_bars,
     say,
     styles,
     unit_of,
@@ -118,15 +114,8 @@ def lay_out_breaking_points(book: Book, results: Results) -> None:
         ),
     )
     axis = Axis("Multiple of the scenario", "0.0#")
-    _chart_lowest(
-        book,
-        page,
-        "The banks that break first",
-        table,
-        MULTIPLE,
-        axis,
-        standings.of(results.breaks_first),
-    )
+    title, named = "The banks that break first", standings.of(results.breaks_first)
+    chart_leaders(book, page, title, table, MULTIPLE, axis, named, highest_first=False)
 
 
 def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
@@ -157,15 +146,8 @@ def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
         ),
     )
     axis = Axis("Cash raised over outflow", styles.WHOLE_PERCENT)
-    _chart_lowest(
-        book,
-        page,
-        "The banks with the least cover",
-        shown,
-        "Cover",
-        axis,
-        [one > 0 for one in shown[SHORTFALL]],
-    )
+    title, named = "The banks with the least cover", [one > 0 for one in shown[SHORTFALL]]
+    chart_leaders(book, page, title, shown, "Cover", axis, named, highest_first=False)
     return standings
 
 
@@ -177,13 +159,3 @@ def lay_out_key(book: Book, results: Results) -> None:
         "before the shock, highest first, so a bank's number may change in the next report.",
     )
     page.table(None, {"Bank": [*results.banks.labels], "Printed as": [*results.aliases]})
-
-
-def _chart_lowest(
-    book: Book, page: Page, title: str, table: Table, column: str, axis: Axis, named: list[Expr]
-) -> None:
-    names, figure = table.labels[:LEADERS], Series(column, table[column][:LEADERS])
-    chart = ranking_bars(
-        book, title, names, figure, axis, highest_first=False, named=named[:LEADERS]
-    )
-    place_firm_charts(page, names, chart)

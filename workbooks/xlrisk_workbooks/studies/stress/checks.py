@@ -15,7 +15,7 @@ from xlrisk_workbooks.kit import (
     count_true,
     cross_check,
     fn,
-    is_zero,
+    is_under,
     say,
     sentence,
     styles,
@@ -121,9 +121,7 @@ def _verify(book: Book, results: Results) -> None:
     parts = [xl.SUM(test.body[at, : len(PARTS) + 1]) for at in range(len(test))]
     summed = book.workings.table("The parts added up", {AFTER: parts}).labels
     book.verify("The causes add up to the change in each ratio.", agree(summed, test[AFTER]))
-    is_below = (results.of_banks(AFTER) < results.minimum) * xl.NOT(
-        is_zero(results.of_banks(AFTER) - results.minimum)
-    )
+    is_below = is_under(results.of_banks(AFTER), results.minimum)
     book.verify(
         "Every bank that ends below its minimum needs capital.",
         count_true(is_below * results.of_banks(SHORTFALL).eq(0)).eq(0),

@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     Table,
     count_true,
     fn,
+    is_under,
     is_zero,
     number_or_na,
     or_na,
@@ -27,7 +28,8 @@ from xlrisk_workbooks.kit import (
     xl,
 )
 from xlrisk_workbooks.kit.formulas.expressions import expr
-from xlrisk_workbooks.kit.styles import MONEY, WHOLE
+from xlrisk_workbooks.kit.formulas.lookups import places
+from xlrisk_workbooks.kit.key_figures import amount_format
 from xlrisk_workbooks.loading.exposure_tables import EXPOSURES
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.stress import rates
@@ -101,7 +103,7 @@ class Results:
 
     @property
     def amount_format(self) -> str:
-        return WHOLE if max(self.banks[col.CAPITAL].values) >= 1000 else MONEY
+        return amount_format(self.banks[col.CAPITAL].values)
 
 
 def compute(book: Book) -> Results:
@@ -125,7 +127,7 @@ def compute(book: Book) -> Results:
         "Against the minimum",
         {
             "Room after": after - minimum[0],
-            "Was below": (before < minimum[0]) * xl.NOT(is_zero(before - minimum[0])),
+            "Was below": is_under(before, minimum[0]),
         },
     )
     aliases, named = _aliases(book, before), _named_to_fail(book, runs, chosen)
@@ -219,11 +221,7 @@ def _run(
 
 def _aliases(book: Book, ratios: Ref) -> Ref:
     """The numbers follow the ratios that the report prints anyway, and not the order of Data."""
-    numbers = [
-        count_true(ratios > ratio) + count_true(ratios[:at].eq(ratio))
-        for at, ratio in enumerate(ratios, 1)
-    ]
-    aliases = [say("Bank {number}", number=number) for number in numbers]
+    aliases = [say("Bank {number}", number=number) for number in places(ratios, highest_first=True)]
     return book.workings.table("In place of the names", {"Bank": aliases}).labels
 
 
@@ -251,7 +249,7 @@ def _liquidity(book: Book, banks: Table) -> Table | None:
         return None
     # The analyst may insert a column in the list, so each is fetched on its own.
     columns = {
-        header: [xl.IF((cell & "").eq(""), "n/a", cell) for cell in book.roster.all[1:, at]]
+        header: [xl.IF((cell & "").eq(""), NO_VALUE, cell) for cell in book.roster.all[1:, at]]
         for at, header in enumerate(HEADERS)
     }
     listed = book.workings.table("Liquidity rates", columns)

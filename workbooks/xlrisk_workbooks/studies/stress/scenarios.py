@@ -18,8 +18,8 @@ from xlrisk_workbooks.loading.bank_tables import as_typed
 
 SCENARIOS = "scenarios"
 MOST_SCENARIOS, MOST_SHOCKS = 10, 60
-SIZE = "0.0#%"
 
+_SIZE = "0.0#%"
 _SEVERITIES = ("Mild", "Moderate", "Severe")
 _ON_LOANS = {
     "Missing provisions": (1, 1, 1),
@@ -112,7 +112,7 @@ def columns_by_scenario(table: pd.DataFrame) -> dict[str, list[int]]:
 
 def number_formats(table: pd.DataFrame) -> dict[str, str]:
     """By row. In a cell that shows percentages, Excel would read a count of 1 as 1%."""
-    formats = {"*": SIZE}
+    formats = {"*": _SIZE}
     for name in table.index:
         with suppress(InputError):
             if is_year(name) or shock_named(name).kind.is_count:

@@ -18,8 +18,7 @@ from xlrisk_workbooks.kit import (
     unit_of,
     when,
 )
-from xlrisk_workbooks.kit.charts import link
-from xlrisk_workbooks.kit.figures.rankings import horizontal_bars
+from xlrisk_workbooks.kit.figures.rankings import bar_series, horizontal_bars
 from xlrisk_workbooks.kit.figures.waterfall import waterfall
 from xlrisk_workbooks.studies.stress import assumptions, bank_sheets
 from xlrisk_workbooks.studies.stress.results import RATIO, Results, Run
@@ -52,13 +51,7 @@ def _chart_banks(book: Book, names: Ref, ratios: dict[str, Ref]) -> None:
     ranked = book.ranked(ratios[AFTER], {"Bank": names, **ratios}, highest_first=False)
     table = book.workings.table("Chart: before and after", ranked)
     series = [
-        {
-            "name": header,
-            "categories": link(table.labels),
-            "values": link(table[header]),
-            "fill": {"color": colour},
-            "gap": 70,
-        }
+        bar_series(header, table.labels, table[header], colour, gap=70)
         for header, colour in zip(ratios, (styles.INK, styles.MUTED, styles.ACCENT), strict=True)
     ]
     title = _titled(book, "Each bank against its minimum in the {scenario} scenario")
