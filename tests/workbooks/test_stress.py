@@ -76,6 +76,11 @@ def test_the_finding_gives_the_functions_figures(template):
         assert words in told
 
 
+def test_summary_states_the_meanings_that_values_cannot_show(template):
+    for words in ("a whole year's profit", "the stock that is held", "A positive gap", "long in"):
+        assert words in text_of(template, "Summary")
+
+
 def test_inputs_and_sizes_reach_the_report_in_calc(template, calc):
     banks, scenarios, lent = STUDY.sample().tables.values()
     changes = {"scenario": "Moderate", "minimum": 0.14, "failure_line": 0.045, "Scenarios!C9": 2}
@@ -115,6 +120,8 @@ def test_capital_rwa_and_loans_are_enough_once_the_minimum_is_given(template, tm
         assert words in finding(book)
     assert state_of(book).startswith("Checks: all")
     assert "No scenario has a shock for these risks" in text_of(book, "Summary")
+    assert "all the loans are taken as performing" in text_of(book, "Summary")
+    assert "Profit is taken" not in text_of(book, "Summary")
     assert [*table_on(book, "Banks", "The causes")][1:-1] == [
         "Credit",
         "Profit kept",
@@ -136,7 +143,8 @@ def test_further_columns_add_shocks_unless_the_scenarios_are_the_analysts(templa
         "Performing loans turning bad": 0.08,
         "RWA growth": 0.05,
     }
-    assert "no scenario or liquidity rate used Equities" in text_of(refreshed, "Summary")
+    assert "no test used these columns: Equities." in text_of(refreshed, "Summary")
+    assert "taken as performing" not in text_of(refreshed, "Summary")
 
 
 def test_a_blank_is_asked_about_only_where_a_shock_needs_it(template, tmp_path):
@@ -258,7 +266,7 @@ def test_a_scenario_of_two_years_and_a_shock_are_added_by_rebuild(template, calc
     expected, shown = stress_path(banks, slump), table_on(rebuilt, "Years", "Slump")
     assert_allclose(shown["Year 2"].astype(float), expected["Year 2"][shown.index])
     chosen = calc.recalculate(rebuilt, {"scenario": "Slump"}).path
-    assert "the worst of 2 years" in finding(chosen)
+    assert "The scenario lasts 2 years, and the worst year is reported." in finding(chosen)
     assert state_of(chosen).startswith("Checks: all")
 
 

@@ -121,8 +121,10 @@ STUDY = Study(
         _setting(
             "substandard_provision", "The share of a substandard loan that must be provided for."
         ),
-        _setting("doubtful_provision", "The same for a doubtful loan."),
-        _setting("loss_provision", "The same for a loan that is classed as a loss."),
+        _setting("doubtful_provision", "The share of a doubtful loan that must be provided for."),
+        _setting(
+            "loss_provision", "The share of a loan classed as a loss that must be provided for."
+        ),
         _setting("collateral_haircut", "At 100%, collateral counts for nothing."),
         _setting("borrower_lgd", "The loss given default on a loan to a large borrower."),
         _setting("tax_rate", "The tax on a year's profit after losses."),

@@ -1,13 +1,9 @@
 """Prints on Summary every scenario's shocks, and the settings that matter most."""
 
-from xlrisk.notation.phrases import listed
-from xlrisk.stress.columns import COLLATERAL, role_of
 from xlrisk.stress.scenario import FAILS
 from xlrisk_workbooks.kit import Book, Expr, Operand, Ref, paragraph, percent, say, when, xl
 from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.studies.stress.causes import untested
-from xlrisk_workbooks.studies.stress.data import columns_in_use
-from xlrisk_workbooks.studies.stress.sample import BANKS
 from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, number_formats
 
 _COLUMNS_A_TABLE = 5
@@ -31,12 +27,6 @@ def lay_out(book: Book) -> None:
             wraps=True,
         )
     page.text(_settings(book))
-    banks = book.data.tables[BANKS]
-    in_use = columns_in_use(banks, book.data.tables[SCENARIOS], book.data.roster)
-    in_use += [COLLATERAL] if book.inputs["collateral_haircut"].value < 1 else []
-    if spare := [header for header in banks if header not in in_use and role_of(header)]:
-        wording = "When this workbook was built, no scenario or liquidity rate used {columns}."
-        book.tell_reading(say(wording, columns=listed(spare, 8)))
 
 
 def _printed(book: Book, label: Ref) -> Operand:

@@ -103,7 +103,7 @@ def lay_out_breaking_points(book: Book, results: Results) -> None:
     standings = Standings(book, results.names, points[MULTIPLE], highest_first=False)
     table = standings.table(
         page,
-        "Every bank, first to break first",
+        "Every bank, in the order in which they reach their minimum",
         {MULTIPLE: points[MULTIPLE], "Loss at that point": points["Loss"], "Rank": points["Rank"]},
         {MULTIPLE: styles.SHORT, "Rank": styles.WHOLE, "*": results.amount_format},
         note=paragraph(
@@ -136,7 +136,7 @@ def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
     columns = ("Cash raised", "Outflow", "Cover", DAYS, SHORTFALL)
     shown = standings.table(
         page,
-        "Every bank, first to run out first",
+        "Every bank, in the order in which they run out of cash",
         {one: results.of_banks(one, table) for one in columns},
         {"Cover": styles.WHOLE_PERCENT, DAYS: styles.WHOLE, "*": results.amount_format},
         note=say(

@@ -32,7 +32,7 @@ MOST_COLUMNS = 100
 _LEVERAGE = declare_caution(
     "leverage-ratio",
     "Total assets stand in for risk-weighted assets, so every ratio here is a leverage ratio, and "
-    "the minimum must be one too.",
+    "the minimum must be a leverage ratio too.",
     found_anew,
 )
 _LABELS = {key_of(role.label): role.label for role in roles.ROLES}

@@ -81,7 +81,10 @@ def _on_the_system(book: Book, results: Results) -> Expr:
     return paragraph(
         xl.IF(before.eq(after), stays, moves),
         when(named > 0, failures),
-        when(years > 1, say("Each figure is that of the worst of {years} years.", years=years)),
+        when(
+            years > 1,
+            say("The scenario lasts {years} years, and the worst year is reported.", years=years),
+        ),
     )
 
 
@@ -140,16 +143,16 @@ def _on_the_first(book: Book, results: Results) -> Expr:
         multiple=xl.IF(xl.ROUND(least, 2).eq(0), "under 0.01", xl.FIXED(least, 2)),
     )
     unscaled = say_plural(
-        "{names} is the first to reach its minimum. The losses that are not scaled, such as on "
-        "its largest borrowers, are enough for that.",
-        "{names} are the first to reach their minimum. The losses that are not scaled, such as on "
-        "their largest borrowers, are enough for that.",
+        "{names} is the first to reach its minimum. It gets there even if every shock is zero, "
+        "apart from any default of its largest borrowers.",
+        "{names} are the first to reach their minimum. They get there even if every shock is "
+        "zero, apart from any default of their largest borrowers.",
         count,
         names=names,
     )
     never = when(
         xl.SUM(results.was_below, results.is_named_to_fail) < xl.ROWS(results.names),
-        "No multiple of the scenario brings a sound bank to its minimum.",
+        "No multiple of the scenario brings any further bank to its minimum.",
     )
     return xl.IF(count.eq(0), never, xl.IF(least > 0, scaled, unscaled))
 
@@ -194,9 +197,9 @@ def _on_liquidity(book: Book, results: Results, by_days: Standings | None) -> Op
     count = book.keep("Banks that run out of cash", results.count_below(table))
     run = counted(book.inputs["run_days"], "day")
     short = say_plural(
-        "In a run of {run}, {names} runs out of cash on day {day}, and lacks {amount}.",
-        "In a run of {run}, {names} run out of cash, the first on day {day}, and together they "
-        "lack {amount}.",
+        "In a bank run of {run}, {names} runs out of cash on day {day}, and lacks {amount}.",
+        "In a bank run of {run}, {names} run out of cash. The first does so on day {day}, and "
+        "together they lack {amount}.",
         count,
         run=run,
         names=_first_names(book, "Those out of cash", by_days.names, count),
@@ -204,7 +207,7 @@ def _on_liquidity(book: Book, results: Results, by_days: Standings | None) -> Op
         amount=amount(results.of_system(SHORTFALL, table), book.inputs["currency"]),
     )
     return xl.IF(
-        count.eq(0), say("Every bank has the cash to meet a run of {run}.", run=run), short
+        count.eq(0), say("Every bank has the cash to meet a bank run of {run}.", run=run), short
     )
 
 

@@ -7,6 +7,7 @@ from xlrisk_workbooks.studies.stress import (
     inputs,
     key_figures,
     published,
+    readings,
     summary,
 )
 from xlrisk_workbooks.studies.stress.finding import finding, room_for_finding
@@ -25,6 +26,7 @@ def outline(book: Book) -> None:
     by_days = bank_sheets.lay_out_liquidity(book, results)
     bank_sheets.lay_out_key(book, results)
     book.conclude(finding(book, results, by_days), room_for_finding(results))
+    readings.tell(book)
     inputs.explain(book, results)
     published.lay_out(book, results)
     checks.lay_out(book, results)

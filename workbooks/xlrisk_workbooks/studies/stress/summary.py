@@ -87,7 +87,7 @@ def _compare_scenarios(book: Book, results: Results) -> None:
             say("Amounts are in {unit}.", unit=unit_of(book.inputs["currency"])),
             "The capital needed adds up the banks' own shortfalls, because one bank's surplus "
             "cannot fill another's gap.",
-            when(len({run.years for run in runs}) > 1, "The scenarios are not all of one length."),
+            when(len({run.years for run in runs}) > 1, "The scenarios last for different times."),
         ),
         wraps=True,
     )
