@@ -9,6 +9,7 @@ A study declares its data, parameters and texts as a `Study`, and gives an outli
     place_firm_charts(page, table.labels, chart)
 """
 
+from xlrisk.notation.wording import plural, tr
 from xlrisk_workbooks.kit.balance_sheets import (
     EXPOSURES_SHEET,
     LIABILITIES_SHEET,
@@ -40,7 +41,14 @@ from xlrisk_workbooks.kit.formulas.cross_checks import (
 )
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import fn, xl
-from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE, number_or_na, or_all_na, or_na, refusal_of
+from xlrisk_workbooks.kit.formulas.gaps import (
+    NO_VALUE,
+    NO_VALUE_SHOWN,
+    number_or_na,
+    or_all_na,
+    or_na,
+    refusal_of,
+)
 from xlrisk_workbooks.kit.formulas.lookups import (
     column_of,
     columns_of,
@@ -58,20 +66,20 @@ from xlrisk_workbooks.kit.formulas.phrases import (
     as_shown,
     chance,
     confidence_level,
-    counted,
+    date_text,
+    fixed,
     in_month,
     in_words,
-    iso_date,
     listed,
     listed_with_and,
     percent,
     quarter_of,
-    sentence,
     significant,
+    translated,
     unit_of,
 )
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
-from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, when
+from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, sentence, when
 from xlrisk_workbooks.kit.key_figures import AMOUNT, KeyFigure, KeyFigures
 from xlrisk_workbooks.kit.page import Columns, Look, Page
 from xlrisk_workbooks.kit.parameters import (
@@ -115,6 +123,7 @@ __all__ = [
     "LEVEL",
     "LIABILITIES_SHEET",
     "NO_VALUE",
+    "NO_VALUE_SHOWN",
     "PRICES",
     "REBUILD",
     "SEED",
@@ -173,18 +182,18 @@ __all__ = [
     "compare",
     "confidence_level",
     "count_true",
-    "counted",
     "cross_check",
+    "date_text",
     "draws_parameter",
     "fan",
     "figure_of",
     "find_banks",
+    "fixed",
     "fn",
     "in_month",
     "in_words",
     "is_under",
     "is_zero",
-    "iso_date",
     "label_of_highest",
     "label_of_lowest",
     "labelled_scatter",
@@ -203,6 +212,7 @@ __all__ = [
     "paragraph",
     "percent",
     "place_firm_charts",
+    "plural",
     "position",
     "quarter_of",
     "rank_of_var",
@@ -214,6 +224,8 @@ __all__ = [
     "sentence",
     "series_of",
     "significant",
+    "tr",
+    "translated",
     "unit_of",
     "when",
     "xl",

@@ -1,5 +1,6 @@
 """The sheets of market values, liabilities and exposures, and what a finding must admit."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.formulas.expressions import Expr
@@ -11,25 +12,25 @@ from xlrisk_workbooks.kit.template import ENDS_ANY_TIME, DataSheet
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
 from xlrisk_workbooks.loading.exposure_tables import EXPOSURES
 
-VALUES_SHEET = DataSheet(VALUES, "Market values", "The banks' market values", styles.WHOLE)
+VALUES_SHEET = DataSheet(VALUES, "Market values", tr("The banks' market values"), styles.WHOLE)
 LIABILITIES_SHEET = DataSheet(
     LIABILITIES,
     "Liabilities",
-    "Liabilities, in the unit of the market values",
+    tr("Liabilities, in the unit of the market values"),
     styles.WHOLE,
     exempt=ENDS_ANY_TIME,
 )
 EXPOSURES_SHEET = DataSheet(
     EXPOSURES,
     "Exposures",
-    "Exposures: each row has lent to each column",
+    tr("Exposures: each row has lent to each column"),
     styles.WHOLE,
     is_dated=False,
     columns="loans",
     exempt={"transposed": "Without the banks' totals, only Summary's largest loan can show it."},
 )
 
-SIZE_IGNORED = (
+SIZE_IGNORED = tr(
     "Size was ignored: no market values or share counts were given, so a small bank counts as much "
     "as a large one."
 )
@@ -46,7 +47,7 @@ def check_units(book: Book, leverage: Ref) -> Expr:
     typical = xl.MEDIAN(leverage)
     is_plausible = xl.AND(typical >= least, typical <= most)
     book.check(
-        "The typical bank's leverage is plausible.",
+        tr("The typical bank's leverage is plausible."),
         is_plausible,
         say(
             "The typical bank's leverage is {leverage}, so liabilities and market values are "
@@ -54,7 +55,7 @@ def check_units(book: Book, leverage: Ref) -> Expr:
             leverage=significant(typical),
         ),
     )
-    warning = (
-        " Do not rely on this yet: liabilities and market values seem to be in different units."
+    warning = tr(
+        "Do not rely on this yet: liabilities and market values seem to be in different units."
     )
     return xl.IF(xl.IFERROR(is_plausible, True), "", warning)

@@ -1,12 +1,14 @@
 """A workbook in the making: the sheets that every template has, around those of its study."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import filterfalse
 from pathlib import Path
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, Severity, sentences
 from xlrisk_udfs import CellError
 from xlrisk_workbooks.kit.charts import Series
@@ -22,13 +24,22 @@ from xlrisk_workbooks.kit.formulas.failures import (
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true, last_date
 from xlrisk_workbooks.kit.formulas.references import Ref, Table, stacked
-from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural
+from xlrisk_workbooks.kit.formulas.sentences import opening_of, paragraph, say, say_plural
 from xlrisk_workbooks.kit.page import Column, Content, Look, Page
 from xlrisk_workbooks.kit.sheets import integrity
 from xlrisk_workbooks.kit.sheets.about import about_page, show_edit_remarks
 from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
 from xlrisk_workbooks.kit.sheets.assumptions import assumptions_page
-from xlrisk_workbooks.kit.sheets.checks import UNTESTED, Check, failed_identity, write_checks
+from xlrisk_workbooks.kit.sheets.checks import (
+    ALL_PASS,
+    SOME_FAIL,
+    UNTESTED,
+    Check,
+    Outcomes,
+    failed_identity,
+    quoted_label,
+    write_checks,
+)
 from xlrisk_workbooks.kit.sheets.data import SIMULATED, data_pages
 from xlrisk_workbooks.kit.sheets.data_reading import HEADING, readings
 from xlrisk_workbooks.kit.sheets.inputs import inputs_page, write_notes
@@ -39,6 +50,8 @@ from xlrisk_workbooks.kit.sheets.sources import sources_page
 from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
+from xlrisk_workbooks.language.catalogue import current_language, speaking
+from xlrisk_workbooks.language.notes import all_worded, worded
 from xlrisk_workbooks.loading.cautions import is_doubt
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
@@ -47,16 +60,30 @@ from xlrisk_workbooks.loading.outcomes import with_outcomes
 
 _MOST_CAUTIONS = 4
 _ROOM_FOR_PROBLEMS = 220
-_MEND = "Correct the data and press Rebuild, or the file and press Refresh."
-_FAILED_UNNAMED = 'This check has failed: "{check}". Show the names again to read why.'
-_READINGS_HIDDEN = "This is left out while the names are hidden, as it quotes one bank's figures."
+_MEND = tr("Correct the data and press Rebuild, or the file and press Refresh.")
+_FAILED_UNNAMED = tr('This check has failed: "{check}". Show the names again to read why.')
+_READINGS_HIDDEN = tr(
+    "This is left out while the names are hidden, as it quotes one bank's figures."
+)
+
+
+@dataclass(frozen=True)
+class Finished:
+    pages: Sequence[Page]
+    """The sheets between Sources and About."""
+    assumptions: Page
+    outcomes: Outcomes
+    finding_row: int
+    """On Summary."""
+    readings_row: int
+    """Where Summary starts to say how the data were read."""
 
 
 class Book:
     """`inputs`, `tables` and `roster` are the cells of Inputs and the data sheets."""
 
     def __init__(self, template: Template, data: StudyData, given: Mapping[str, object]) -> None:
-        self.template, self.data = template, data
+        self.template, self.data, self.language = template, data, current_language()
         self.summary = Page("Summary", portrait=True, in_report=True)
         self.summary.title(template.title)
         self.summary.button_row = self.summary.reserve()
@@ -85,12 +112,15 @@ class Book:
         self.published = Page("Published")
         self.published.title("Published figures beside this workbook's")
         self.checks_page = Page("Checks", in_report=True, is_cut=True)
-        self.checks_page.title("Annex: checks")
+        self.checks_page.title(tr("Annex: checks"))
         self._outcome_row = self.checks_page.reserve()
         self._checks: list[Check] = []
         for doubt in filter(is_doubt, data.notes):
-            label, nameless = "The data suit what they are taken for.", self._nameless([doubt])
-            problem = self.anonymity.either(f"{doubt} {_MEND}", " ".join([*nameless, _MEND]))
+            label = tr("The data suit what they are taken for.")
+            named, nameless = (
+                paragraph(*one, _MEND).value for one in ([worded(doubt)], self._nameless([doubt]))
+            )
+            problem = self.anonymity.either(named, nameless)
             self._checks.append(Check(label, xl.AND(False), problem, str(doubt) in told))
         self.input_notes: dict[str, list[Operand]] = {}
         self._readings: list[Operand] = []
@@ -169,7 +199,7 @@ class Book:
         """When it fails, only the `problem` is shown: what is wrong, where, and the remedy."""
         problem = self._in_a_cell("A check's problem", problem)
         if isinstance(problem, Expr):
-            nameless = say(_FAILED_UNNAMED, check=label.removesuffix(".")).value
+            nameless = say(_FAILED_UNNAMED, check=quoted_label(label)).value
             problem = self.anonymity.either(problem, nameless)
         self._checks.append(Check(label, passes, problem))
 
@@ -223,6 +253,31 @@ class Book:
 
     def save(self, path: Path, *, overwrite: bool = False) -> Path:
         """Gives the path that was written, which is the next free one if `path` is taken."""
+        finished, folder = self.finished, path.absolute().parent
+        sources = sources_page(self.template, self.data, folder)
+        receipts = self.data.origin.beside(folder).receipts
+        with speaking(self.language):
+            about = about_page(
+                self.template, self.data, receipts, in_report=True, anonymity=self.anonymity
+            )
+        pages = [
+            self.summary,
+            self._inputs_page,
+            *self._data_pages,
+            sources,
+            *finished.pages,
+            about,
+        ]
+        return saving.save(pages, path, self.template.title, overwrite=overwrite)
+
+    @cached_property
+    def finished(self) -> Finished:
+        """Adds the checks, the finding and the annex, once the study has laid out the rest."""
+        with speaking(self.language):
+            return self._finish()
+
+    def _finish(self) -> Finished:
+        readings_row = self.summary.next_row
         self._write_readings()
         notes = write_notes(self._inputs_page, self.inputs, self.input_notes)
         assumptions = assumptions_page(self.template, self.inputs, notes, self.roster)
@@ -231,7 +286,7 @@ class Book:
             ([self._report.key_figures], [self._report.history]) if self._report else ([], [])
         )
         results = [self.summary, *parts, *named, self.workings, self.published, assumptions]
-        state, problems, first_check = write_checks(
+        outcomes = write_checks(
             self.checks_page,
             self.workings,
             self._checks,
@@ -240,31 +295,16 @@ class Book:
             self.roster,
             results,
         )
+        first_check = outcomes.results[0]
         # Calc makes a circle of a call on a deleted sheet, which would pass for blocked macros.
         deleted = integrity.deleted_cells(self._needed_cells([*results[1:], self.checks_page]))
         finding = self._write_finding(has_error(first_check), deleted.is_found)
         self._wake_arrays([*results, self.checks_page])
-        self._write_state(state, problems, deleted, finding, first_check)
-        folder = path.absolute().parent
-        sources = sources_page(self.template, self.data, folder)
-        receipts = self.data.origin.beside(folder).receipts
-        about = about_page(self.template, self.data, receipts, anonymity=self.anonymity)
-        about.in_report = True
-        pages = [
-            self.summary,
-            self._inputs_page,
-            *self._data_pages,
-            sources,
-            *parts,
-            *named,
-            *history,
-            self.workings,
-            self.published,
-            assumptions,
-            self.checks_page,
-            about,
-        ]
-        return saving.save(pages, path, self.template.title, overwrite=overwrite)
+        self._write_state(outcomes.state, outcomes.problems, deleted, finding, first_check)
+        pages = [*parts, *named, *history, self.workings, self.published, assumptions]
+        return Finished(
+            [*pages, self.checks_page], assumptions, outcomes, finding.top, readings_row
+        )
 
     def _in_a_cell(self, label: str, told: Operand) -> Operand:
         """A merged cell cannot hold an array formula."""
@@ -275,15 +315,15 @@ class Book:
     def _write_cautions(self) -> Sequence[str]:
         """Gives those that Summary has room for."""
         notes = [*filterfalse(is_edit_remark, self.data.notes)]
-        if gone := sentences(filter(is_exit, notes)):
+        if gone := all_worded(filter(is_exit, notes)):
             self.summary.text(" ".join(gone), "banner")
         gravest_first = sorted(filterfalse(is_exit, notes), key=lambda note: not is_doubt(note))
         cautions = [note for note in gravest_first if note.severity is Severity.CAUTION]
         told = cautions[:_MOST_CAUTIONS]
         if told:
-            more = [] if told == cautions else ["About has more such remarks."]
+            more = [] if told == cautions else [say("About has more such remarks.").value]
             named, nameless = (
-                " ".join([*one, *more]) for one in (sentences(told), self._nameless(told))
+                " ".join([*one, *more]) for one in (all_worded(told), self._nameless(told))
             )
             shown = self.summary.text(self.anonymity.either(named, nameless), "banner")
             self.summary.room_for[shown.top] = len(named)
@@ -324,7 +364,9 @@ class Book:
         self.summary.room_for[shown.top] = max(
             len(self.finding), len(OUT_OF_DATE), self._room_for_finding
         )
-        self.summary.highlight(shown, {text[:25]: "bad" for text in (OUT_OF_DATE, NO_FINDING)})
+        self.summary.highlight(
+            shown, {opening_of(text): "bad" for text in (OUT_OF_DATE, NO_FINDING)}
+        )
         return shown
 
     def _write_state(
@@ -334,7 +376,7 @@ class Book:
         repeated = self.checks_page.text(state, "outcome", self._outcome_row)
         state = paragraph(state, problems)
         for cell in (first_check, finding):
-            warning = paragraph("Checks: not run.", integrity.pasted_warning(cell.sheet))
+            warning = paragraph(tr("Checks: not run."), integrity.pasted_warning(cell.sheet))
             state = xl.IF(integrity.is_formula(cell), state, warning)
         lost = say(
             "Checks: not run, because cells have been deleted from {sheets}. Undo that, or press "
@@ -345,6 +387,9 @@ class Book:
         self.summary.room_for[shown.top] = _ROOM_FOR_PROBLEMS
         self.state_of_checks = shown.value
         self.summary.define(OUTCOME_NAME, stacked([finding, shown]))
-        self.summary.if_pasted.append((shown, "Checks: not run. Values were pasted over Summary."))
+        self.summary.if_pasted.append(
+            (shown, tr("Checks: not run. Values were pasted over Summary."))
+        )
+        any_state = opening_of(SOME_FAIL).split()[0]
         for page, cell in (self.summary, shown), (self.checks_page, repeated):
-            page.highlight(cell, {"Checks: all": "good", "Checks:": "warning"})
+            page.highlight(cell, {opening_of(ALL_PASS): "good", any_state: "warning"})

@@ -4,13 +4,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from typing import Any
+from typing import Any, Self
 
 from xlrisk.notation.dates import SERIAL_EPOCH
+from xlrisk.notation.wording import Wording, tr
 from xlrisk_udfs import DateSerial
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.language.catalogue import current_language
+from xlrisk_workbooks.language.number_formats import local_format
 
 _DAYS_A_YEAR = 365.25
 _MOST_DATES_SHOWN = 9
@@ -64,6 +67,10 @@ class Chart:
     """Width over height of the plot, for a drawing whose shapes must not stretch."""
     bars: float = 0
     """How many horizontal bars it needs the height for."""
+
+    def localised(self) -> Self:
+        """With its marked texts and its number formats in the current language."""
+        return replace(self, **{name: _localised(one) for name, one in vars(self).items()})
 
     def draw(self, workbook: Any, width: int, height: int) -> Any:
         chart = workbook.add_chart(self.kind)
@@ -156,7 +163,7 @@ def bars(
     labels: Ref,
     series: Sequence[Series],
     y_axis: Axis,
-    x_title: str = "Bank",
+    x_title: str = tr("Bank"),
     *,
     stacked: bool = False,
 ) -> Chart:
@@ -186,6 +193,16 @@ def bars(
     )
 
 
+def _localised(setting: Any, key: str = "") -> Any:
+    if isinstance(setting, dict):
+        return {name: _localised(one, name) for name, one in setting.items()}
+    if isinstance(setting, list):
+        return [*map(_localised, setting)]
+    if key == "num_format":
+        return local_format(setting)
+    return current_language().text(setting) if isinstance(setting, Wording) else setting
+
+
 def _grey_under_coloured(series: Sequence[Series]) -> list[Series]:
     """In the order of drawing. Several grey lines share one name in the legend."""
     coloured: list[Series] = []
@@ -194,7 +211,7 @@ def _grey_under_coloured(series: Sequence[Series]) -> list[Series]:
         is_grey = one.colour == styles.MUTED or len(coloured) == styles.MOST_COLOURED_LINES
         (grey if is_grey else coloured).append(one)
     if len(grey) > 1:
-        grey = [replace(one, name="The others") for one in grey]
+        grey = [replace(one, name=tr("The others")) for one in grey]
     return [*(replace(one, colour=styles.MUTED) for one in grey), *coloured]
 
 
@@ -225,5 +242,5 @@ def _date_axis(dates: Ref) -> Axis:
         start, step, labels = start.replace(day=3), max(math.ceil(years * 2), 1), "yyyy-mm"
     lowest = (start - SERIAL_EPOCH).days
     return Axis(
-        "Date", labels, {"min": lowest, "max": last, "major_unit": step * _DAYS_A_YEAR / 12}
+        tr("Date"), labels, {"min": lowest, "max": last, "major_unit": step * _DAYS_A_YEAR / 12}
     )

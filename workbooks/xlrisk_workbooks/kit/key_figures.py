@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.shown_tables import Shown, ShownTables
 
@@ -39,4 +40,4 @@ class KeyFigures:
     by_bank: tuple[KeyFigure, ...]
     shown_before: Callable[[ShownTables], Shown] | None = None
     """Reads them from a workbook of format 1 or 2, if that had a date to record them under."""
-    noun: str = "Bank"
+    noun: str = tr("Bank")

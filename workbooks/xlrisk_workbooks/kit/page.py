@@ -9,13 +9,22 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from xlrisk.errors import EstimationError
+from xlrisk.notation.wording import Wording
 from xlrisk_udfs import CellError, DateSerial
 from xlrisk_udfs.registry import functions
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.charts import Chart
-from xlrisk_workbooks.kit.formulas.expressions import Expr, grid_of
+from xlrisk_workbooks.kit.formulas.expressions import Expr, grid_of, in_english
 from xlrisk_workbooks.kit.formulas.failures import failing_with_sources
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.language.catalogue import (
+    ENGLISH,
+    Language,
+    Translation,
+    current_language,
+    english_of,
+    speaking,
+)
 from xlrisk_workbooks.macros import BUTTONS
 
 Content: TypeAlias = Expr | float | str | bool | None
@@ -88,6 +97,11 @@ class Page:
     buttons: Collection[str] = tuple(BUTTONS)
     next_row: int = 0
     next_column: int = 0
+    language: Language = field(init=False)
+    """The report's sheets are in its language, and the working sheets in English."""
+
+    def __post_init__(self) -> None:
+        self.language = current_language() if self.in_report else ENGLISH
 
     def title(self, text: str) -> None:
         self.put(self.reserve(), 0, text, Look("title"))
@@ -166,7 +180,7 @@ class Page:
         """Charts side by side across the page."""
         self.next_row += 1
         self.sections.append(self.next_row)
-        self.chart_rows.append((self.reserve(rows), rows, charts))
+        self.chart_rows.append((self.reserve(rows), rows, [*map(self._own_chart, charts)]))
 
     def heat(self, cells: Ref, heat: styles.Heat) -> None:
         """Shade by value: "high" or "low" is hot, or "signed" runs from blue through 0 to hot."""
@@ -174,7 +188,7 @@ class Page:
 
     def highlight(self, cells: Ref, tones: Mapping[str, styles.Tone]) -> None:
         """Colour the cells whose text starts with each given one."""
-        self.highlights.extend((cells, start, tone) for start, tone in tones.items())
+        self.highlights.extend((cells, str(self._own(one)), tone) for one, tone in tones.items())
 
     def align(self, cells: Ref, side: str) -> None:
         for cell in cells:
@@ -189,6 +203,7 @@ class Page:
 
     def ahead(self, row: int, column: int, content: Content) -> Ref:
         """A reference to a cell that is about to be placed, for others in the same table."""
+        content = self._own(content)
         cells = content.cells if isinstance(content, Expr) else grid_of(content)
         return Ref.at(self.name, row, column, cells)
 
@@ -204,6 +219,7 @@ class Page:
         self, row: int, column: int, content: Content, look: Look | None = None, what: Content = ""
     ) -> Ref:
         """Place a value or a formula. One that gives an error stops the build, with its cause."""
+        content = self._own(content)
         cells = content.cells if isinstance(content, Expr) else grid_of(content)
         if isinstance(content, Expr):
             _refuse_errors(cells, f"{self.name}, {getattr(what, 'value', what) or 'a formula'}")
@@ -218,6 +234,18 @@ class Page:
             self.looks[row, column] = look
         return placed
 
+    def _own(self, content: Content) -> Content:
+        """In this sheet's language."""
+        if self.language is ENGLISH:
+            return in_english(content) if isinstance(content, Expr) else content
+        if isinstance(content, Wording):
+            return Translation.of(content, self.language.text(content))
+        return content
+
+    def _own_chart(self, chart: Chart) -> Chart:
+        with speaking(self.language):
+            return chart.localised()
+
     def _put_columns(self, top: int, left: int, columns: Columns, title: Content) -> np.ndarray:
         blocks = []
         for header, column in columns.items() if isinstance(columns, Mapping) else columns:
@@ -229,7 +257,7 @@ class Page:
                 for down, cell in enumerate(column):
                     if isinstance(cell, Expr):
                         cell = self.put(top + 1 + down, left, cell, what=title).value
-                    below[down, 0] = self.values[top + 1 + down, left] = cell
+                    below[down, 0] = self.values[top + 1 + down, left] = self._own(cell)
             blocks.append(np.vstack([above, below]))
             left += above.shape[1]
         return np.hstack(blocks)
@@ -237,8 +265,9 @@ class Page:
     def _dress(self, table: Table, formats: Formats, style: str) -> None:
         cells, top, left = table.all.cells, table.all.top, table.all.left
         chosen = {"*": formats} if isinstance(formats, str) else formats or {}
-        by_row = [chosen.get(label) for label in cells[1:, 0]]
+        by_row = [chosen.get(english_of(label)) for label in cells[1:, 0]]
         for across, (header, *column) in enumerate(cells.T.tolist()):
+            header = english_of(header)
             usual = chosen.get(header) or (across and chosen.get("*")) or _format_for(column)
             is_text = all(isinstance(cell, str) or cell is None for cell in column)
             align = (

@@ -8,6 +8,7 @@ import pandas as pd
 
 from xlrisk.confidence.ranking import MAX_DRAWS, MIN_DRAWS
 from xlrisk.errors import XlriskError
+from xlrisk.notation.wording import tr
 from xlrisk_udfs.cells.date_system import dates_out
 from xlrisk_udfs.cells.values import DateSerial
 from xlrisk_udfs.kinds.single import (
@@ -20,6 +21,7 @@ from xlrisk_udfs.kinds.single import (
     WordKind,
 )
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.language.catalogue import ENGLISH, language_codes
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import PRICES
 from xlrisk_workbooks.loading.questions import ParameterQuestion
@@ -71,35 +73,39 @@ LEVEL = LevelKind()
 DAY = DateKind()
 ALPHA = Parameter(
     "alpha",
-    "Confidence level (alpha)",
+    tr("Confidence level (alpha)"),
     0.95,
     LEVEL,
-    "95% looks at the worst 5% of days.",
+    tr("95% looks at the worst 5% of days."),
     styles.PERCENT,
 )
 SEED = Parameter(
     "seed",
-    "Seed",
+    tr("Seed"),
     1,
     Whole(0, 2**32 - 1),
-    "Starts the random draws. Change it to see how much the results owe to chance.",
+    tr("Starts the random draws. Change it to see how much the results owe to chance."),
 )
 CURRENCY = Parameter(
     "currency",
-    "Currency and unit of the amounts",
+    tr("Currency and unit of the amounts"),
     lambda data: "million dirhams" if data.simulated else "",
     TextKind(),
-    'As it should follow a figure, such as "million dollars". It labels the amounts, and converts '
-    "nothing.",
+    tr(
+        'As it should follow a figure, such as "million dollars". It labels the amounts, and '
+        "converts nothing."
+    ),
     styles.TEXT,
 )
 AS_OF = Parameter(
     "as_of",
-    "Date of the data",
+    tr("Date of the data"),
     "",
     DAY,
-    "It dates the report, its file and its entry in History. Type the new date here before you "
-    "load the next period's data.",
+    tr(
+        "It dates the report, its file and its entry in History. Type the new date here before you "
+        "load the next period's data."
+    ),
     styles.DATE,
     sizes_tables=True,
     is_view=True,
@@ -107,20 +113,34 @@ AS_OF = Parameter(
 NAMES_SHOWN = "no"
 HIDE_NAMES = Parameter(
     "hide_names",
-    "Hide the banks' names",
+    tr("Hide the banks' names"),
     NAMES_SHOWN,
     (NAMES_SHOWN, "yes"),
-    "With yes, the report that Export PDF prints has numbers in place of names. The workbook "
-    "itself still holds the names.",
+    tr(
+        "With yes, the PDF and the Word report have numbers in place of names. The workbook itself "
+        "still holds the names."
+    ),
+    is_view=True,
+)
+LANGUAGE = Parameter(
+    "language",
+    tr("Language of the report"),
+    ENGLISH.code,
+    lambda data: language_codes(),
+    tr(
+        "en is English and fr is French. It applies to Summary and to the reports, and the working "
+        "sheets stay in English."
+    ),
+    sizes_tables=True,
     is_view=True,
 )
 SHARE = Number(0, 1)
 
 
 def draws_parameter(default: int) -> Parameter:
-    meaning = "More draws steady the intervals and take longer."
+    meaning = tr("More draws steady the intervals and take longer.")
     allowed = Whole(MIN_DRAWS, MAX_DRAWS)
-    return Parameter("draws", "Bootstrap draws", default, allowed, meaning, styles.WHOLE)
+    return Parameter("draws", tr("Bootstrap draws"), default, allowed, meaning, styles.WHOLE)
 
 
 def bank_names(data: StudyData) -> list[str]:

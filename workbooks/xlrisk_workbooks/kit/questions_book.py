@@ -10,7 +10,12 @@ from xlrisk_workbooks.kit.sheets.about import about_page
 from xlrisk_workbooks.kit.sheets.data import data_pages
 from xlrisk_workbooks.kit.sheets.history import HistorySheet
 from xlrisk_workbooks.kit.sheets.inputs import roster_table, waiting_inputs_page
-from xlrisk_workbooks.kit.sheets.saved_names import COMMENTARY_NAME, INSTITUTION_NAME, ROSTER_NAME
+from xlrisk_workbooks.kit.sheets.saved_names import (
+    COMMENTARY_NAME,
+    HOUSE_STYLE_NAME,
+    INSTITUTION_NAME,
+    ROSTER_NAME,
+)
 from xlrisk_workbooks.kit.sheets.sources import asking_page
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
@@ -39,6 +44,7 @@ def save_questions(
     if template.key_figures is not None:
         history = HistorySheet(kept.history, None, {})
         history.hide(INSTITUTION_NAME, kept.history.institution)
+        history.hide(HOUSE_STYLE_NAME, kept.history.house_style)
         history.hide(COMMENTARY_NAME, kept.history.commentary.text)
         pages.append(history.page)
     cautions = tuple(note for note in kept.notes if note.severity is Severity.CAUTION)

@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from xlrisk_workbooks.kit.book import Book
+from xlrisk_workbooks.kit.parameters import LANGUAGE
 from xlrisk_workbooks.kit.template import Template
+from xlrisk_workbooks.language.catalogue import language_named, speaking
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.loader import Loader
 
@@ -27,6 +29,8 @@ def build(study: Study, data: StudyData, given: Mapping[str, object] | None = No
 
 
 def lay_out(study: Study, prepared: StudyData, given: Mapping[str, object]) -> Book:
-    book = Book(study, prepared, given)
-    study.outline(book)
+    code = LANGUAGE.value(given.get(LANGUAGE.name), prepared)
+    with speaking(language_named(str(code))):
+        book = Book(study, prepared, given)
+        study.outline(book)
     return book

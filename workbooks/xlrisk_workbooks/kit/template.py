@@ -9,7 +9,7 @@ import pandas as pd
 from xlrisk_udfs.registry import Slip
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.key_figures import KeyFigures
-from xlrisk_workbooks.kit.parameters import Parameter
+from xlrisk_workbooks.kit.parameters import LANGUAGE, Parameter
 from xlrisk_workbooks.loading.declaration import FileOption, Option, of_kind
 
 ENDS_ANY_TIME: Mapping[Slip, str] = {
@@ -73,6 +73,11 @@ class Template:
     roster: Roster | None = field(default=None, kw_only=True)
     key_figures: KeyFigures | None = field(default=None, kw_only=True)
     """None for a workbook that is no report."""
+
+    def __post_init__(self) -> None:
+        # Every report can be given in every language.
+        if self.key_figures is not None and LANGUAGE not in self.parameters:
+            object.__setattr__(self, "parameters", (*self.parameters, LANGUAGE))
 
     @property
     def files(self) -> list[FileOption]:

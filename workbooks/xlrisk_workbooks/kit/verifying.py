@@ -15,11 +15,9 @@ from xlrisk_workbooks.kit.sheets.checks import REBUILD
 _Column = Expr | Sequence[Content]
 
 
-def check_size(book: Book, tables: str, to_what: str, fits: Expr, cause: str = "") -> None:
+def check_size(book: Book, label: str, fits: Expr, problem: str) -> None:
     """For an input whose change takes full effect only after Rebuild."""
-    label = say("The {tables} are sized to the {input} on Inputs.", tables=tables, input=to_what)
-    problem = say("The {tables} were built for another {input}.", tables=tables, input=to_what)
-    book.check(label.value, fits, paragraph(problem, cause, REBUILD).value)
+    book.check(label, fits, paragraph(problem, REBUILD).value)
 
 
 def cross_check(
@@ -47,7 +45,7 @@ def cross_check(
     counts = xl.ISNUMBER(ours) if may_decline else xl.ISNUMBER(ours) + xl.ISNUMBER(again)
     largest_gap = xl.MAX(xl.IF(counts, xl.ABS(again - ours) / unit, 0))
     book.verify(
-        f"Plain Excel formulas give the same {what}.",
+        say("Plain Excel formulas give the same {figures}.", figures=what).value,
         xl.AND(xl.COUNT(ours) > 0, xl.ROUND(largest_gap, digits).eq(0)),
     )
     return again

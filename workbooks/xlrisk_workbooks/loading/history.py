@@ -60,6 +60,8 @@ class History:
     commentary: Commentary = Commentary()
     changed_since_built: pd.Timestamp | None = None
     """The date of an entry whose workbook showed other figures when its button was pressed."""
+    house_style: str = ""
+    """The path of the institution's Word file, as it was typed."""
 
     def before(self, day: pd.Timestamp | None) -> Entry | None:
         """The last report before that day. Undated data follow the latest."""

@@ -8,6 +8,7 @@ from typing import Any
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.charts import Axis, Chart, Series, link
+from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.kit.formulas.references import Ref
 
 _SHADES = ("#CFE0F0", "#8DB8DE")
@@ -39,7 +40,7 @@ def fan(
     steps = [above - below for below, above in pairwise((lowest, lower, upper, highest))]
     heights = book.workings.table(
         "Chart: heights of the bands",
-        [*zip((outer, inner, outer), steps, strict=True)],
+        [*zip((expr(name).value for name in (outer, inner, outer)), steps, strict=True)],
         styles.SHORT,
     ).all
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.charts import Axis, Chart, Series, link
@@ -23,7 +24,7 @@ def ranking_bars(
     named: Sequence[Operand] | None = None,
     interval: tuple[Ref, Ref] | None = None,
     beside: Series | None = None,
-    noun: str = "Bank",
+    noun: str = tr("Bank"),
 ) -> Chart:
     """A horizontal bar a firm, the first in the ranking on top. Show it with `place_firm_charts`.
 
@@ -55,7 +56,7 @@ def ranking_bars(
     else:
         # A bar's colour cannot follow a cell, so a second bar covers it or has no length.
         accents = work.table("Chart: accents", {"Accent": xl.IF(table["Named"], values, 0)})
-        series.append(bar("Named in the finding", accents.labels, styles.ACCENT))
+        series.append(bar(tr("Named in the finding"), accents.labels, styles.ACCENT))
     if interval:
         # Calc scales the axis to the bars alone, so unseen ones make room for the whiskers.
         series += [bar(end, table[end], None) for end in ("Lower", "Upper")]
@@ -77,7 +78,11 @@ def bar_series(
 
 
 def horizontal_bars(
-    title: Ref | str, series: list[dict[str, Any]], axis: Axis, height: float, noun: str = "Bank"
+    title: Ref | str,
+    series: list[dict[str, Any]],
+    axis: Axis,
+    height: float,
+    noun: str = tr("Bank"),
 ) -> Chart:
     """In the order given, from the top. `height` is in bars."""
     top_down = {"reverse": True, "text_axis": True, "interval_unit": 1, "major_tick_mark": "none"}

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlrisk.estimation.by_firm import OK
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.charts import Axis, Series
 from xlrisk_workbooks.kit.figures.crowding import place_firm_charts
@@ -45,9 +46,14 @@ class Standings:
         most: int | None = None,
     ) -> Table:
         pairs = columns.items() if isinstance(columns, Mapping) else columns
-        listed = [("Bank", [*self.names]), *((head, self.of(cells)) for head, cells in pairs)]
+        listed = [(tr("Bank"), [*self.names]), *((head, self.of(cells)) for head, cells in pairs)]
         if most is not None and most < len(self.rows):
-            title += f": the first {most} of {len(self.rows)}"
+            title = say(
+                "{title}: the first {most} of {count}",
+                title=title,
+                most=str(most),
+                count=str(len(self.rows)),
+            ).value
         table = page.table(
             title, [(head, cells[:most]) for head, cells in listed], formats, note=note
         )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.book import Book
 from xlrisk_workbooks.kit.charts import Axis, Chart, Series, bars
@@ -23,7 +24,7 @@ def waterfall(
     steps: list[tuple[Operand, Expr]],
     last: Operand,
     axis: Axis,
-    x_title: str = "Cause",
+    x_title: str = tr("Cause"),
 ) -> Chart:
     """`first` and each step are a label and a figure. `last` labels their sum.
 
@@ -35,7 +36,7 @@ def waterfall(
     table = work.table(
         "Waterfall: figures",
         {
-            "Label": [*(label for label, _ in given), last],
+            "Label": [expr(label) for label in (*(label for label, _ in given), last)],
             "Figure": [*figures, xl.IF(xl.COUNT(*figures) > 0, xl.SUM(*figures), NO_VALUE)],
         },
     )

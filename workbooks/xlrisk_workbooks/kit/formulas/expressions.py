@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
+from xlrisk.notation.wording import Wording
 from xlrisk_udfs.cells.values import NA, NUM, VALUE, CellError
+from xlrisk_workbooks.language.catalogue import ENGLISH, current_language
 
 # How tightly each operator binds; an operand that binds more loosely gets brackets.
 _COMPARE, _JOIN, _ADD, _MULTIPLY, _POWER, _ATOM = range(6)
@@ -32,6 +34,8 @@ class Expr:
     """The cells that its parts refer to, and a probe of the engine if it calls xlrisk."""
     overlooks: tuple[str, ...] = ()
     """Those in which it would take an error for an answer; see `failures`."""
+    english: Expr | None = None
+    """If it words something in another language: the same in English, for the working sheets."""
 
     @property
     def sources(self) -> tuple[str, ...]:
@@ -113,6 +117,7 @@ class Expr:
 
 
 Operand: TypeAlias = Expr | float | str | bool
+_Any = TypeVar("_Any")
 
 
 class FormulaError(Exception):
@@ -133,6 +138,11 @@ def expr(operand: Operand) -> Expr:
     """A Python value as it is typed in a formula."""
     if isinstance(operand, Expr):
         return operand
+    if isinstance(operand, Wording):
+        english, language = expr(str(operand)), current_language()
+        if language is ENGLISH:
+            return english
+        return replace(expr(language.text(operand)), english=english)
     if isinstance(operand, str):
         # Excel takes at most 255 characters between one pair of quotes.
         pieces = [operand[at : at + 200] for at in range(0, len(operand), 200)] or [""]
@@ -142,6 +152,19 @@ def expr(operand: Operand) -> Expr:
         return Expr(str(operand).upper(), grid_of(operand))
     text = f"{operand:.15G}"
     return Expr(text, grid_of(float(text)), binding=_ATOM if operand >= 0 else _MULTIPLY)
+
+
+def in_english(operand: _Any) -> _Any:
+    if isinstance(operand, Expr) and operand.english is not None:
+        return cast(_Any, operand.english)
+    return cast(_Any, str(operand)) if isinstance(operand, Wording) else operand
+
+
+def with_english(result: Expr, redo: Callable[..., Expr], parts: Sequence[Expr]) -> Expr:
+    """`redo` gives the same result of other `parts`."""
+    if all(part.english is None for part in parts):
+        return result
+    return replace(result, english=redo(*map(in_english, parts)))
 
 
 def combined(
@@ -258,4 +281,9 @@ def _binary(left: Operand, symbol: str, right: Operand) -> Expr:
     first, second = expr(left), expr(right)
     binding, compute = _OPERATORS[symbol]
     text = _bracketed(first, binding) + symbol + _bracketed(second, binding + 1)
-    return combined(text, cellwise(compute, first, second), [first, second], binding=binding)
+    result = combined(text, cellwise(compute, first, second), [first, second], binding=binding)
+    if binding == _COMPARE and (isinstance(left, Wording) or isinstance(right, Wording)):
+        raise TypeError("a marked text changes with the language; compare with str(...) of it")
+    if symbol != "&":
+        return result
+    return with_english(result, operator.and_, [first, second])

@@ -11,23 +11,24 @@ skips text and passes an error on. #N/A marks a gap, and is never the engine's f
 
 from dataclasses import replace
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
 from xlrisk_workbooks.kit.formulas.functions import ENGINE_PROBE, xl
 
-OUT_OF_DATE = (
+OUT_OF_DATE = tr(
     "These figures are out of date: a cell was changed while xlrisk could not calculate. Do not "
     "use them. Close the workbook without saving, or enable macros with xlrisk installed and press "
     "Recalculate."
 )
-NO_FINDING = (
+NO_FINDING = tr(
     "There is no finding, because a result behind it is an error. Press Recalculate. If this "
     "stays, read the Checks sheet."
 )
-CELLS_DELETED = (
+CELLS_DELETED = tr(
     "There is no finding, because cells that it needs have been deleted. Undo that, or press "
     "Rebuild."
 )
-BLOCKED_MACROS = (
+BLOCKED_MACROS = tr(
     "The buttons and any change need macros and xlrisk. If Excel has blocked macros, close the "
     "file, right-click it, choose Properties and tick Unblock, or ask IT. Reading needs neither."
 )
@@ -57,7 +58,7 @@ def failing_with_sources(formula: Expr) -> Expr:
 def on_any_error(formula: Operand, message: Operand) -> Expr:
     """An IFERROR that catches failed calls too: only for a cell that reports them."""
     caught = xl.IFERROR(failing_with_sources(expr(formula)), message)
-    return replace(caught, overlooks=expr(message).overlooks)
+    return replace(caught, overlooks=expr(message).overlooks, english=None)
 
 
 def has_error(*blocks: Expr) -> Expr:

@@ -29,9 +29,11 @@ from xlrisk_workbooks.kit.formulas.expressions import (
     expr,
     grid_of,
     guarded,
+    in_english,
     not_available,
     passed_on,
     sort_key,
+    with_english,
 )
 
 _EVERY_DIGIT = Context(prec=700)
@@ -127,6 +129,12 @@ def _whole(cell: Any, least: int = 0) -> int:
     return int(as_number(cell))
 
 
+def _choose(at: Any, *choices: Any) -> Any:
+    if _whole(at, 1) > len(choices):
+        raise FormulaError(VALUE)
+    return choices[_whole(at, 1) - 1]
+
+
 def _substitute(cell: Any, old: Any, new: Any, only: Any = None) -> str:
     text, old, new = map(as_text, (cell, old, new))
     pieces = text.split(old) if old else [text]
@@ -143,6 +151,8 @@ _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
     "ISERROR": lambda cell: isinstance(cell, CellError),
     "ISNUMBER": _is_number,
     "ISTEXT": lambda cell: isinstance(cell, str),
+    "CHOOSE": _choose,
+    "MOD": lambda cell, divisor: as_number(cell) % as_number(divisor),
     "NOT": lambda cell: not as_number(cell),
     "ABS": _of_number(abs),
     "EXP": _of_number(math.exp),
@@ -192,6 +202,8 @@ _OF_RANGES: dict[str, Callable[..., Any]] = {
     "MINVERSE": lambda cells: np.linalg.inv(cells.astype(float)).astype(object),
     "NA": not_available,
 }
+# What they find in a text is not to change with the sheet that they stand on.
+_TEXT_TESTS = ("EXACT", "LEN", "MATCH")
 _FILE_NAMES = {"IFNA": "_xlfn.IFNA"}
 # The arguments in which a function gives an answer in spite of an error.
 _OVERLOOKING = {
@@ -212,7 +224,8 @@ class _ExcelFunctions:
             text = f"{_FILE_NAMES.get(name, name)}({','.join(part.text for part in parts)})"
             overlooked = parts[_OVERLOOKING.get(name, slice(0))]
             sources = tuple(source for part in overlooked for source in part.sources)
-            return combined(text, _evaluate(name, parts), parts, overlooks=sources)
+            result = combined(text, _evaluate(name, parts), parts, overlooks=sources)
+            return result if name in _TEXT_TESTS else with_english(result, apply, parts)
 
         return apply
 
@@ -237,7 +250,7 @@ class _AddInFunctions:
                 raise TypeError(f"{name} has no argument {', '.join(named)}")
             while given and given[-1] is None:
                 given.pop()
-            parts = [None if operand is None else expr(operand) for operand in given]
+            parts = [None if operand is None else expr(in_english(operand)) for operand in given]
             progress.report(f"calculating {name}")
             result = grid_of(call(name, *map(_as_argument, parts)))
             text = f"{name}({','.join('' if part is None else part.text for part in parts)})"

@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from xlrisk.errors import EstimationError
+from xlrisk.notation.wording import tr
 from xlrisk_udfs import CellError
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.functions import xl
 
 NO_VALUE = "n/a"
+"""What a cell holds, in any language: formulas and xlrisk functions test for it."""
+NO_VALUE_SHOWN = tr("n/a")
 
 
 def refusal_of(formula: Expr) -> str:
@@ -30,7 +33,9 @@ def or_na(table: Expr) -> Expr:
 def or_all_na(table: Expr, rows: int, columns: int) -> Expr:
     """A table that the workbook can do without: "n/a" throughout when it cannot be estimated."""
     shown = xl.IFERROR(table, NO_VALUE)
-    return replace(shown, cells=np.broadcast_to(shown.cells, (rows, columns)), is_array=True)
+    return replace(
+        shown, cells=np.broadcast_to(shown.cells, (rows, columns)), is_array=True, english=None
+    )
 
 
 def number_or_na(cells: Expr) -> Expr:

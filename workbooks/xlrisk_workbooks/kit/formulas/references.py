@@ -10,6 +10,7 @@ import numpy as np
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from xlrisk_workbooks.kit.formulas.expressions import Expr
+from xlrisk_workbooks.language.catalogue import english_of
 
 _quoted = functools.lru_cache(quote_sheetname)
 
@@ -81,11 +82,11 @@ class Table:
 
     def __getitem__(self, column: str | int) -> Ref:
         """By header, or by position in the body; go by position where headers are users' names."""
-        position = column if isinstance(column, int) else self.header.values.index(column)
+        position = column if isinstance(column, int) else _position(column, self.header)
         return self.body[:, position]
 
     def row(self, label: str | int) -> Ref:
-        position = label if isinstance(label, int) else self.labels.values.index(label)
+        position = label if isinstance(label, int) else _position(label, self.labels)
         return self.body[position, :]
 
 
@@ -93,6 +94,10 @@ def stacked(cells: Sequence[Ref]) -> Ref:
     """Cells that stand one under another, as one block."""
     first = cells[0]
     return Ref.at(first.sheet, first.top, first.left, np.vstack([cell.cells for cell in cells]))
+
+
+def _position(english: str, line: Ref) -> int:
+    return [*map(english_of, line.values)].index(english)
 
 
 def _span(part: int | slice, size: int) -> range:

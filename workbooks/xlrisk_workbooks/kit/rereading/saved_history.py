@@ -55,7 +55,7 @@ class SavedHistory:
     def carried(self, *, is_sample: bool) -> History:
         """For a new workbook, which `is_sample` only if its data are still the simulated ones."""
         saved = self._saved
-        history = History((), _text(saved.sheets.value(names.INSTITUTION_NAME)), self._commentary())
+        history = self.own_words()
         if saved.was_simulated and not is_sample:
             return history
         for entry in self._entries() if self._has_sheet else filter(None, [self._shown]):
@@ -63,6 +63,15 @@ class SavedHistory:
         if saved.sheets.value(names.CHANGED_NAME) is True:
             history = replace(history, changed_since_built=self.day)
         return history.renamed(saved.sources().new_names(self._study.files[0].label))
+
+    def own_words(self) -> History:
+        """What the analyst has typed on Summary, without any report."""
+        value = self._saved.sheets.value
+        institution, style = map(
+            _text, map(value, (names.INSTITUTION_NAME, names.HOUSE_STYLE_NAME))
+        )
+        # Windows' "Copy as path" adds quotes.
+        return History((), institution, self._commentary(), house_style=style.strip('"'))
 
     def remarks(self) -> list[Note]:
         saved = self._saved

@@ -5,6 +5,7 @@ A PDF has the order of the sheets, and Inputs stands before the evidence.
 
 from collections.abc import Mapping, Sequence
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
@@ -22,7 +23,7 @@ def assumptions_page(
 ) -> Page:
     """`notes` say, of some Inputs, that they do not apply."""
     page = Page("Assumptions", in_report=True)
-    page.title("Annex: assumptions")
+    page.title(tr("Annex: assumptions"))
     if template.parameters:
         _write_parameters(page, template.parameters, inputs, notes)
     if template.roster is not None and roster is not None and any(roster.body.values):
@@ -36,15 +37,15 @@ def _write_parameters(
     page: Page, parameters: Sequence[Parameter], inputs: Mapping[str, Ref], notes: Mapping[str, Ref]
 ) -> None:
     table = page.table(
-        "These follow the Inputs sheet",
+        tr("These follow the Inputs sheet"),
         {
-            "Parameter": [one.label for one in parameters],
-            "Value": [_copy_of(inputs[one.name]) for one in parameters],
+            tr("Parameter"): [one.label for one in parameters],
+            tr("Value"): [_copy_of(inputs[one.name]) for one in parameters],
         },
         wraps=True,
     )
     page.paragraphs.add((table.all.top, 2))
-    page.put(table.all.top, 2, "Meaning", Look("header"))
+    page.put(table.all.top, 2, tr("Meaning"), Look("header"))
     for one, cell in zip(parameters, table[0], strict=True):
         number_format = one.number_format.replace(styles.TEXT, "General")
         page.looks[cell.top, cell.left] = Look("cell", number_format, "right")

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
@@ -9,27 +10,39 @@ from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref
 from xlrisk_workbooks.kit.formulas.sentences import say, when
 from xlrisk_workbooks.kit.page import Look, Page
-from xlrisk_workbooks.kit.sheets.saved_names import COMMENTARY_NAME, INSTITUTION_NAME
-from xlrisk_workbooks.loading.history import Commentary
+from xlrisk_workbooks.kit.sheets.saved_names import (
+    COMMENTARY_NAME,
+    HOUSE_STYLE_NAME,
+    INSTITUTION_NAME,
+)
+from xlrisk_workbooks.language.conventions import day_in_words
+from xlrisk_workbooks.loading.history import Commentary, History
+
+HEADING = tr("Commentary")
 
 _LEAST_ROOM = 320
 # About what Excel's tallest row can show.
-_LONGEST_COMMENTARY, _LONGEST_INSTITUTION = 2500, 90
+_LONGEST_COMMENTARY, _LONGEST_INSTITUTION, _LONGEST_PATH = 2500, 90, 500
 
 
-def institution_cell(page: Page, name: str) -> Ref:
-    row = page.reserve()
-    page.put(row, 0, "Institution", Look("cell"))
-    cell = _typed(page, row, 1, name, Look("input", styles.TEXT))
-    _limit(page, cell, _LONGEST_INSTITUTION, "Type your institution's name. The report prints it.")
-    return page.define(INSTITUTION_NAME, cell)
+def institution_cells(page: Page, history: History) -> Ref:
+    """Writes the cells for its name and for its house style, and gives the first."""
+    prompt = "Type your institution's name. The report prints it."
+    name = _labelled(page, tr("Institution"), history.institution, _LONGEST_INSTITUTION, prompt)
+    prompt = (
+        "To give the Word report your institution's styles, header and footer, type the path of a "
+        "Word file that has them. A path starts from this workbook's folder."
+    )
+    style = _labelled(page, tr("House style"), history.house_style, _LONGEST_PATH, prompt)
+    page.define(HOUSE_STYLE_NAME, style)
+    return page.define(INSTITUTION_NAME, name)
 
 
 def write_commentary(
     page: Page, written: Commentary, carried: Ref, day: pd.Timestamp | None, *, is_sample: bool
 ) -> Expr:
     """`carried` is a copy of the text. Gives a warning for when more is typed than can be seen."""
-    page.heading("Commentary")
+    page.heading(HEADING)
     mark = _mark(written, day, is_sample=is_sample)
     marked = page.reserve() if mark else None
     cell = _typed(page, page.reserve(), 0, written.text, Look("commentary", styles.TEXT))
@@ -43,17 +56,29 @@ def write_commentary(
         page.highlight(shown, {mark[:20]: "warning"})
     return when(
         on_any_error(xl.LEN(cell), 0) > room,
-        "The commentary may not fit its box. Make that row taller, or press Rebuild.",
+        tr("The commentary may not fit its box. Make that row taller, or press Rebuild."),
     )
 
 
 def _mark(written: Commentary, day: pd.Timestamp | None, *, is_sample: bool) -> str:
     if written.text and written.is_on_sample and not is_sample:
-        return "This commentary was written for the simulated sample, and has not been updated."
+        return say(
+            "This commentary was written for the simulated sample, and has not been updated."
+        ).value
     if written.text and written.day is not None and written.day != day:
-        wording = "This commentary was written for the report of {day}, and has not been updated."
-        return say(wording, day=f"{written.day:%Y-%m-%d}").value
+        wording = tr(
+            "This commentary was written for the report of {day}, and has not been updated."
+        )
+        return say(wording, day=day_in_words(written.day)).value
     return ""
+
+
+def _labelled(page: Page, label: str, text: str, characters: int, prompt: str) -> Ref:
+    row = page.reserve()
+    page.put(row, 0, label, Look("cell"))
+    cell = _typed(page, row, 1, text, Look("input", styles.TEXT))
+    _limit(page, cell, characters, prompt)
+    return cell
 
 
 def _typed(page: Page, row: int, column: int, text: str, look: Look) -> Ref:

@@ -6,13 +6,14 @@ from typing import Any
 import pandas as pd
 
 from xlrisk.notation.dates import to_serials
+from xlrisk.notation.wording import tr
 from xlrisk_udfs import DateSerial
 from xlrisk_workbooks.kit.formulas.references import Table
 from xlrisk_workbooks.kit.page import Page
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
 
-SIMULATED = (
+SIMULATED = tr(
     "Simulated data with invented names: these results say nothing about any real institution. "
     "Press Import data on Summary to use your own."
 )

@@ -7,22 +7,43 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
-from xlrisk.notation.phrases import listed
+from xlrisk.notation.wording import plural, tr
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
-from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
-from xlrisk_workbooks.kit.formulas.phrases import iso_date, sentence
+from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE_SHOWN
+from xlrisk_workbooks.kit.formulas.phrases import date_text, fixed
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.formulas.sentences import say, say_plural, sentence
 from xlrisk_workbooks.kit.template import DataSheet, Template
+from xlrisk_workbooks.language.catalogue import current_language
+from xlrisk_workbooks.language.conventions import some_of
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, Sources
 
-HEADING = "How the data were read"
+HEADING = tr("How the data were read")
 
+_SEMICOLON = tr("; ", "between the items of a list")
 _LONGEST_NAME = 90
 _TELLING_NAME = 30
 _MOST_AMOUNTS = 14
 _FEW_ROLES, _MOST_ROLES = 8, 40
+# By whether the table is dated, and whether the file's description is given.
+_SOURCE = {
+    (True, False): plural(
+        '{role} is the series "{name}" ({figure}).', '{role} are the series "{name}" ({figure}).'
+    ),
+    (True, True): plural(
+        '{role} is the series "{name}", described as {description} ({figure}).',
+        '{role} are the series "{name}", described as {description} ({figure}).',
+    ),
+    (False, False): plural(
+        '{role} is the column "{name}" ({figure}).', '{role} are the column "{name}" ({figure}).'
+    ),
+    (False, True): plural(
+        '{role} is the column "{name}", described as {description} ({figure}).',
+        '{role} are the column "{name}", described as {description} ({figure}).',
+    ),
+}
 
 
 def readings(template: Template, data: StudyData, tables: Mapping[str, Table]) -> Iterator[Operand]:
@@ -40,7 +61,7 @@ def readings(template: Template, data: StudyData, tables: Mapping[str, Table]) -
             else:
                 yield _PARAGRAPHS[sheet.columns](*read)
     if unused := _unused(data.origin):
-        yield f"Not used: {listed(map(_short, unused), 4)}."
+        yield say("Not used: {names}.", names=some_of(map(_short, unused), 4)).value
 
 
 def as_given(cell: Ref) -> Expr:
@@ -49,7 +70,7 @@ def as_given(cell: Ref) -> Expr:
     enough = 0 if size >= 1000 else 2 if size >= 0.1 else 4
     # One digit more spares a last 5, which hosts round differently.
     digits = next((n for n in range(enough + 2) if round(size, n) == round(size, 9)), enough)
-    return xl.IF(xl.ISNUMBER(cell), xl.FIXED(cell, digits), NO_VALUE)
+    return xl.IF(xl.ISNUMBER(cell), fixed(cell, digits), NO_VALUE_SHOWN)
 
 
 def latest_figure(table: Table, column: int, rows: int | None = None) -> Expr:
@@ -58,19 +79,19 @@ def latest_figure(table: Table, column: int, rows: int | None = None) -> Expr:
     filled = [at for at, cell in enumerate(cells) if isinstance(cell, float) and cell]
     row = filled[-1] if filled else -1
     day = table.labels[row]
-    dated = xl.IF(xl.ISNUMBER(day), " on " & iso_date(day), "")
+    dated = xl.IF(xl.ISNUMBER(day), " " & say("on {day}", day=date_text(day)), "")
     return as_given(table[column][row]) & dated
 
 
 def _of_series(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
     count = frame.shape[1]
-    return sentence(
-        f"{sheet.title}{_files(sheet, origin)}: "
-        + (f"{count} series, such as " if count > 1 else ""),
-        table.header[0],
-        " (",
-        latest_figure(table, 0, len(frame)),
-        ").",
+    return say_plural(
+        "{table}: {name} ({figure}).",
+        "{table}: {count} series, such as {name} ({figure}).",
+        count,
+        table=_with_files(sheet.title, sheet, origin),
+        name=table.header[0],
+        figure=latest_figure(table, 0, len(frame)),
     )
 
 
@@ -87,12 +108,12 @@ def _of_roles(
     parts: list[Operand] = []
     for at in (at for at in used if at not in plain):
         figure = latest_figure(table, at) if sheet.is_dated else _first_bank(table, at)
-        parts += [*_role_and_source(frame.columns[at], sheet, origin), " (", figure, "). "]
+        parts += [_role_and_source(frame.columns[at], sheet, origin, figure), " "]
     if parts:
-        yield sentence(*parts[:-1], ").")
+        yield sentence(*parts[:-1])
     if plain:
-        opening = "These columns are read under their own names. Those of "
-        yield sentence(opening, *_amounts_of_first(table, plain, _MOST_ROLES))
+        opening = tr("These columns are read under their own names.")
+        yield sentence(opening, " ", _amounts_of_first(table, plain, _MOST_ROLES))
 
 
 def _of_amounts(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
@@ -102,33 +123,32 @@ def _of_amounts(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sou
         for at, (name, own) in enumerate(frame.items())
         if own.dtype.kind == "f" and name not in unused
     ]
-    opening = f"{sheet.name.capitalize()}{_files(sheet, origin)}. Those of "
-    return sentence(opening, *_amounts_of_first(table, shown, _MOST_AMOUNTS))
+    opening = _with_files(sheet.title, sheet, origin)
+    return sentence(opening, ". ", _amounts_of_first(table, shown, _MOST_AMOUNTS))
 
 
-def _amounts_of_first(table: Table, columns: Sequence[int], most: int) -> list[Operand]:
-    parts: list[Operand] = [table.labels[0], " are: "]
+def _amounts_of_first(table: Table, columns: Sequence[int], most: int) -> Expr:
+    parts: list[Operand] = [""]
     for at in columns[:most]:
         # A figure would run into a header such as "Largest 1".
-        before, after = (" (", "); ") if table.header[at].value[-1:].isdigit() else (" ", "; ")
-        parts += [table.header[at], before, as_given(table[at][0]), after]
-    more = len(columns) - most
-    ending = f"; and {more} more." if more > 0 else "."
-    return [*parts[:-1], str(parts[-1]).removesuffix("; ") + ending]
+        before, after = (" (", [")"]) if table.header[at].value[-1:].isdigit() else (" ", [])
+        parts += [table.header[at], before, as_given(table[at][0]), *after, _SEMICOLON]
+    places = {"bank": table.labels[0], "figures": sentence(*parts[1:-1] or parts)}
+    if (more := len(columns) - most) > 0:
+        return say("Those of {bank} are: {figures}; and {more} more.", more=str(more), **places)
+    return say("Those of {bank} are: {figures}.", **places)
 
 
 def _of_loans(sheet: DataSheet, table: Table, frame: pd.DataFrame, origin: Sources) -> Expr:
     # The loan that would differ most if the table were the wrong way round.
     lent = frame.fillna(0).to_numpy()
     row, column = map(int, np.unravel_index((lent - lent.T + 1e-9 * lent).argmax(), lent.shape))
-    return sentence(
-        f"{sheet.sheet}{_files(sheet, origin)}: ",
-        table.labels[row],
-        " has lent ",
-        as_given(table[column][row]),
-        " to ",
-        table.header[column],
-        ".",
+    return say(
+        "{table}: {lender} has lent {amount} to {borrower}.",
+        table=_with_files(tr("Exposures"), sheet, origin),
+        lender=table.labels[row],
+        amount=as_given(table[column][row]),
+        borrower=table.header[column],
     )
 
 
@@ -136,23 +156,35 @@ _PARAGRAPHS = {"series": _of_series, "amounts": _of_amounts, "loans": _of_loans}
 
 
 def _first_bank(table: Table, column: int) -> Expr:
-    return sentence(table.labels[0], ": ", as_given(table[column][0]))
+    return say("{label}: {figure}", label=table.labels[0], figure=as_given(table[column][0]))
 
 
-def _role_and_source(header: str, sheet: DataSheet, origin: Sources) -> list[str]:
-    """In pieces, as Excel limits the length of a text in a formula."""
-    kind = "series" if sheet.is_dated else "column"
-    subject = f"{_short(header)} {'are' if _stem(header).endswith(('assets', 'prices')) else 'is'}"
+def _role_and_source(header: str, sheet: DataSheet, origin: Sources, figure: Expr) -> Expr:
+    language = current_language()
+    # The header of a column that has a role is ours, so the catalogue may have it.
+    places: dict[str, Operand] = {"role": _short(language.text(header)), "figure": figure}
+    count = 2 if _stem(header).endswith(("assets", "prices")) else 1
     for row in origin.series:
         if _stem(row.taken_as) == _stem(header):
             # A portal may name a series by no more than its country or a letter.
-            told = f", described as {_short(row.description)}" if row.description else ""
-            source = f'{subject} the {kind} "{_short(row.name_in_file)}"'
-            return [source, told] if told and len(row.name_in_file) < _TELLING_NAME else [source]
+            is_described = bool(row.description) and len(row.name_in_file) < _TELLING_NAME
+            places |= {"name": _short(row.name_in_file), "description": _short(row.description)}
+            return say_plural(*_SOURCE[sheet.is_dated, is_described], count, **places)
     for row in origin.series:
         if sheet.is_dated and row.name == header and row.taken_as not in ("", NOT_USED, LEFT_OUT):
-            return [f"{subject} taken as a {row.taken_as.lower()}"]
-    return [f"{subject} the column of that name on {sheet.sheet}"]
+            places |= {"role": _short(header), "kind": language.text(row.taken_as).lower()}
+            return say_plural(
+                "{role} is taken as a {kind} ({figure}).",
+                "{role} are taken as a {kind} ({figure}).",
+                count,
+                **places,
+            )
+    return say_plural(
+        "{role} is the column of that name on {sheet} ({figure}).",
+        "{role} are the column of that name on {sheet} ({figure}).",
+        count,
+        **places | {"role": _short(header), "sheet": sheet.sheet},
+    )
 
 
 def _unused(origin: Sources) -> list[str]:
@@ -163,10 +195,12 @@ def _stem(label: str) -> str:
     return re.split(r", | \(", label)[0]
 
 
-def _files(sheet: DataSheet, origin: Sources) -> str:
+def _with_files(title: str, sheet: DataSheet, origin: Sources) -> Operand:
     held = sheet.name.replace("_", " ")
-    names = [PurePath(one.path).name for one in origin.receipts if one.holds.lower() == held]
-    return f", from {listed((name[:50] for name in names), 2)}" if names else ""
+    names = [PurePath(one.path).name[:50] for one in origin.receipts if one.holds.lower() == held]
+    return (
+        say("{table}, from {files}", table=title, files=some_of(names, 2)).value if names else title
+    )
 
 
 def _short(name: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr, expr, grid_of
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
@@ -76,7 +77,9 @@ def is_formula(cell: Ref) -> Expr:
 
 
 def pasted_warning(sheets: Expr | str) -> Expr:
-    wording = "Values were pasted over {sheets}, so the finding may be out of date. Press Rebuild."
+    wording = tr(
+        "Values were pasted over {sheets}, so the finding may be out of date. Press Rebuild."
+    )
     return say(wording, sheets=sheets)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
-from xlrisk_workbooks.kit.formulas.phrases import iso_date
+from xlrisk_workbooks.kit.formulas.phrases import date_text
 from xlrisk_workbooks.kit.formulas.references import Ref
 from xlrisk_workbooks.kit.formulas.sentences import say
 from xlrisk_workbooks.kit.key_figures import (
@@ -98,7 +98,7 @@ class KeyFiguresSheet:
                 key = BANK_NAME.format(one.name)
                 return [history.reported(entry, day, key, bank) for bank in labels]
 
-            title = say("The report of {day}, by name", day=iso_date(day))
+            title = say("The report of {day}, by name", day=date_text(day))
             names, columns = self._by_bank(title, banks, column)
         table = page.table(
             "The last report's Inputs",

@@ -1,12 +1,13 @@
 """DATA_CHECK's report on a table of prices, and its remarks as sentences for Summary."""
 
+from xlrisk.notation.wording import tr
 from xlrisk.prices.checks import LARGE_JUMP, MOST_STALE, OK
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.functions import fn, xl
 from xlrisk_workbooks.kit.formulas.gaps import or_na
 from xlrisk_workbooks.kit.formulas.lookups import count_true
-from xlrisk_workbooks.kit.formulas.phrases import iso_date, percent
+from xlrisk_workbooks.kit.formulas.phrases import date_text, percent
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, when
 from xlrisk_workbooks.kit.page import Look, Page
@@ -43,7 +44,7 @@ def write_verdicts(page: Page, report: Table) -> None:
     """Those that have a remark, again in the part of the sheet that is printed."""
     rows = zip(report.labels, report[_VERDICT], strict=True)
     if remarks := [(name, verdict) for name, verdict in rows if verdict.value != OK]:
-        page.heading("DATA_CHECK's remarks in full")
+        page.heading(tr("DATA_CHECK's remarks in full"))
     for name, verdict in remarks:
         row = page.reserve()
         page.put(row, 0, name, Look("outcome"))
@@ -62,7 +63,7 @@ def _told(report: Table, at: Ref, most_stale: Ref, large_jump: Ref) -> Expr:
         name=name,
         share=percent(stale, 0),
     )
-    places = {"name": name, "size": percent(xl.ABS(move), 0), "day": iso_date(day)}
+    places = {"name": name, "size": percent(xl.ABS(move), 0), "day": date_text(day)}
     jumped = xl.IF(
         move < 0,
         say("{name}'s price on {day} is {size} below the one before: confirm it.", **places),
@@ -73,5 +74,5 @@ def _told(report: Table, at: Ref, most_stale: Ref, large_jump: Ref) -> Expr:
         when(xl.AND(xl.ISNUMBER(stale), stale > most_stale), thin), when(is_jump, jumped)
     )
     quoted = say('The prices of {name} have this remark: "{remark}".', name=name, remark=verdict)
-    split = paragraph(quoted, "A split would overstate its risk, so use adjusted prices.")
+    split = paragraph(quoted, tr("A split would overstate its risk, so use adjusted prices."))
     return xl.IF(splits > 0, split, xl.IF(own.eq(""), quoted, own))

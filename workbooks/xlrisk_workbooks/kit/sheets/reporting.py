@@ -9,16 +9,17 @@ import pandas as pd
 from xlrisk.errors import MismatchError
 from xlrisk.notation.dates import SERIAL_EPOCH
 from xlrisk.notation.names import positions
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
-from xlrisk_workbooks.kit.formulas.phrases import iso_date
+from xlrisk_workbooks.kit.formulas.phrases import date_text
 from xlrisk_workbooks.kit.formulas.references import Ref
 from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, when
 from xlrisk_workbooks.kit.key_figures import SYSTEM_NAME
 from xlrisk_workbooks.kit.page import Column, Page
-from xlrisk_workbooks.kit.parameters import AS_OF
+from xlrisk_workbooks.kit.parameters import AS_OF, LANGUAGE
 from xlrisk_workbooks.kit.sheets import commentary, since_last_report
 from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
 from xlrisk_workbooks.kit.sheets.history import HistorySheet
@@ -28,23 +29,29 @@ from xlrisk_workbooks.kit.sheets.saved_names import CHANGED_NAME
 from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.shown_tables import Shown
 from xlrisk_workbooks.kit.template import Template
+from xlrisk_workbooks.language.catalogue import current_language
+from xlrisk_workbooks.language.conventions import day_in_words
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.history import Entry, History
 
-FIRST_REPORT = (
+FIRST_REPORT = tr(
     "There is no earlier report to compare with. The next workbook that you make from this one, "
     "for a later date, will show here what has changed."
 )
-UNDATED = (
+UNDATED = tr(
     "These data have no date, so History cannot keep this report. Type their date on Inputs, and "
     "press Rebuild."
 )
-NOT_RECORDED = (
+NOT_RECORDED = tr(
     "This workbook has been changed since it was built, and History has the figures as they were "
     "then. If you report the new figures, press Rebuild first."
 )
 
-_OTHER_BANKS = "The last report in History covers none of these names, so it is not compared."
+_OTHER_LANGUAGE = tr(
+    "The language on Inputs has changed. Write report uses it at once. Press Rebuild to change "
+    "this sheet and the PDF too."
+)
+_OTHER_BANKS = tr("The last report in History covers none of these names, so it is not compared.")
 
 
 @dataclass(frozen=True)
@@ -64,7 +71,7 @@ class Reporting:
     ) -> None:
         self._anonymity = anonymity
         self._summary, self._template, self._data = summary, template, data
-        self._institution = commentary.institution_cell(summary, data.history.institution)
+        self._institution = commentary.institution_cells(summary, data.history)
         self._notice_row = summary.reserve()
         summary.printed_from = self._heading_row = summary.reserve()
 
@@ -117,7 +124,8 @@ class Reporting:
             summary, history.commentary, record.carried_commentary, day, is_sample=data.simulated
         )
         unrecorded = self._on_changes(workings, inputs, now, record, entry) if entry else ""
-        self._write_top(now.day, paragraph(*self._on_history(entry, earlier), unrecorded, too_long))
+        notices = *self._on_history(entry, earlier), unrecorded, too_long
+        self._write_top(now.day, paragraph(on_language(inputs), *notices))
         return Report(day, entry, last, sheet.page, record.page)
 
     def _on_history(self, entry: Entry | None, earlier: Entry | None) -> Iterator[Expr]:
@@ -128,7 +136,7 @@ class Reporting:
                 "The workbook of {day} had been changed since it was built, and History has its "
                 "figures as they were built. If you reported the changed figures, press Rebuild in "
                 "that workbook, and go on from the new one.",
-                day=f"{earlier.day:%Y-%m-%d}",
+                day=day_in_words(earlier.day),
             )
         # Where the analyst types the date, it is easily left as it was.
         replaced = carried.on(entry.day) if entry and AS_OF in self._template.parameters else None
@@ -137,7 +145,7 @@ class Reporting:
                 "History had other figures for {day}, and this report has replaced them. If these "
                 "data are of another date, type it on Inputs in the earlier workbook, and press "
                 "its button again.",
-                day=f"{entry.day:%Y-%m-%d}",
+                day=day_in_words(entry.day),
             )
 
     def _on_changes(
@@ -170,10 +178,15 @@ class Reporting:
         summary = self._summary
         shown = summary.text(notice, "notice", self._notice_row)
         summary.room_for[shown.top] = max(len(shown.value), len(NOT_RECORDED))
-        dated = when(xl.ISNUMBER(day), say("Report as of {day}", day=iso_date(day)))
+        dated = when(xl.ISNUMBER(day), say("Report as of {day}", day=date_text(day)))
         name = self._institution & ""
         both = when(xl.AND(name.ne(""), xl.ISNUMBER(day)), "  |  ")
         summary.text(name & both & dated, "subtitle", self._heading_row)
+
+
+def on_language(inputs: Mapping[str, Ref]) -> Expr:
+    """The sheets' own texts are not formulas, so they cannot follow the Input at once."""
+    return when(inputs[LANGUAGE.name].ne(current_language().code), _OTHER_LANGUAGE)
 
 
 def date_of_undated(inputs: Mapping[str, Ref]) -> Expr:

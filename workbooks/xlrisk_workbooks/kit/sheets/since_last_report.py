@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlrisk.notation.names import missing
-from xlrisk.notation.phrases import counted, listed
+from xlrisk.notation.wording import plural, tr
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.cross_checks import DIGITS
-from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
+from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
 from xlrisk_workbooks.kit.formulas.lookups import figure_of
-from xlrisk_workbooks.kit.formulas.phrases import as_shown, iso_date, unit_of
+from xlrisk_workbooks.kit.formulas.phrases import as_shown, date_text, unit_of
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, when
 from xlrisk_workbooks.kit.key_figures import AMOUNT, BANK_NAME, SYSTEM_NAME, KeyFigure
@@ -22,13 +22,17 @@ from xlrisk_workbooks.kit.sheets.key_figures import Figures, KeyFiguresSheet, La
 from xlrisk_workbooks.kit.sheets.report_entry import changed_in_lists, revised_series
 from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.template import Template
+from xlrisk_workbooks.language.catalogue import english_of
+from xlrisk_workbooks.language.conventions import BANKS, count_of, some_of
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.history import Entry
 
-HEADING = "Since the last report"
-NOW, THEN, CHANGE = "Now", "Then", "Change"
-REVISED, REVISED_CHANGE = "Then, as revised", "Change from the revised"
+HEADING = tr("Since the last report")
+NOW, THEN, CHANGE = tr("Now"), tr("Then"), tr("Change")
+REVISED, REVISED_CHANGE = tr("Then, as revised"), tr("Change from the revised")
 
+_ENTERED = plural("{names} has entered the ranking.", "{names} have entered the ranking.")
+_LEFT = plural("{names} has left the ranking.", "{names} have left the ranking.")
 _MOST_MOVERS = 5
 _ROOM_FOR_CHANGED_INPUTS = 230
 
@@ -49,7 +53,7 @@ class Comparison:
     anonymity: Anonymity
 
     def write(self, page: Page, caveats: Sequence[Operand], printed_names: Ref | None) -> None:
-        title = say("Since the last report, of {day}", day=iso_date(self.last.day))
+        title = say("Since the last report, of {day}", day=date_text(self.last.day))
         table = self._system_table(page, title)
         if self.now.names is not None and self.last.names is not None:
             self._movers_table(page, self.now.names, self.last.names, printed_names)
@@ -61,8 +65,8 @@ class Comparison:
         any_changed = self.workings.keep("The changed Inputs", paragraph(*changed))
         on_inputs = xl.IF(
             any_changed.eq(""),
-            "No Input has changed since then.",
-            paragraph(any_changed, "Part of the change may therefore come from the Inputs."),
+            tr("No Input has changed since then."),
+            paragraph(any_changed, tr("Part of the change may therefore come from the Inputs.")),
         )
         shown = page.text(paragraph(self.workings.keep("Since the last report", told), on_inputs))
         page.room_for[shown.top] = len(shown.value) + _ROOM_FOR_CHANGED_INPUTS // 2
@@ -76,7 +80,7 @@ class Comparison:
     def _system_table(self, page: Page, title: Expr) -> Table:
         figures, now, last = self._figures(), self.now.system, self.last.system
         columns: dict[str, list[Content]] = {
-            "Figure": [one.label for one in figures],
+            tr("Figure"): [one.label for one in figures],
             NOW: [now[one.name] for one in figures],
             THEN: [last[one.name] for one in figures],
             CHANGE: [_change(one, now[one.name], last[one.name]) for one in figures],
@@ -116,7 +120,7 @@ class Comparison:
         size = self.workings.table("Since the last report", {"Size": sizes}).labels
         labels = names if printed_names is None else printed_names
         ranked = self.workings.ranked(size, {"": labels, NOW: now, THEN: then, CHANGE: change})
-        wording = "Largest changes: {figure}" if len(names) > _MOST_MOVERS else "{figure}"
+        wording = tr("Largest changes: {figure}") if len(names) > _MOST_MOVERS else "{figure}"
         headers = [say(wording, figure=main.label).value, NOW, THEN, CHANGE]
         shown = (cells[:_MOST_MOVERS] for cells in ranked.values())
         page.reserve()
@@ -135,21 +139,18 @@ class Comparison:
             return
         now, then = self.now.names.values, self.last.names.values
         entered, left = missing(now, then), missing(then, now)
-        for names, one, many in (
-            (entered, "{names} has entered the ranking.", "{names} have entered the ranking."),
-            (left, "{names} has left the ranking.", "{names} have left the ranking."),
-        ):
+        for names, wordings in ((entered, _ENTERED), (left, _LEFT)):
             if names:
                 named, nameless = (
-                    say_plural(one, many, expr(len(names)), names=who).value
-                    for who in (listed(names, 8), counted(len(names), "bank"))
+                    say_plural(*wordings, len(names), names=who).value
+                    for who in (some_of(names, 8), count_of(len(names), *BANKS))
                 )
                 yield self.anonymity.either(named, nameless)
         if entered or left:
-            yield "The system's figures therefore do not cover the same members on both dates."
+            yield tr("The system's figures therefore do not cover the same members on both dates.")
 
     def _on_revisions(self, table: Table) -> Iterator[Operand]:
-        day = iso_date(self.last.day)
+        day = date_text(self.last.day)
         for at, one in enumerate(self._figures()):
             if one.name in self.restated:
                 number_format = self.sheet.formats[SYSTEM_NAME.format(one.name)]
@@ -171,7 +172,7 @@ class Comparison:
                 "last report used, so part of the change may come from revised data.",
                 sheet=sheet,
                 day=day,
-                names=listed(names, 4),
+                names=some_of(names, 4),
             )
 
     def _on_inputs(self) -> Iterator[Operand]:
@@ -187,18 +188,18 @@ class Comparison:
             )
             yield when(xl.AND(then.ne(NO_VALUE), now.ne(then)), told)
         if rows := changed_in_lists(self.template, self.data, self.entry):
-            named = say("The Inputs for {names} have changed.", names=listed(rows, 4))
-            yield self.anonymity.either(named, "The tables of assumptions have changed.")
+            named = say("The Inputs for {names} have changed.", names=some_of(rows, 4))
+            yield self.anonymity.either(named, tr("The tables of assumptions have changed."))
 
 
 def _input_shown(cell: Ref, number_format: str) -> Expr:
-    return xl.IF((cell & "").eq(""), "blank", as_shown(cell, number_format))
+    return xl.IF((cell & "").eq(""), tr("blank"), as_shown(cell, number_format))
 
 
 def _change(figure: KeyFigure, now: Ref, then: Ref) -> Expr:
     if figure.number_format == styles.TEXT:
         is_unknown = xl.OR(now.eq(NO_VALUE), then.eq(NO_VALUE))
-        return xl.IF(is_unknown, NO_VALUE, xl.IF(xl.EXACT(now, then), "same", "changed"))
+        return xl.IF(is_unknown, NO_VALUE, xl.IF(xl.EXACT(now, then), tr("same"), tr("changed")))
     # "+2%" would read as a relative change, so a share's is in points.
     change = (now - then) * 100 if "%" in figure.number_format else now - then
     return xl.IF(xl.COUNT(now, then).eq(2), change, NO_VALUE)
@@ -206,7 +207,7 @@ def _change(figure: KeyFigure, now: Ref, then: Ref) -> Expr:
 
 def _dress(page: Page, table: Table, row: Ref, number_format: str) -> None:
     for header, cell in zip(table.header, row, strict=True):
-        is_change = header.value in (CHANGE, REVISED_CHANGE)
+        is_change = english_of(header.value) in (CHANGE, REVISED_CHANGE)
         shown = styles.of_change(number_format) if is_change else number_format
         page.looks[cell.top, cell.left] = Look("cell", shown, "right")
         page.align(header, "right")

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from xlrisk_workbooks.kit.formulas.expressions import Expr
+from xlrisk.notation.wording import Wording, tr
+from xlrisk_workbooks.kit.formulas.expressions import Expr, expr
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true, places
 from xlrisk_workbooks.kit.formulas.references import Ref
@@ -19,10 +20,15 @@ class Workings(Page):
         self.title("Workings behind the rankings, texts and charts")
         self._kept = 0
 
+    def _own(self, content: Content) -> Content:
+        """Its formulas word the report, but functions read its headers, which stay English."""
+        return content
+
     def keep(self, label: str, value: Content, number_format: str = "General") -> Ref:
         """Give one intermediate value a labelled cell."""
         row = self.next_row + 2 + self._kept
         self._kept += 1
+        value = expr(value).value if isinstance(value, Wording) else value
         self.put(row, 0, label, Look("cell"))
         return self.put(row, 1, value, Look("kept", number_format), what=label)
 
@@ -61,7 +67,10 @@ class Workings(Page):
         count = self.keep(f"{what}: how many", count_true(tests))
         rows = self.first_where(what, names, tests)
         named = dict(zip("abc", (xl.INDEX(names, xl.MAX(at, 1)) for at in rows), strict=False))
-        wordings = ["{a}", "{a} and {b}", "{a}, {b} and {c}", "{a}, {b}, {c} and {more} more"]
+        wordings = [
+            "{a}",
+            *(tr("{a} and {b}"), tr("{a}, {b} and {c}"), tr("{a}, {b}, {c} and {more} more")),
+        ]
         *shorter, longest = (
             say(one, **named, more=count - _MOST_NAMED) for one in wordings[: len(names)]
         )

@@ -3,8 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit.page import ROW_PIXELS, Page
 from xlrisk_workbooks.kit.writing.sizing import CHARACTER_PIXELS, UPRIGHT_CHARACTERS
+
+PAGE_NUMBER = tr("Page {page} of {pages}")
 
 _A4 = 9
 _PRINTED_ROWS_OF_DATA = 28
@@ -18,7 +21,8 @@ def set_up_printing(
 ) -> None:
     """The first `span` columns fit one page. Type never shrinks under 9 points to save another."""
     last_row = max(page.next_row - 1, max(page.values)[0])
-    footer = f"&L{title.replace('&', '&&')}&C&A&RPage &P of &N"
+    number = page.language.text(PAGE_NUMBER).format(page="&P", pages="&N")
+    footer = f"&L{page.language.text(title).replace('&', '&&')}&C&A&R{number}"
     if page.wide:
         last_row = min(last_row, page.next_row + _PRINTED_ROWS_OF_DATA)
         footer = footer.replace("&A", "&A: first rows and columns only")

@@ -10,10 +10,12 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
+from xlrisk.notation.wording import Wording
 from xlrisk.safeguards.limits import check_work
 from xlrisk.safeguards.new_files import write_new, write_over
 from xlrisk_workbooks import macros, progress
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE, NO_VALUE_SHOWN
 from xlrisk_workbooks.kit.page import ROW_PIXELS, Look, Page
 from xlrisk_workbooks.kit.writing import worksheets
 from xlrisk_workbooks.kit.writing.printing import set_up_printing
@@ -23,6 +25,8 @@ from xlrisk_workbooks.kit.writing.sizing import (
     columns_across,
     row_heights,
 )
+from xlrisk_workbooks.language.catalogue import Translation, speaking
+from xlrisk_workbooks.language.number_formats import local_format
 from xlrisk_workbooks.loading.defined_names import STUDY_NAME
 
 _BUTTON_PIXELS = 125
@@ -53,13 +57,14 @@ def save(
     # Recalculating on opening wipes the stored values wherever the add-in is missing.
     workbook.calc_on_load = recalculate_on_opening
     workbook.set_calc_mode("auto", calc_id=191029)
-    formats = _Formats(workbook)
+    formats = {page.language: _Formats(workbook) for page in pages}
     code_names = [f"Sheet{number}" for number in range(1, len(pages) + 1)]
     for page, code_name in zip(pages, code_names, strict=True):
         progress.report(f"writing the {page.name} sheet")
         sheet = workbook.add_worksheet(page.name, worksheets.Sheet)
         sheet.set_vba_name(code_name)
-        _SheetWriter(page, sheet, workbook, formats).write(title)
+        with speaking(page.language):
+            _SheetWriter(page, sheet, workbook, formats[page.language]).write(title)
         for name, cells in page.names.items():
             workbook.define_name(name, f"={cells.address}")
     for number, page in enumerate((page for page in pages if page.in_report), 1):
@@ -93,7 +98,7 @@ class _Formats(dict[Look, Any]):
         self.workbook = workbook
 
     def __missing__(self, look: Look) -> Any:
-        properties = styles.STYLES[look.style] | {"num_format": look.number_format}
+        properties = styles.STYLES[look.style] | {"num_format": local_format(look.number_format)}
         if look.style in styles.TABLE_STYLES:
             properties |= {
                 "align": look.align,
@@ -149,7 +154,8 @@ class _SheetWriter:
                 sheet.write_formula(cells.top, cells.left, text, style, value)
         formula_cells = {(cells.top, cells.left) for cells, _ in page.formulas}
         # Never sheet.write: it would take a user's "=HYPERLINK(...)" for a formula.
-        writers = {str: sheet.write_string, bool: sheet.write_boolean, NoneType: sheet.write_blank}
+        writers = dict.fromkeys((str, Wording, Translation), sheet.write_string)
+        writers |= {bool: sheet.write_boolean, NoneType: sheet.write_blank}
         # A column shares one look, and finding it by identity spares hashing it for each cell.
         looks = {id(look): look for look in page.looks.values()}
         formats, numbers = {key: self.formats[look] for key, look in looks.items()}, []
@@ -172,7 +178,7 @@ class _SheetWriter:
             self.sheet.conditional_format(*cells.corners, scale)
         for cell, text in self.page.if_pasted:
             shown = self.workbook.add_format(
-                styles.TONES["warning"] | {"num_format": f';;;"{text}"'}
+                styles.TONES["warning"] | {"num_format": f';;;"{self.page.language.text(text)}"'}
             )
             is_pasted = f"=NOT(_xlfn.ISFORMULA({xl_range_abs(*cell.corners)}))"
             rule = {"type": "formula", "criteria": is_pasted, "stop_if_true": True}
@@ -181,6 +187,12 @@ class _SheetWriter:
             rule = {"type": "text", "criteria": "begins with", "value": start}
             colours = self.workbook.add_format(styles.TONES[tone])
             self.sheet.conditional_format(*cells.corners, rule | {"format": colours})
+        if (no_value := self.page.language.text(NO_VALUE_SHOWN)) != NO_VALUE and self.page.tables:
+            # Formulas test for the English, so only its look changes.
+            shown = self.workbook.add_format({"num_format": f';;;"{no_value}"'})
+            is_gap = {"type": "cell", "criteria": "==", "value": f'"{NO_VALUE}"', "format": shown}
+            for table in self.page.tables:
+                self.sheet.conditional_format(*table.all.corners, dict(is_gap))
         for cells, validation in self.page.validations:
             self.sheet.data_validation(*cells.corners, validation)
 

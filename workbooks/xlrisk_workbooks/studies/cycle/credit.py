@@ -13,6 +13,7 @@ from xlrisk_workbooks.kit import (
     Page,
     Series,
     Table,
+    fixed,
     lines,
     paragraph,
     quarter_of,
@@ -54,12 +55,12 @@ def lay_out(book: Book, gap: Gap, through_time: Page) -> CreditFigures:
 
     starts = _by_start(book, gap, through_time)
     gaps = starts[_GAP]
-    least, most = (xl.FIXED(end(starts[GUIDE]), 2) for end in (xl.MIN, xl.MAX))
+    least, most = (fixed(end(starts[GUIDE]), 2) for end in (xl.MIN, xl.MAX))
     places = {
         "first": xl.YEAR(starts.labels[0]),
         "last": xl.YEAR(starts.labels[-1]),
-        "low": xl.FIXED(xl.MIN(gaps), 1),
-        "high": xl.FIXED(xl.MAX(gaps), 1),
+        "low": fixed(xl.MIN(gaps), 1),
+        "high": fixed(xl.MAX(gaps), 1),
     }
     told = xl.IF(
         xl.ROWS(gaps) > 1,

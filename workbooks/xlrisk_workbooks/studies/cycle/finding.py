@@ -6,6 +6,7 @@ from xlrisk_workbooks.kit import (
     Expr,
     Operand,
     confidence_level,
+    fixed,
     paragraph,
     percent,
     say,
@@ -27,10 +28,10 @@ def _on_the_gap(gap: Gap) -> Expr:
     points, guide = gap.now("Gap"), gap.now(GUIDE)
     places: dict[str, Operand] = {
         "quarter": gap.quarter,
-        "ratio": xl.FIXED(gap.now("Ratio"), 1),
+        "ratio": fixed(gap.now("Ratio"), 1),
         # Such as " (Saudi Arabia)", or nothing.
         "country": "".join(gap.credit.header.value.partition(" (")[1:]),
-        "points": xl.FIXED(xl.ABS(points), 1),
+        "points": fixed(xl.ABS(points), 1),
     }
     below = "In {quarter} credit is {ratio}% of GDP{country}, {points} points below its trend."
     above = "In {quarter} credit is {ratio}% of GDP{country}, {points} points above its trend."
@@ -40,7 +41,7 @@ def _on_the_gap(gap: Gap) -> Expr:
             guide > 0,
             say(
                 "The Basel guide suggests a countercyclical buffer of {guide}%.",
-                guide=xl.FIXED(guide, 2),
+                guide=fixed(guide, 2),
             ),
             "The Basel guide suggests no countercyclical buffer.",
         ),
@@ -68,9 +69,9 @@ def _on_growth(book: Book, forecast: Forecast) -> Expr:
         many,
         book.inputs["horizon"],
         quarter=forecast.quarter,
-        median=xl.FIXED(forecast.now(MEDIAN), 1),
+        median=fixed(forecast.now(MEDIAN), 1),
         risk=xl.ROUND(100 * (1 - confidence_level(book.inputs["alpha"])), 1),
-        low=xl.FIXED(forecast.now(AT_RISK), 1),
+        low=fixed(forecast.now(AT_RISK), 1),
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
+from xlrisk.notation.wording import tr
 from xlrisk.roles.economy import OF_EACH_QUARTER
 from xlrisk.roles.growth_basis import ANNUALISED, ON_THE_QUARTER, ON_THE_YEAR, Basis
 from xlrisk_workbooks.kit import (
@@ -102,7 +103,12 @@ def compute_gap(book: Book, page: Page) -> Gap | str:
     if reason := refusal_of(formula):
         return reason
     table = page.table("The credit gap", leading_columns(formula, GAP_COLUMNS), SHORT)
-    check_size(book, "tables", "first gap", inputs["min_rows"].eq(inputs["min_rows"].value))
+    check_size(
+        book,
+        tr("The tables are sized to the first gap on Inputs."),
+        inputs["min_rows"].eq(inputs["min_rows"].value),
+        tr("The tables were built for another first gap."),
+    )
     return Gap(formula, table, book.latest_row("gap", table, "Gap"), credit, gdp)
 
 
@@ -194,7 +200,12 @@ def _conditions(book: Book, gap: Gap | None) -> list[tuple[Expr | str, Expr | li
         columns.append((inputs["stress"], [*map(number_or_na, found)]))
     if gap is not None:
         takes_gap = inputs["gap_as_condition"]
-        check_size(book, "tables", "conditions chosen", takes_gap.eq(takes_gap.value))
+        check_size(
+            book,
+            tr("The tables are sized to the conditions chosen on Inputs."),
+            takes_gap.eq(takes_gap.value),
+            tr("The tables were built for other conditions."),
+        )
         if takes_gap.value == "yes":
             columns.append(("Credit gap", gap.table["Gap"]))
     return columns

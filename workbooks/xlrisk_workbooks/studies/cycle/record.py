@@ -11,6 +11,7 @@ from xlrisk_workbooks.kit import (
     Ref,
     Series,
     Table,
+    fixed,
     fn,
     lines,
     paragraph,
@@ -158,7 +159,7 @@ def _verdict(scores: Table, intervals: Table, remark: Expr) -> Expr:
 
 
 def _on_the_loss(change: Ref, lowest: Ref, highest: Ref) -> Expr:
-    places = {"size": percent(xl.ABS(change), 0), "margin": xl.FIXED(100 * (highest - change), 0)}
+    places = {"size": percent(xl.ABS(change), 0), "margin": fixed(100 * (highest - change), 0)}
     below = "The quantile loss is {size} below a constant forecast's, give or take {margin} points."
     above = "The quantile loss is {size} above a constant forecast's, give or take {margin} points."
     return paragraph(

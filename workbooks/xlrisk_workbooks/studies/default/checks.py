@@ -1,6 +1,6 @@
 """The distances worked out again in plain Excel formulas, and checks of the inputs."""
 
-from xlrisk_workbooks.kit import NO_VALUE, PRICES, Book, count_true, cross_check, say, xl
+from xlrisk_workbooks.kit import NO_VALUE, PRICES, Book, count_true, cross_check, fixed, say, xl
 from xlrisk_workbooks.studies.default import roles
 from xlrisk_workbooks.studies.default.data import LOWEST_PEAK_RATE
 from xlrisk_workbooks.studies.default.model import TERMS, Fits
@@ -24,7 +24,7 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits) -> None:
         say(
             "The Treasury rate never exceeds {highest}% a year, so it may have been typed as a "
             "decimal, which overstates the excess returns. On Economy, type 4 for 4% a year.",
-            highest=xl.FIXED(xl.MAX(economy[roles.RATE]), 2),
+            highest=fixed(xl.MAX(economy[roles.RATE]), 2),
         ),
     )
     assert book.roster is not None

@@ -8,8 +8,9 @@ from xlrisk_workbooks.kit import (
     Ref,
     Table,
     count_true,
+    date_text,
     figure_of,
-    iso_date,
+    fixed,
     label_of_lowest,
     paragraph,
     percent,
@@ -43,13 +44,13 @@ def finding(book: Book, quarters: Quarters, risks: Risks, last: LastReport | Non
         "against {highest} for the safest bank.",
         book.inputs["horizon"],
         bank=closest,
-        lowest=xl.FIXED(xl.MIN(distances), 1),
-        highest=xl.FIXED(xl.MAX(distances), 1),
+        lowest=fixed(xl.MIN(distances), 1),
+        highest=fixed(xl.MAX(distances), 1),
     )
     overtaken = say(
         "On recent volatility, though, {bank} is closest, at {distance}.",
         bank=closest_now,
-        distance=xl.FIXED(xl.MIN(recent), 1),
+        distance=fixed(xl.MIN(recent), 1),
     )
     return paragraph(
         on_the_banks,
@@ -92,7 +93,7 @@ def _on_the_market(latest_return: Ref) -> Expr:
 def _on_the_system(book: Book, quarters: Quarters, risks: Table) -> Expr:
     usual, latest = risks[DISTANCE][-1], risks[LATEST][-1]
     margin = book.keep("A change in the distance that chance explains", _ROUGHNESS, WHOLE_PERCENT)
-    day = iso_date(quarters.banks.labels[-1])
+    day = date_text(quarters.banks.labels[-1])
     state = xl.IF(
         xl.ABS(latest / usual - 1) < margin,
         say("On {day} the banking system looks about as safe as usual.", day=day),
@@ -105,8 +106,8 @@ def _on_the_system(book: Book, quarters: Quarters, risks: Table) -> Expr:
     figures = say(
         "Its distance to default is {usual} over the whole period, and {latest} on recent "
         "volatility.",
-        latest=xl.FIXED(latest, 1),
-        usual=xl.FIXED(usual, 1),
+        latest=fixed(latest, 1),
+        usual=fixed(usual, 1),
     )
     return paragraph(state, figures)
 
@@ -114,13 +115,13 @@ def _on_the_system(book: Book, quarters: Quarters, risks: Table) -> Expr:
 def _on_the_refit(risks: Risks, last: LastReport) -> Expr:
     """On few quarters, a refit can move the distance more than the new quarter's return does."""
     reported, again = (
-        xl.FIXED(one, 1) for one in (last.system["latest_distance"], risks.system_on(last.day))
+        fixed(one, 1) for one in (last.system["latest_distance"], risks.system_on(last.day))
     )
     told = say(
         "The last report gave {reported} on recent volatility for {day}, which the new fit revises "
         "to {again}.",
         reported=reported,
-        day=iso_date(last.day),
+        day=date_text(last.day),
         again=again,
     )
     return when(reported.ne(again), told)

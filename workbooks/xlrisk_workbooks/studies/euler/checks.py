@@ -7,6 +7,7 @@ from xlrisk_workbooks.kit import (
     Expr,
     count_true,
     cross_check,
+    fixed,
     is_zero,
     mean_in_tail,
     rank_of_var,
@@ -69,7 +70,7 @@ def _check_days(book: Book, system: System, sri: Indicators) -> None:
         "the banks have. To use the whole period, leave that bank out on Sources.",
         "{names} have no price on some days, so the ranking rests on only the {days} days that all "
         "the banks have. To use the whole period, leave those banks out on Sources.",
-        days=xl.FIXED(sri.tvar["Rows used"][0], 0),
+        days=fixed(sri.tvar["Rows used"][0], 0),
     )
 
 

@@ -10,6 +10,7 @@ from xlrisk_workbooks.kit import (
     Ref,
     Table,
     column_of,
+    fixed,
     fn,
     network,
     or_all_na,
@@ -91,8 +92,8 @@ def lay_out(book: Book, system: System) -> Tails:
         return joined
 
     weak, strong = book.inputs["weak_link"], book.inputs["strong_link"]
-    weak_name = book.keep("Weak links", "Tail dependence from " & xl.FIXED(weak, 2))
-    strong_name = book.keep("Strong links", "Tail dependence from " & xl.FIXED(strong, 2))
+    weak_name = book.keep("Weak links", "Tail dependence from " & fixed(weak, 2))
+    strong_name = book.keep("Strong links", "Tail dependence from " & fixed(strong, 2))
     sizes = system.composition["Weight"]
     drawing = network(
         book.workings,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -155,5 +156,10 @@ def through_time(book: Book, system: System, colours: list[str]) -> Chart:
     right_axis = Axis("Rolling return", WHOLE_PERCENT)
     page.charts(lines(title, dates, series, SRI_AXIS, right_axis=right_axis), rows=17)
 
-    check_size(book, "rolling tables", "window", dates[-1].eq(returns.labels[-1]))
+    check_size(
+        book,
+        tr("The rolling tables are sized to the window on Inputs."),
+        dates[-1].eq(returns.labels[-1]),
+        tr("The rolling tables were built for another window."),
+    )
     return charts[0]

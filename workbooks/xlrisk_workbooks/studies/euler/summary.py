@@ -13,7 +13,8 @@ from xlrisk_workbooks.kit import (
     Table,
     confidence_level,
     count_true,
-    iso_date,
+    date_text,
+    fixed,
     label_of_highest,
     paragraph,
     percent,
@@ -149,9 +150,9 @@ def _basis(book: Book, system: System, table: Table) -> Expr:
         "The ranking is at the {level} level, and rests on {count} returns from {first} to {last}. "
         "It covers that whole period, so it changes slowly.",
         level=percent(confidence_level(book.inputs["alpha"])),
-        count=xl.FIXED(table["Rows used"][0], 0),
-        first=iso_date(book.keep("First day that all banks have", xl.MIN(used), DATE)),
-        last=iso_date(book.keep("Last day that all banks have", xl.MAX(used), DATE)),
+        count=fixed(table["Rows used"][0], 0),
+        first=date_text(book.keep("First day that all banks have", xl.MIN(used), DATE)),
+        last=date_text(book.keep("Last day that all banks have", xl.MAX(used), DATE)),
     )
     by_value = xl.IF(
         book.inputs["weighting"].eq(SAME_DAY),

@@ -14,8 +14,8 @@ from xlrisk_workbooks.kit import (
     Series,
     Table,
     as_given,
+    date_text,
     fn,
-    iso_date,
     lines,
     number_or_na,
     or_na,
@@ -84,7 +84,7 @@ def lay_out_system(book: Book) -> System:
     shares, last_prices = listed[SHARES], prices.row(-1)[:count]
     is_same_day = book.inputs["weighting"].eq(SAME_DAY)
     composition = page.table(
-        say("Table 3. Composition on {day}", day=iso_date(prices.labels[-1])),
+        say("Table 3. Composition on {day}", day=date_text(prices.labels[-1])),
         {
             "Bank": [*listed.labels],
             SHARES: [*shares],

@@ -1,6 +1,7 @@
 """Identities, and the scores worked out again in plain Excel formulas."""
 
 from xlrisk.importance.scores import BASIS_POINTS
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     Ref,
@@ -21,7 +22,15 @@ def lay_out(book: Book, scores: Scores) -> None:
     check_notes(book, "the scoring", banks)
     below = Ref.at(scheme.all.sheet, scheme.all.corners[2] + 1, 0, grid_of(None))
     fits = xl.AND(banks.header[-1].eq("Note"), below.eq(""))
-    check_size(book, "tables", "scheme", fits, "An indicator or a category was added or removed.")
+    check_size(
+        book,
+        tr("The tables are sized to the scheme on Inputs."),
+        fits,
+        tr(
+            "The tables were built for another scheme. An indicator or a category was added or "
+            "removed."
+        ),
+    )
     book.check_each(
         "Every indicator has a total on Inputs, or none has.",
         scheme.labels,

@@ -8,6 +8,7 @@ from xlrisk_workbooks.kit import (
     chart_leaders,
     columns_of,
     count_true,
+    fixed,
     label_of_lowest,
     paragraph,
     percent,
@@ -59,7 +60,7 @@ def _count(book: Book, everyone: Table) -> Expr:
     systemic = book.keep("Systemically important banks", count_true(everyone[BUCKET] > 0))
     places = {
         "total": xl.ROWS(everyone.labels),
-        "threshold": xl.FIXED(xl.MIN(book.tables[BUCKETS][START]), 0),
+        "threshold": fixed(xl.MIN(book.tables[BUCKETS][START]), 0),
     }
     return xl.IF(
         systemic.eq(0),
@@ -85,7 +86,7 @@ def _leader(ranking: Table) -> Expr:
         say(
             "{bank} has the highest score, {score}, and its largest category is {category}.",
             bank=ranking.labels[0],
-            score=xl.FIXED(ranking[SCORE][0], 0),
+            score=fixed(ranking[SCORE][0], 0),
             category=ranking[DRIVER][0],
         ),
         when(

@@ -5,6 +5,7 @@ from xlrisk_workbooks.kit import (
     Expr,
     Table,
     count_true,
+    fixed,
     label_of_highest,
     paragraph,
     percent,
@@ -94,7 +95,7 @@ def _drawn(book: Book, system: System, draws: Table) -> Expr:
         say(
             "Only each bank's totals are known, so {draws} networks that fit them were drawn at "
             "random. {bank} comes first in {share} of these draws.",
-            draws=xl.FIXED(book.inputs["draws"], 0),
+            draws=fixed(book.inputs["draws"], 0),
             bank=names[0],
             share=percent(xl.INDEX(draws[FIRST], first), 0),
         ),

@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit import (
     check_notes,
     columns_of,
     count_true,
+    fixed,
     fn,
     paragraph,
     percent,
@@ -59,7 +60,7 @@ def lay_out_debtrank(book: Book, system: System) -> Table:
         say(
             "The largest eigenvalue is {value}: below 1 a small shock dies away, and above 1 it "
             "grows until banks fail.",
-            value=xl.FIXED(result["Largest eigenvalue"][0], 2),
+            value=fixed(result["Largest eigenvalue"][0], 2),
         ),
     )
     page = exposures_page(book, system, DEBTRANK, "DebtRank: distress before failure", introduction)

@@ -17,8 +17,9 @@ from xlrisk_workbooks.kit import (
     Series,
     Table,
     count_true,
+    date_text,
+    fixed,
     fn,
-    iso_date,
     lines,
     or_all_na,
     paragraph,
@@ -123,7 +124,7 @@ def _in_words(
     size = book.keep("Chance that a correct model fails its backtest", SIGNIFICANCE, WHOLE_PERCENT)
     banks = xl.ROWS(panel.banks)
     return paragraph(
-        say("The risk models were backtested on the days since {day}.", day=iso_date(first)),
+        say("The risk models were backtested on the days since {day}.", day=date_text(first)),
         passes(
             var[_FILTERED],
             "The volatility-adjusted VaR passed for {passed} of {count} bank.",
@@ -152,9 +153,9 @@ def _in_words(
             "A correct model would pass for about {expected} of {banks} banks. The standard error "
             "of that count is {error} for independent banks, and larger for banks that move "
             "together.",
-            expected=xl.FIXED(banks * (1 - size), 1),
+            expected=fixed(banks * (1 - size), 1),
             banks=banks,
-            error=xl.FIXED(xl.SQRT(banks * size * (1 - size)), 1),
+            error=fixed(xl.SQRT(banks * size * (1 - size)), 1),
         ),
     )
 

@@ -1,6 +1,7 @@
 """Identities, and MES worked out again in plain Excel formulas."""
 
 from xlrisk.forecasts.standings import EULER, MES
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -21,8 +22,12 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> None:
     by_name = {one.name: one for one in measures}
     recent = panel.recent.body
     fits = xl.ROWS(recent).eq(book.inputs["window"])
-    cause = "The results still use the old window."
-    check_size(book, "rankings", "window", fits, cause)
+    check_size(
+        book,
+        tr("The rankings are sized to the window on Inputs."),
+        fits,
+        tr("The rankings were built for another window. The results still use the old window."),
+    )
     counts = [xl.COUNT(panel.recent[bank]) for bank in range(len(panel.banks))]
     days = book.workings.table("Days in the window", {"Bank": panel.banks, "Returns": counts})[0]
     book.check_each(

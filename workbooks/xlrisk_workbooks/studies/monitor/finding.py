@@ -7,7 +7,7 @@ from xlrisk_workbooks.kit import (
     Expr,
     Ref,
     count_true,
-    iso_date,
+    date_text,
     listed_with_and,
     paragraph,
     say,
@@ -78,7 +78,7 @@ def _change(book: Book, panel: Panel, mes: Measure) -> Ref:
         book.keep(f"Banks whose MES has {what}", count_true(xl.ISNUMBER(change) * test))
         for what, test in (("risen", change > 0), ("fallen", change < 0))
     )
-    places = {"day": iso_date(panel.since), "banks": compared}
+    places = {"day": date_text(panel.since), "banks": compared}
     told = xl.IF(
         risen >= fallen,
         say(

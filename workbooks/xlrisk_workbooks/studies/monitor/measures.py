@@ -26,8 +26,9 @@ from xlrisk_workbooks.kit import (
     amount,
     check_units,
     count_true,
+    date_text,
+    fixed,
     fn,
-    iso_date,
     label_of_highest,
     last_number,
     listed_with_and,
@@ -319,7 +320,7 @@ def _from_balance_sheets(book: Book, panel: Panel) -> list[Measure]:
         say(
             "The latest liabilities date from {day}, over a year before the last price, so SRISK "
             "and distance to default may be out of date. Add newer liabilities, and press Rebuild.",
-            day=iso_date(xl.MAX(owed.labels)),
+            day=date_text(xl.MAX(owed.labels)),
         ),
     )
     now = merton(
@@ -371,7 +372,7 @@ def _shortfall_in_words(book: Book, panel: Panel, table: Table) -> Ref:
         "This is SRISK by beta, estimated on the last {days} days. The srisk workbook gives other "
         "figures, because its crisis is a fall in a market index, and it shows the three methods "
         "side by side.",
-        days=xl.FIXED(panel.window_length, 0),
+        days=fixed(panel.window_length, 0),
     )
     text = xl.IF(
         xl.COUNT(shortfalls) > 0,

@@ -10,8 +10,8 @@ from xlrisk_workbooks.kit import (
     Expr,
     Ref,
     Table,
+    date_text,
     fn,
-    iso_date,
     or_na,
     say,
     xl,
@@ -140,7 +140,7 @@ def _row_of_chosen_date(book: Book, dates: Ref, recent: Table) -> Ref:
     is_usable = xl.AND(found >= fewest, found < xl.ROWS(dates))
     row = xl.IF(is_usable, found, xl.ROWS(dates) - usual)
     last = book.keep("Last row of the earlier window", row, WHOLE)
-    day = iso_date(xl.INDEX(dates, last))
+    day = date_text(xl.INDEX(dates, last))
     book.check(
         "The date to compare with lies inside the data, with a whole window before it.",
         xl.AND(is_usable, found >= xl.ROWS(recent.labels)),

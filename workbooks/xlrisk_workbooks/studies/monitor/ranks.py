@@ -11,7 +11,7 @@ from xlrisk_workbooks.kit import (
     Ref,
     Table,
     count_true,
-    iso_date,
+    date_text,
     listed_with_and,
     paragraph,
     say,
@@ -154,7 +154,7 @@ def _means(ranks: Table) -> dict[str, Ref | list[Expr]]:
 def _lay_out_change(
     book: Book, panel: Panel, measures: list[Measure], now: Table, means: Table
 ) -> dict[str, Ranking]:
-    since = iso_date(panel.since)
+    since = date_text(panel.since)
     page = book.page(
         "Change",
         "The change since the chosen date",

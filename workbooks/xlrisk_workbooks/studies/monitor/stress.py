@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Axis,
@@ -68,7 +69,12 @@ def lay_out(book: Book, panel: Panel) -> Stress:
     turbulence = daily.table("Turbulence", or_na(fn.TURBULENCE_INDEX(returns)), SHORT)
     monthly = daily.table("By month", or_na(fn.TO_PERIOD(turbulence.all, "month", "mean")), SHORT)
     built_for = book.keep("Stress window when built", window.value, WHOLE)
-    check_size(book, "stress tables", "window", window.eq(built_for))
+    check_size(
+        book,
+        tr("The stress tables are sized to the window on Inputs."),
+        window.eq(built_for),
+        tr("The stress tables were built for another window."),
+    )
 
     histories = {
         ABSORPTION: absorption,

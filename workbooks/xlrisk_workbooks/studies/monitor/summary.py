@@ -19,7 +19,8 @@ from xlrisk_workbooks.kit import (
     Table,
     confidence_level,
     count_true,
-    iso_date,
+    date_text,
+    fixed,
     labelled_scatter,
     listed_with_and,
     paragraph,
@@ -97,7 +98,7 @@ def _lay_out_table(
             columns[header] = book.workings.table("Change", {header: one.change}).labels
             formats[header] = styles.of_change(one.number_format)
     table = page.table(
-        say("The banks on {day}, the most fragile first", day=iso_date(panel.as_of)),
+        say("The banks on {day}, the most fragile first", day=date_text(panel.as_of)),
         book.ranked(ranks.by_question[FRAGILITY].now, columns, highest_first=False),
         formats,
     )
@@ -123,7 +124,7 @@ def _on_changes(panel: Panel, last: LastReport | None) -> Expr:
         say(
             "The changes in this table run from {day}. They use earlier values that are "
             "recalculated for today's banks with today's inputs.",
-            day=iso_date(panel.since),
+            day=date_text(panel.since),
         ),
         ""
         if last is None
@@ -153,8 +154,8 @@ def _basis(book: Book, panel: Panel) -> list[Operand]:
     told: list[Operand] = [
         say(
             "The measures use the {days} days from {first}, at the {level} level.",
-            days=xl.FIXED(panel.window_length, 0),
-            first=iso_date(panel.recent.labels[0]),
+            days=fixed(panel.window_length, 0),
+            first=date_text(panel.recent.labels[0]),
             level=percent(confidence_level(book.inputs["alpha"]), 1),
         ),
         "The system is all these banks, weighted by market value."

@@ -16,6 +16,7 @@ from xlrisk_workbooks.kit import (
     Ref,
     Table,
     count_true,
+    fixed,
     fn,
     number_or_na,
     or_na,
@@ -231,7 +232,7 @@ def _in_words(book: Book, market: str, count: Expr, means: Table, leads: Table) 
 
     def figures(table: Table, row: int) -> dict[str, Expr]:
         mean, error = table[market][row], table[_ERRORS[market]][row]
-        return {"mean": xl.FIXED(mean, 2), "error": xl.FIXED(error, 2)}
+        return {"mean": fixed(mean, 2), "error": fixed(error, 2)}
 
     count, wording = book.keep(f"Half-years: {market.lower()}", count), _WORDINGS[market]
     lead, error = leads[market][0], leads[_ERRORS[market]][0]

@@ -7,7 +7,7 @@ from xlrisk_workbooks.kit import (
     Table,
     agree,
     count_true,
-    iso_date,
+    date_text,
     label_of_highest,
     label_of_lowest,
     say,
@@ -57,7 +57,7 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
             "The results end on {day}, the last day on which all the countries traded. The prices "
             "of {country} end first. Complete them, or clear that country on Inputs and press "
             "Rebuild.",
-            day=iso_date(countries.last_day),
+            day=date_text(countries.last_day),
             country=label_of_lowest(countries.names, countries.last_quotes),
         ),
     )

@@ -9,9 +9,10 @@ from xlrisk_workbooks.kit import (
     Table,
     confidence_level,
     count_true,
+    date_text,
     figure_of,
+    fixed,
     in_words,
-    iso_date,
     paragraph,
     percent,
     place_firm_charts,
@@ -58,7 +59,7 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
                 "Distress in {country} does the most harm: it raises the others' value at risk "
                 "(VaR) by {points} percentage points on average.",
                 country=ranking.labels[0],
-                points=xl.FIXED(ranking["ΔCoVaR"][0] * 100, 2),
+                points=fixed(ranking["ΔCoVaR"][0] * 100, 2),
             ),
             _close_race(book, table, ranking),
             _others(book, ranking, network),
@@ -134,7 +135,7 @@ def _reservation(countries: Countries) -> Expr:
     longer = say(
         "These are not one-day figures: the series seldom all trade, so a return spans {days} "
         "trading days on average.",
-        days=xl.FIXED(countries.days_a_return, 1),
+        days=fixed(countries.days_a_return, 1),
     )
     return when(countries.returns_are_longer, longer)
 
@@ -142,9 +143,9 @@ def _reservation(countries: Countries) -> Expr:
 def _basis(book: Book, countries: Countries, effects: Effects) -> Expr:
     alpha, method, start = (book.inputs[name] for name in ("alpha", "method", "start"))
     period = {
-        "days": xl.FIXED(xl.COUNT(countries.returns[0]), 0),
-        "first": iso_date(countries.first_day),
-        "last": iso_date(countries.last_day),
+        "days": fixed(xl.COUNT(countries.returns[0]), 0),
+        "first": date_text(countries.first_day),
+        "last": date_text(countries.last_day),
     }
     return paragraph(
         say_plural(

@@ -13,10 +13,10 @@ from xlrisk_workbooks.kit import (
     Operand,
     Ref,
     Table,
+    date_text,
     figure_of,
     fn,
     is_zero,
-    iso_date,
     or_all_na,
     paragraph,
     refusal_of,
@@ -93,7 +93,7 @@ def lay_out(book: Book, panel: Panel, today: Table, last: LastReport | None) -> 
     start = "As reported" if earlier.report else "Recalculated"
     title = say(
         "Why SRISK has changed since {day} (method: {method})",
-        day=iso_date(earlier.day),
+        day=date_text(earlier.day),
         method=panel.method,
     )
     chart = waterfall(
@@ -211,7 +211,7 @@ def _explanation(earlier: Earlier) -> Expr:
         "the data up to {day}, with today's Inputs."
     )
     return paragraph(
-        say(start, day=iso_date(earlier.day)),
+        say(start, day=date_text(earlier.day)),
         "More debt raises SRISK, and so does a lower market value. Risk is the share of that value "
         "that a bank would lose in a crisis (LRMES). A bank that fails takes its shortfall out of "
         "the total under Entry or exit, which is no improvement.",
@@ -222,7 +222,7 @@ def _how_much(system: dict[str, Ref], earlier: Earlier) -> Expr:
     then, change = system[_START], system["Change"]
     places = {"change": significant(xl.ABS(change), 4), "then": significant(then, 4)}
     rise, fall, same = (
-        say(wording, day=iso_date(earlier.day), **places)
+        say(wording, day=date_text(earlier.day), **places)
         for wording in (_SINCE_REPORT if earlier.report else _SINCE_QUARTER)
     )
     return xl.IF(_are_equal(then, system["Now"]), same, xl.IF(change > 0, rise, fall))

@@ -8,8 +8,8 @@ from xlrisk_workbooks.kit import (
     Expr,
     Table,
     cross_check,
+    date_text,
     is_zero,
-    iso_date,
     last_date,
     say,
     xl,
@@ -72,7 +72,7 @@ def _check_history(book: Book, panel: Panel, daily: Table) -> None:
             "The system's history leaves out a listed bank, so it may be too low. Daily says of "
             '{day}: "{note}" Add the liabilities, market values or prices that the bank lacks, '
             "and press Rebuild.",
-            day=iso_date(xl.INDEX(daily.labels, shown)),
+            day=date_text(xl.INDEX(daily.labels, shown)),
             note=xl.INDEX(daily["Note"], shown),
         ),
     )

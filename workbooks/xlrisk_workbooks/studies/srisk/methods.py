@@ -9,8 +9,8 @@ from xlrisk_workbooks.kit import (
     Operand,
     Ref,
     Table,
+    date_text,
     fn,
-    iso_date,
     or_all_na,
     paragraph,
     percent,
@@ -148,6 +148,6 @@ def _why_they_differ(book: Book, panel: Panel, days: Ref) -> Expr:
         say(
             "The daily history's last figure was forecast the evening before {day}, so it "
             "lacks that day's news on risk.",
-            day=iso_date(panel.as_of),
+            day=date_text(panel.as_of),
         ),
     )

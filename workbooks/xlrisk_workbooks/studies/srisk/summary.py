@@ -10,8 +10,8 @@ from xlrisk_workbooks.kit import (
     Table,
     amount,
     check_units,
+    date_text,
     is_zero,
-    iso_date,
     paragraph,
     percent,
     place_firm_charts,
@@ -46,7 +46,7 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table, change: Chan
             "negative SRISK is a surplus. MES is the loss on a bad day for the index, and LRMES "
             "the loss in the crisis. SRISK by beta is for a fall of {fall} in {index}, scaled by "
             "each bank's beta.",
-            day=iso_date(panel.as_of),
+            day=date_text(panel.as_of),
             k=percent(inputs["capital_ratio"]),
             unit=unit_of(inputs["currency"]),
             fall=percent(inputs["decline"], 0),

@@ -9,8 +9,8 @@ from xlrisk_workbooks.kit import (
     Expr,
     Ref,
     Table,
+    date_text,
     fn,
-    iso_date,
     or_na,
     say,
     unit_of,
@@ -54,7 +54,7 @@ def lay_out_ranking(book: Book, panel: Panel) -> Ranking:
     banks = page.table(
         say(
             "After the close on {day} (method: {method})",
-            day=iso_date(panel.as_of),
+            day=date_text(panel.as_of),
             method=panel.method,
         ),
         or_na(panel.headline(book, panel.ranked_ranges)),

@@ -3,6 +3,7 @@
 from functools import reduce
 from operator import add
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -10,9 +11,9 @@ from xlrisk_workbooks.kit import (
     Table,
     check_size,
     cross_check,
+    date_text,
     fn,
     is_zero,
-    iso_date,
     or_na,
     xl,
 )
@@ -25,7 +26,12 @@ from xlrisk_workbooks.studies.stability.paper import GROUP, SIGN
 def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> None:
     parts, count = index.contributions, len(index.groups)
     fits = parts.header[count].eq("Correlation effect")
-    check_size(book, "tables", "groups", fits, "A group was added or removed.")
+    check_size(
+        book,
+        tr("The tables are sized to the groups on Inputs."),
+        fits,
+        tr("The tables were built for other groups. A group was added or removed."),
+    )
     _check_indicators(book, index, weights)
     sums = reduce(add, (parts[at] for at in range(count + 1)))
     book.verify(
@@ -103,6 +109,6 @@ def _check_indicators(book: Book, index: Index, weights: Table) -> None:
         "group's latest figures.",
         "The groups {names} have no value on {last}, so Summary shows {shown} instead. Add those "
         "groups' latest figures.",
-        last=iso_date(dates[-1]),
-        shown=iso_date(index.now(dates)),
+        last=date_text(dates[-1]),
+        shown=date_text(index.now(dates)),
     )

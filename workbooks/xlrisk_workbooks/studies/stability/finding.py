@@ -7,7 +7,8 @@ from xlrisk_workbooks.kit import (
     LastReport,
     Ref,
     count_true,
-    iso_date,
+    date_text,
+    fixed,
     label_of_highest,
     paragraph,
     percent,
@@ -30,7 +31,7 @@ def finding(book: Book, index: Index, last: LastReport | None, group: Ref, stres
         say(
             "The most stressed group is {group}, at {stress}.",
             group=group,
-            stress=xl.FIXED(stress, 2),
+            stress=fixed(stress, 2),
         ),
         when(
             index.is_revised,
@@ -44,9 +45,9 @@ def _on_the_level(index: Index, now: Ref) -> Expr:
     # Text sorts after every number, so a period without an index is not counted.
     calmer = count_true(values < now) / xl.MAX(xl.COUNT(values) - 1, 1)
     places = {
-        "median": xl.FIXED(xl.MEDIAN(values), _DIGITS),
-        "peak": xl.FIXED(xl.MAX(values), _DIGITS),
-        "day": iso_date(label_of_highest(dates, values)),
+        "median": fixed(xl.MEDIAN(values), _DIGITS),
+        "peak": fixed(xl.MAX(values), _DIGITS),
+        "day": date_text(label_of_highest(dates, values)),
         "share": percent(calmer, 0),
     }
     highest = say("That is the highest on record, against a median of {median}.", **places)
@@ -63,8 +64,8 @@ def _on_the_level(index: Index, now: Ref) -> Expr:
         say(
             "The stability index (IASF) stands at {index} on {day}, where 0 is calm and 1 is the "
             "most stress.",
-            index=xl.FIXED(now, _DIGITS),
-            day=iso_date(index.now(dates)),
+            index=fixed(now, _DIGITS),
+            day=date_text(index.now(dates)),
         ),
         xl.IF(now.eq(xl.MAX(values)), highest, xl.IF(now.eq(xl.MIN(values)), lowest, between)),
     )
@@ -78,7 +79,7 @@ def _on_the_move(book: Book, index: Index, now: Ref, last: LastReport | None) ->
     day = book.keep("The day that the move is measured from", since, DATE)
     then = book.keep("The index on that day", index.on(day, index.values), LEVEL)
     step = xl.ROUND(now, _DIGITS) - xl.ROUND(then, _DIGITS)
-    places = {"day": iso_date(day), "then": xl.FIXED(then, _DIGITS)}
+    places = {"day": date_text(day), "then": fixed(then, _DIGITS)}
     move = xl.IF(
         step.eq(0),
         say("Stress has not changed since {day}.", **places),
@@ -90,7 +91,7 @@ def _on_the_move(book: Book, index: Index, now: Ref, last: LastReport | None) ->
     )
     if last is not None:
         reported = last.system["iasf"]
-        shown = xl.IF(xl.ISNUMBER(reported), xl.FIXED(reported, _DIGITS), NO_VALUE)
+        shown = xl.IF(xl.ISNUMBER(reported), fixed(reported, _DIGITS), NO_VALUE)
         is_revised = xl.AND(day.eq(last.day), shown.ne(NO_VALUE), shown.ne(places["then"]))
         told = say(
             "The figure for that day has been revised: the last report gave {reported}.",

@@ -12,8 +12,8 @@ from xlrisk_workbooks.kit import (
     Series,
     Table,
     bars,
+    date_text,
     fn,
-    iso_date,
     leading_colours,
     lines,
     or_na,
@@ -129,7 +129,7 @@ def lay_out_correlations(book: Book, index: Index) -> Table | None:
         return 1.0 if first == second else index.now(column[pair])
 
     columns = [(name, [cell(i, j) for i in range(count)]) for j, name in enumerate(index.groups)]
-    title = say("The correlations on {day}", day=iso_date(index.now(pairs.labels)))
+    title = say("The correlations on {day}", day=date_text(index.now(pairs.labels)))
     matrix = page.table(title, [(GROUP, [*index.groups]), *columns], SHORT, heat="signed")
     axis = Axis("Correlation", "0.0", {"min": -1, "max": 1})
     series = series_of(pairs, colours=leading_colours(xl.INDEX(pairs.body, index.latest, 0)))
@@ -160,7 +160,7 @@ def draw_contributions(book: Book, index: Index) -> Chart:
     page.charts(chart, rows=20)
     peak = book.keep("Row of the highest index", xl.MATCH(xl.MAX(index.values), index.values, 0))
     columns = [table[at] for at in range(count + 2)]
-    latest_day, peak_day = (iso_date(xl.INDEX(table.labels, row)) for row in (index.latest, peak))
+    latest_day, peak_day = (date_text(xl.INDEX(table.labels, row)) for row in (index.latest, peak))
     page.table(
         say("Now ({now}) and at the peak ({peak})", now=latest_day, peak=peak_day),
         {

@@ -10,6 +10,7 @@ from xlrisk_workbooks.kit import (
     Ref,
     Series,
     Table,
+    fixed,
     label_of_highest,
     paragraph,
     place_firm_charts,
@@ -67,7 +68,7 @@ def lay_out(book: Book, index: Index, figures: tuple[Chart, Chart], contribution
         note=paragraph(
             say(
                 "The contributions and a correlation effect of {effect} add up to the index.",
-                effect=xl.FIXED(effect, 3),
+                effect=fixed(effect, 3),
             ),
             when(
                 index.is_revised,

@@ -9,9 +9,9 @@ from xlrisk_workbooks.kit import (
     Standings,
     Table,
     chart_leaders,
-    counted,
     paragraph,
     say,
+    say_plural,
     styles,
     unit_of,
     xl,
@@ -125,7 +125,7 @@ def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
     introduction = say(
         "Funding runs off for {run}, and each bank sells its liquid assets to pay. This test does "
         "not depend on the scenario. Its rates are in the annex of assumptions.",
-        run=counted(book.inputs["run_days"], "day"),
+        run=say_plural("{count} day", "{count} days", book.inputs["run_days"]),
     )
     page = book.page("Liquidity", "Liquidity", introduction, in_report=True)
     days, cash, outflow = (results.of_banks(one, table) for one in (DAYS, "Cash raised", "Outflow"))

@@ -11,7 +11,7 @@ from xlrisk_workbooks.kit import (
     Standings,
     amount,
     count_true,
-    counted,
+    fixed,
     in_words,
     is_zero,
     label_of_lowest,
@@ -140,7 +140,7 @@ def _on_the_first(book: Book, results: Results) -> Expr:
         "{names} are the first to reach their minimum, at {multiple} times the scenario.",
         count,
         names=names,
-        multiple=xl.IF(xl.ROUND(least, 2).eq(0), "under 0.01", xl.FIXED(least, 2)),
+        multiple=xl.IF(xl.ROUND(least, 2).eq(0), "under 0.01", fixed(least, 2)),
     )
     unscaled = say_plural(
         "{names} is the first to reach its minimum. It gets there even if every shock is zero, "
@@ -195,7 +195,7 @@ def _on_liquidity(book: Book, results: Results, by_days: Standings | None) -> Op
     if (table := results.liquidity) is None or by_days is None:
         return "Liquidity is not tested, because the data do not give both cash and funding."
     count = book.keep("Banks that run out of cash", results.count_below(table))
-    run = counted(book.inputs["run_days"], "day")
+    run = say_plural("{count} day", "{count} days", book.inputs["run_days"])
     short = say_plural(
         "In a bank run of {run}, {names} runs out of cash on day {day}, and lacks {amount}.",
         "In a bank run of {run}, {names} run out of cash. The first does so on day {day}, and "

@@ -1,0 +1,1 @@
+"""The languages of a report: their catalogues, and how they write numbers, dates and lists."""
