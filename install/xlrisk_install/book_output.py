@@ -1,4 +1,4 @@
-"""Checks the workbook that a command is told to write, before any time is spent on building it."""
+"""Checks the file that a command is told to write, before any time is spent on building it."""
 
 from pathlib import Path
 
@@ -14,5 +14,14 @@ def checked_output(output: Path | None) -> Path | None:
             f"{output} must end in .xlsm, or Excel will not open a workbook with buttons. "
             "Give a name such as banks.xlsm."
         )
+    require_free(output)
+    return output
+
+
+def checked_report(output: Path | None) -> Path | None:
+    if output is None:
+        return None
+    if output.suffix.lower() != ".docx":
+        raise InputError(f"{output} must end in .docx. Give a name such as report.docx.")
     require_free(output)
     return output

@@ -20,11 +20,13 @@ from xlrisk_install.reader_options import (
     reading_flag,
     with_reader_options,
 )
+from xlrisk_install.review_command import review
 from xlrisk_workbooks.actions import load
 from xlrisk_workbooks.kit import PRICES, Parameter, Request, RoleOption, Study
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.loading.declaration import FileOption
 from xlrisk_workbooks.output_names import Destination
+from xlrisk_workbooks.review.declaration import REVIEW
 from xlrisk_workbooks.studies import study_named, study_names
 
 _Output = Annotated[
@@ -59,7 +61,8 @@ def run(words: Sequence[str]) -> None:
         command = with_reader_options(_command(study))
         app.command(name, help=f"{study.title}.", epilog=epilog)(command)
         file_flags |= {flag_for(one.name) for one in _taking_files(study)}
-    app(_repeat_flags(words, file_flags), prog_name="xlrisk new")
+    app.command(REVIEW.name)(review)
+    app(_repeat_flags(words, {*file_flags, "--workbooks"}), prog_name="xlrisk new")
 
 
 def _command(study: Study) -> Callable[..., None]:

@@ -19,6 +19,17 @@ def report(step: str) -> None:
 
 
 @contextmanager
+def part_of(whole: str) -> Iterator[None]:
+    """Within this, each step says what it belongs to, such as one study of a review."""
+    outer = _listener.get()
+    token = _listener.set(outer and (lambda step: outer(f"{whole}: {step}")))
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+@contextmanager
 def long_build(listener: Callable[[str], None]) -> Iterator[None]:
     """Within this, each step of a build goes to `listener`."""
     token, usual = _listener.set(listener), gc.get_threshold()

@@ -7,6 +7,7 @@ import textwrap
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,7 @@ _PAGE_BREAK = "\f"
 _PAGE_CHARACTERS, _PAGE_LINES = 720, 15
 _CONSENT = (
     "This workbook asks to read outside its own folder{part}:\n\n{paths}\n\nWhat is read goes into "
-    "the new workbook. If this one came from someone else, and you do not know these paths, "
+    "the new file. If this one came from someone else, and you do not know these paths, "
     "answer No.\n\nRead them?"
 )
 
@@ -123,10 +124,26 @@ def _consent(copy: str, folder: str | None, name: str, files: Sequence[str] = ()
     """The questions, parted by form feeds, that a host must put before it goes on; or ""."""
     from xlrisk_workbooks import actions
 
+    return _asking(
+        copy,
+        folder,
+        name,
+        lambda book, **place: actions.outside_paths(book, _on_disk(files), **place),
+    )
+
+
+def _consent_to(button: str, copy: str, folder: str | None, name: str) -> str:
+    """The same for Rebuild and Write report, which read a review's studies and a house style."""
+    from xlrisk_workbooks import actions
+
+    reached = partial(actions.outside_paths_to_reread, with_style=button == "write_report")
+    return _asking(copy, folder, name, reached)
+
+
+def _asking(copy: str, folder: str | None, name: str, reached: Callable[..., list[str]]) -> str:
     book = _known(copy)
     try:
-        home, stem = _home(folder, name), Path(name).stem
-        _copies[book] = actions.outside_paths(book, _on_disk(files), name=stem, home=home)
+        _copies[book] = reached(book, name=Path(name).stem, home=_home(folder, name))
     except Exception:
         _discard(copy)
         raise
@@ -168,7 +185,17 @@ def _rebuild(copy: str, folder: str | None, name: str) -> Path:
     from xlrisk_workbooks import actions
 
     with _using(copy, folder, name) as (book, place):
-        return actions.rebuild(book, **place)
+        return actions.rebuild(book, **place, allowed=_copies[book])
+
+
+def _write_report(copy: str, folder: str | None, name: str) -> str:
+    """Gives the message to show."""
+    from xlrisk_workbooks import actions
+
+    with _using(copy, folder, name) as (book, place):
+        written = actions.write_report(book, **place, allowed=_copies[book])
+    remarks = textwrap.shorten(" ".join(written.remarks), _PAGE_CHARACTERS)
+    return f"Saved {written.path}\n\n{remarks}".strip()
 
 
 @contextmanager
@@ -237,10 +264,12 @@ _ACTIONS: dict[str, Callable[..., Path | str]] = {
     "outcome": _outcome,
     "copy_path": _copy_path,
     "consent": _consent,
+    "consent_to": _consent_to,
     "discard": _discard,
     "import_data": _import_data,
     "refresh": _refresh,
     "rebuild": _rebuild,
+    "write_report": _write_report,
     "name_apart": _name_apart,
     "home": _home,
     "pdf_path": _pdf_path,

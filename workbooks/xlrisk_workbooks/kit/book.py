@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import filterfalse
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -73,8 +74,8 @@ class Finished:
     """The sheets between Sources and About."""
     assumptions: Page
     outcomes: Outcomes
-    finding_row: int
-    """On Summary."""
+    checks_row: int
+    """Where Summary gives the state of the checks."""
     readings_row: int
     """Where Summary starts to say how the data were read."""
 
@@ -147,6 +148,21 @@ class Book:
     def as_of(self) -> pd.Timestamp | None:
         """The date of the report, once it has been made."""
         return self._report.day if self._report else None
+
+    @property
+    def recorded(self) -> Report:
+        """The key figures that `report` was given, beside those of the last report."""
+        assert self._report is not None
+        return self._report
+
+    def cells_by_sheet(self) -> dict[str, dict[tuple[int, int], Any]]:
+        pages = [self.summary, self._inputs_page, *self._data_pages, *self.finished.pages]
+        return {page.name: page.values for page in pages}
+
+    def further_cautions(self) -> Sequence[str]:
+        """Those for which Summary has no room."""
+        further = self._cautions()[_MOST_CAUTIONS:]
+        return self._nameless(further) if self.anonymity.hides_now else all_worded(further)
 
     def report(
         self,
@@ -303,7 +319,7 @@ class Book:
         self._write_state(outcomes.state, outcomes.problems, deleted, finding, first_check)
         pages = [*parts, *named, *history, self.workings, self.published, assumptions]
         return Finished(
-            [*pages, self.checks_page], assumptions, outcomes, finding.top, readings_row
+            [*pages, self.checks_page], assumptions, outcomes, self._checks_row, readings_row
         )
 
     def _in_a_cell(self, label: str, told: Operand) -> Operand:
@@ -312,13 +328,17 @@ class Book:
             return self.keep(label, xl.IFERROR(told, UNTESTED))
         return told
 
+    def _cautions(self) -> list[Note]:
+        """The gravest first."""
+        notes = filterfalse(is_exit, filterfalse(is_edit_remark, self.data.notes))
+        cautions = (note for note in notes if note.severity is Severity.CAUTION)
+        return sorted(cautions, key=lambda note: not is_doubt(note))
+
     def _write_cautions(self) -> Sequence[str]:
         """Gives those that Summary has room for."""
-        notes = [*filterfalse(is_edit_remark, self.data.notes)]
-        if gone := all_worded(filter(is_exit, notes)):
+        if gone := all_worded(filter(is_exit, self.data.notes)):
             self.summary.text(" ".join(gone), "banner")
-        gravest_first = sorted(filterfalse(is_exit, notes), key=lambda note: not is_doubt(note))
-        cautions = [note for note in gravest_first if note.severity is Severity.CAUTION]
+        cautions = self._cautions()
         told = cautions[:_MOST_CAUTIONS]
         if told:
             more = [] if told == cautions else [say("About has more such remarks.").value]

@@ -8,7 +8,7 @@ from xlrisk.errors import XlriskError
 from xlrisk.notes import Severity
 from xlrisk_workbooks.kit.sheets.about import about_page
 from xlrisk_workbooks.kit.sheets.data import data_pages
-from xlrisk_workbooks.kit.sheets.history import HistorySheet
+from xlrisk_workbooks.kit.sheets.history import HistorySheet, hide
 from xlrisk_workbooks.kit.sheets.inputs import roster_table, waiting_inputs_page
 from xlrisk_workbooks.kit.sheets.saved_names import (
     COMMENTARY_NAME,
@@ -43,9 +43,9 @@ def save_questions(
     pages += data_pages(template, kept, _KEPT)[0]
     if template.key_figures is not None:
         history = HistorySheet(kept.history, None, {})
-        history.hide(INSTITUTION_NAME, kept.history.institution)
-        history.hide(HOUSE_STYLE_NAME, kept.history.house_style)
-        history.hide(COMMENTARY_NAME, kept.history.commentary.text)
+        hide(history.page, INSTITUTION_NAME, kept.history.institution)
+        hide(history.page, HOUSE_STYLE_NAME, kept.history.house_style)
+        hide(history.page, COMMENTARY_NAME, kept.history.commentary.text)
         pages.append(history.page)
     cautions = tuple(note for note in kept.notes if note.severity is Severity.CAUTION)
     pages.append(about_page(template, replace(kept, notes=cautions), is_read=False))

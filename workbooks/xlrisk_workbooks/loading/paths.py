@@ -10,16 +10,18 @@ import os
 import re
 import stat
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from xlrisk.errors import InputError
+from xlrisk.notation.phrases import listed
 
 MOST_FILES = 1000
 
 _DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods"}
 _WEB_ADDRESS = re.compile(r"[a-z][a-z\d+.-]+://", re.IGNORECASE)
 _DRIVE_OR_SHARE = re.compile(r"[a-z]:|//", re.IGNORECASE)
+_A_LINK = ", a link to "
 _WILDCARD = re.compile(r"[*?]")
 # Windows' symbolic links and junctions have this bit; OneDrive's placeholders do not.
 _NAME_SURROGATE = 0x20000000
@@ -63,7 +65,30 @@ def outside(typed: str, home: Path | None) -> list[str]:
     links: list[Path] = []
     for _ in _matches(home, parts, links):
         pass
-    return [f"{link}, a link to {link.readlink()}" for link in links]
+    return [f"{link}{_A_LINK}{link.readlink()}" for link in links]
+
+
+def is_link(reached: str) -> bool:
+    """Whether one of the paths that `outside` gives lies behind a link."""
+    return _A_LINK in reached
+
+
+def require_allowed(reached: Sequence[str], allowed: Collection[str]) -> None:
+    if unasked := [path for path in reached if path not in allowed]:
+        raise InputError(
+            f"Nothing was read, as these lie outside the workbook's folder: {listed(unasked)}."
+        )
+
+
+def one_file_at(typed: str, home: Path | None, what: str) -> Path:
+    """`what` is the subject of a refusal's sentence."""
+    try:
+        files, is_one = files_at(typed, home)
+    except InputError as refusal:
+        raise InputError(f"{what} cannot be read. {refusal}") from None
+    if not is_one:
+        raise InputError(f"{what} must be one file, and {typed} is a folder or a pattern.")
+    return files[0]
 
 
 def files_at(typed: str, home: Path | None) -> tuple[list[Path], bool]:

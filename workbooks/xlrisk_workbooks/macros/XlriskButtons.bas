@@ -19,3 +19,7 @@ End Sub
 Public Sub XlriskExportPdf()
     XlriskPress "export_pdf"
 End Sub
+
+Public Sub XlriskWriteReport()
+    XlriskPress "write_report"
+End Sub

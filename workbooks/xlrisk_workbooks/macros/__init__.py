@@ -18,6 +18,7 @@ BUTTONS = {
     "Rebuild": "XlriskRebuild",
     "Recalculate": "XlriskRecalculate",
     "Export PDF": "XlriskExportPdf",
+    "Write report": "XlriskWriteReport",
 }
 
 

@@ -15,6 +15,7 @@
             <button id="xlriskNewImportance" tag="importance" label="Systemic importance scores" onAction="XlriskRibbonNew"/>
             <button id="xlriskNewInterbank" tag="interbank" label="Interbank contagion" onAction="XlriskRibbonNew"/>
             <button id="xlriskNewStress" tag="stress" label="Solvency and liquidity stress test" onAction="XlriskRibbonNew"/>
+            <button id="xlriskNewReview" tag="review" label="Review of the quarter's studies" onAction="XlriskRibbonNew"/>
           </menu>
           <button id="xlriskImport" tag="import_prices" label="Import prices" size="large" imageMso="ImportTextFile" onAction="XlriskRibbonCommand" supertip="Reads downloaded price files into one clean table, in a new workbook."/>
         </group>

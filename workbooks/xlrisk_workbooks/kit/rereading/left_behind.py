@@ -15,7 +15,7 @@ from xlrisk_workbooks.kit.rereading.table_cells import TableCells, is_filled
 from xlrisk_workbooks.kit.sheets.inputs import PARAMETER_HEADERS
 from xlrisk_workbooks.kit.sheets.saved_names import INPUT_NOTES_NAME, NAMED_NOTES_NAME
 from xlrisk_workbooks.kit.sheets.sources_layout import SETTING_PREFIX
-from xlrisk_workbooks.kit.study import Study
+from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading import edit_remarks
 
 _LONGEST_QUOTE = 30
@@ -24,7 +24,7 @@ _MOST_BLOCKS = 200
 
 
 def left_behind(
-    saved: SavedBook, study: Study, history: TableCells | None, book: str
+    saved: SavedBook, study: Template, history: TableCells | None, book: str
 ) -> list[Note]:
     sheets = saved.sheets
     own, typed = own_sheets(sheets, study), typed_sheets(sheets, study)
@@ -66,7 +66,7 @@ def left_behind(
     return remarks
 
 
-def pasted_sheets(sheets: SavedSheets, study: Study) -> list[str]:
+def pasted_sheets(sheets: SavedSheets, study: Template) -> list[str]:
     """The sheets of results that have figures and no formula. Published may have a paper's only."""
     names = own_sheets(sheets, study) - typed_sheets(sheets, study)
     results = {name: marks for name, marks in sheets.marks.items() if name in names}
@@ -77,7 +77,7 @@ def pasted_sheets(sheets: SavedSheets, study: Study) -> list[str]:
     return [name for name in still if results[name].has_numbers and name != "Published"]
 
 
-def _beside_parameters(sheets: SavedSheets, study: Study) -> Iterable[tuple[str, Position]]:
+def _beside_parameters(sheets: SavedSheets, study: Template) -> Iterable[tuple[str, Position]]:
     """What is inserted among the parameters takes xlrisk's formats, so only its place tells."""
     places = [sheets.places[one.name] for one in study.parameters if one.name in sheets.places]
     for sheet in {place.sheet for place in places}:

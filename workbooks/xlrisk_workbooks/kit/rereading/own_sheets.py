@@ -2,7 +2,7 @@
 
 from xlrisk_workbooks.kit.rereading.saved_sheets import SavedSheets
 from xlrisk_workbooks.kit.sheets.saved_names import CHANGED_NAME, OUTCOME_NAME
-from xlrisk_workbooks.kit.study import Study
+from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing.saving import REPORT_NAME, SHEET_NAME
 
 # Releases up to 0.2.0 did not mark their sheets. These are their sheets of results.
@@ -23,7 +23,7 @@ _RELEASED = {
 }
 
 
-def typed_sheets(sheets: SavedSheets, study: Study) -> set[str]:
+def typed_sheets(sheets: SavedSheets, study: Template) -> set[str]:
     """Inputs, the data sheets, Sources, History and About, under whatever names they now have."""
     names = {one.name for one in study.parameters} | {one.name for one in study.sheets}
     # These point at sheets of results too, or at the analyst's own sheet for the report.
@@ -35,7 +35,7 @@ def typed_sheets(sheets: SavedSheets, study: Study) -> set[str]:
     }
 
 
-def own_sheets(sheets: SavedSheets, study: Study) -> set[str]:
+def own_sheets(sheets: SavedSheets, study: Template) -> set[str]:
     prefix = SHEET_NAME.format("")
     marked = {place.sheet for name, place in sheets.places.items() if name.startswith(prefix)}
     if not marked and study.name in _RELEASED:

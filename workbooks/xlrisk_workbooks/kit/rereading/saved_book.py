@@ -16,6 +16,7 @@ from xlrisk_workbooks.kit.sheets import saved_names as names
 from xlrisk_workbooks.kit.sheets.saved_notes import note_from
 from xlrisk_workbooks.kit.sheets.table_records import names_in, record_from
 from xlrisk_workbooks.kit.study import Study
+from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.defined_names import STUDY_NAME
 from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
@@ -29,7 +30,7 @@ class SavedBook:
     def __init__(
         self, path: Path, called: str | None = None, home: Path | str | None = None
     ) -> None:
-        called = called or path.name
+        self.path, called = path, called or path.name
         self._is_on_web = is_web_address(str(home))
         # A workbook that was never saved has no folder.
         self.home = Path(home) if home and Path(home).is_absolute() else None
@@ -50,7 +51,13 @@ class SavedBook:
         self.is_asking = self.sheets.value(names.ORIGIN_NAME) == names.UNREAD_ORIGIN
         """Whether it has questions on Sources in place of results."""
 
-    def inputs(self, study: Study) -> dict[str, object]:
+    def called_from(self, folder: Path, name: str | None) -> str:
+        """How a new workbook in this folder refers to it. `name` is that of a copy's original."""
+        called = f"{name}.xlsm" if name else self.path.name
+        is_elsewhere = self.home is not None and self.home != folder.absolute()
+        return str(self.home / called) if self.home and is_elsewhere else called
+
+    def inputs(self, study: Template) -> dict[str, object]:
         return {one.name: self.sheets.value(one.name) for one in study.parameters}
 
     def fitted(self, study: Study) -> dict[str, object]:
@@ -86,7 +93,7 @@ class SavedBook:
         lasting = tuple(note for note in notes if not is_edit_remark(note))
         return StudyData(tables, roster, lasting, simulated, self.sources())
 
-    def tables(self, study: Study) -> dict[str, SavedTable]:
+    def tables(self, study: Template) -> dict[str, SavedTable]:
         """The data sheets' tables and the list on Inputs, by name, unless they were deleted."""
         if (key := tuple(sheet.name for sheet in study.sheets)) not in self._tables:
             self._tables[key] = self._read_tables(study)
@@ -115,7 +122,7 @@ class SavedBook:
             notes += [note_from(str(text), record, sources)] if text else []
         return tuple(notes)
 
-    def _read_tables(self, study: Study) -> dict[str, SavedTable]:
+    def _read_tables(self, study: Template) -> dict[str, SavedTable]:
         places, tables = self.sheets.places, {}
         for name in (*(sheet.name for sheet in study.sheets), names.ROSTER_NAME):
             if (place := places.get(name)) is None:

@@ -34,7 +34,7 @@ class SavedHistory:
     def day(self) -> pd.Timestamp | None:
         """The date of the workbook's own report."""
         if self._has_sheet:
-            return _day(self._saved.sheets.value(names.BUILT_FOR_NAME))
+            return built_for(self._saved)
         return self._shown.day if self._shown else None
 
     @cached_property
@@ -55,7 +55,7 @@ class SavedHistory:
     def carried(self, *, is_sample: bool) -> History:
         """For a new workbook, which `is_sample` only if its data are still the simulated ones."""
         saved = self._saved
-        history = self.own_words()
+        history = own_words(saved, self.day)
         if saved.was_simulated and not is_sample:
             return history
         for entry in self._entries() if self._has_sheet else filter(None, [self._shown]):
@@ -63,15 +63,6 @@ class SavedHistory:
         if saved.sheets.value(names.CHANGED_NAME) is True:
             history = replace(history, changed_since_built=self.day)
         return history.renamed(saved.sources().new_names(self._study.files[0].label))
-
-    def own_words(self) -> History:
-        """What the analyst has typed on Summary, without any report."""
-        value = self._saved.sheets.value
-        institution, style = map(
-            _text, map(value, (names.INSTITUTION_NAME, names.HOUSE_STYLE_NAME))
-        )
-        # Windows' "Copy as path" adds quotes.
-        return History((), institution, self._commentary(), house_style=style.strip('"'))
 
     def remarks(self) -> list[Note]:
         saved = self._saved
@@ -115,15 +106,31 @@ class SavedHistory:
                 return entry if any(map(_is_known_figure, entry.items)) else None
         return None
 
-    def _commentary(self) -> Commentary:
-        saved, value = self._saved, self._saved.sheets.value
-        if not (text := _text(value(names.COMMENTARY_NAME))):
-            return Commentary()
-        if text != _text(value(names.CARRIED_NAME)):
-            return Commentary(text, self.day, saved.was_simulated)
-        is_on_sample = value(names.WRITTEN_FOR_NAME) == names.SIMULATED_ORIGIN
-        # Written before the data had a date, it belongs to the first date that they were given.
-        return Commentary(text, _day(value(names.WRITTEN_ON_NAME)) or self.day, is_on_sample)
+
+def built_for(saved: SavedBook) -> pd.Timestamp | None:
+    return _day(saved.sheets.value(names.BUILT_FOR_NAME))
+
+
+def own_words(saved: SavedBook, day: pd.Timestamp | None) -> History:
+    """What the analyst has typed on Summary of the report of this day, without any entry."""
+    institution = _text(saved.sheets.value(names.INSTITUTION_NAME))
+    return History((), institution, _commentary(saved, day), house_style=house_style_of(saved))
+
+
+def house_style_of(saved: SavedBook) -> str:
+    # Windows' "Copy as path" adds quotes.
+    return _text(saved.sheets.value(names.HOUSE_STYLE_NAME)).strip('"')
+
+
+def _commentary(saved: SavedBook, day: pd.Timestamp | None) -> Commentary:
+    value = saved.sheets.value
+    if not (text := _text(value(names.COMMENTARY_NAME))):
+        return Commentary()
+    if text != _text(value(names.CARRIED_NAME)):
+        return Commentary(text, day, saved.was_simulated)
+    is_on_sample = value(names.WRITTEN_FOR_NAME) == names.SIMULATED_ORIGIN
+    # Written before the data had a date, it belongs to the first date that they were given.
+    return Commentary(text, _day(value(names.WRITTEN_ON_NAME)) or day, is_on_sample)
 
 
 def _is_known_figure(item: Item) -> bool:

@@ -34,6 +34,8 @@ from xlrisk_workbooks.loading.sources import Receipt
 
 LIMITS, ORIGIN_HEADING = tr("Limits"), tr("Where the data came from")
 
+RECEIPTS = tr("The files as they were read")
+
 _NOT_RECORDED = info("not-recorded", tr("Not recorded."))
 _IN_ENGLISH = tr("The technical remarks on reading the files are given in English.")
 _RECORDS_COLUMN, _TABLES_COLUMN = _HIDDEN_COLUMNS = 25, 26
@@ -69,7 +71,7 @@ def about_page(
         page.text(anonymity.either("", _NOTES_HIDDEN))
     _write_notes(page, data.notes or [_NOT_RECORDED], anonymity)
     if receipts:
-        page.heading(tr("The files as they were read"))
+        page.heading(RECEIPTS)
     for one in receipts:
         named, nameless = (_receipt_in_words(one, path) for path in (one.path, HIDDEN))
         _write_either(page, named, named, nameless, anonymity)

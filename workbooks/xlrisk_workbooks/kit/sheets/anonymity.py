@@ -41,6 +41,10 @@ class Anonymity:
         # A cleared or mistyped Input hides the names.
         return cls(inputs[HIDE_NAMES.name].ne(NAMES_SHOWN), harmless)
 
+    @property
+    def hides_now(self) -> bool:
+        return self.is_on is not None and bool(self.is_on.value)
+
     def either(self, named: Operand, nameless: Operand) -> Operand:
         return named if self.is_on is None else xl.IF(self.is_on, nameless, named)
 

@@ -49,6 +49,11 @@ class Outcomes:
     sentences: Sequence[Ref]
     """For each check, its label or its problem."""
 
+    @property
+    def have_failed(self) -> bool:
+        """The first check always passes here, as a workbook with an error is never built."""
+        return len({*self.results.values}) > 1
+
 
 def failed_identity(label: str) -> str:
     wording = tr(

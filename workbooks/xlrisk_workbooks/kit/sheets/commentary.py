@@ -43,7 +43,7 @@ def write_commentary(
 ) -> Expr:
     """`carried` is a copy of the text. Gives a warning for when more is typed than can be seen."""
     page.heading(HEADING)
-    mark = _mark(written, day, is_sample=is_sample)
+    mark = mark_on(written, day, is_sample=is_sample)
     marked = page.reserve() if mark else None
     cell = _typed(page, page.reserve(), 0, written.text, Look("commentary", styles.TEXT))
     prompt = "Type your commentary for this report. The buttons carry it on to the next workbook."
@@ -60,7 +60,7 @@ def write_commentary(
     )
 
 
-def _mark(written: Commentary, day: pd.Timestamp | None, *, is_sample: bool) -> str:
+def mark_on(written: Commentary, day: pd.Timestamp | None, *, is_sample: bool) -> str:
     if written.text and written.is_on_sample and not is_sample:
         return say(
             "This commentary was written for the simulated sample, and has not been updated."

@@ -13,7 +13,7 @@ from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.page import Look, Page
 from xlrisk_workbooks.kit.sheets import saved_names as names
 from xlrisk_workbooks.kit.sheets.data import as_cell
-from xlrisk_workbooks.loading.history import Entry, History
+from xlrisk_workbooks.loading.history import Commentary, Entry, History
 
 # Excel keeps the plain name "History" for itself.
 SHEET = "Report history"
@@ -34,7 +34,6 @@ class HistorySheet:
     ) -> None:
         widths = dict(enumerate((14, 48, 36, 24, 32)))
         self.page = page = Page(SHEET, wide=True, widths=widths)
-        page.hidden_columns = [_HIDDEN_COLUMN]
         page.title("History of the reports")
         page.text(_INTRODUCTION, "note")
         rows = [(entry.day, item) for entry in history.entries for item in entry.items]
@@ -51,18 +50,7 @@ class HistorySheet:
             page.looks[cell.top, cell.left] = Look(
                 "cell", formats.get(item.key, "General"), "right"
             )
-        written = history.commentary
-        self.carried_commentary = self.hide(names.CARRIED_NAME, written.text)
-        self.hide(names.WRITTEN_FOR_NAME, names.SIMULATED_ORIGIN if written.is_on_sample else "")
-        self.hide(names.WRITTEN_ON_NAME, written.day)
-        self.built_for = self.hide(names.BUILT_FOR_NAME, day)
-
-    def hide(self, name: str, value: object) -> Ref:
-        """In the rows above the table, which deleting a report leaves alone."""
-        column = self.page.hidden_columns[-1]
-        self.page.hidden_columns = [*self.page.hidden_columns, column + 1]
-        look = Look("kept", styles.TEXT if isinstance(value, str) else styles.DATE)
-        return self.page.define(name, self.page.put(0, column, as_cell(value or None), look))
+        self.carried_commentary, self.built_for = hide_commentary(page, history.commentary, day)
 
     def reported(self, entry: Entry, day: Expr, key: str, subject: Operand = "") -> Expr:
         """A value of this entry, or "n/a". It is never another row's, however History is edited."""
@@ -76,3 +64,19 @@ class HistorySheet:
         )
         shown = value & "" if value.value is None else value
         return on_any_error(xl.IF(is_its_row, shown, NO_VALUE), NO_VALUE)
+
+
+def hide(page: Page, name: str, value: object) -> Ref:
+    """In the title's row, which deleting rows of the sheet's table leaves alone."""
+    column = max(page.hidden_columns, default=_HIDDEN_COLUMN - 1) + 1
+    page.hidden_columns = [*page.hidden_columns, column]
+    look = Look("kept", styles.TEXT if isinstance(value, str) else styles.DATE)
+    return page.define(name, page.put(0, column, as_cell(value or None), look))
+
+
+def hide_commentary(page: Page, written: Commentary, day: pd.Timestamp | None) -> tuple[Ref, Ref]:
+    """Records what it was written for. Gives the cells of its copy, and of this report's date."""
+    carried = hide(page, names.CARRIED_NAME, written.text)
+    hide(page, names.WRITTEN_FOR_NAME, names.SIMULATED_ORIGIN if written.is_on_sample else "")
+    hide(page, names.WRITTEN_ON_NAME, written.day)
+    return carried, hide(page, names.BUILT_FOR_NAME, day)

@@ -35,10 +35,14 @@ _LEGEND = (
 
 
 def inputs_page(
-    template: Template, data: StudyData, given: Mapping[str, object], tables: Mapping[str, Table]
+    template: Template,
+    data: StudyData,
+    given: Mapping[str, object],
+    tables: Mapping[str, Table],
+    legend: str = _LEGEND,
 ) -> tuple[Page, dict[str, Ref], Table | None]:
     values = {one.name: one.value(given.get(one.name), data) for one in template.parameters}
-    page, inputs = _parameters_page(template.parameters, values, _fitted(template, data), _LEGEND)
+    page, inputs = _parameters_page(template.parameters, values, _fitted(template, data), legend)
     roster = None
     if template.roster is not None and data.roster is not None:
         roster = roster_table(page, template.roster, data.roster)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -34,6 +35,7 @@ from xlrisk_workbooks.language.conventions import day_in_words
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.history import Entry, History
 
+AS_OF_LINE = tr("Report as of {day}")
 FIRST_REPORT = tr(
     "There is no earlier report to compare with. The next workbook that you make from this one, "
     "for a later date, will show here what has changed."
@@ -54,6 +56,14 @@ _OTHER_LANGUAGE = tr(
 _OTHER_BANKS = tr("The last report in History covers none of these names, so it is not compared.")
 
 
+class Rows(NamedTuple):
+    """Where each part of Summary starts."""
+
+    since: int
+    commentary: int
+    evidence: int
+
+
 @dataclass(frozen=True)
 class Report:
     day: pd.Timestamp | None
@@ -61,6 +71,12 @@ class Report:
     last: LastReport | None
     key_figures: Page
     history: Page
+    now: Figures
+    number_formats: Mapping[str, str]
+    """Of the key figures, by defined name."""
+    on_comparison: str
+    """What Summary says under its comparison with the last report."""
+    rows: Rows
 
 
 class Reporting:
@@ -99,10 +115,10 @@ class Reporting:
         formats = {one.name: one.number_format for one in template.parameters} | sheet.formats
         record = HistorySheet(history, day, formats)
 
-        last, earlier = None, history.before(day)
+        last, earlier, on_comparison, first_row = None, history.before(day), "", summary.next_row
         if earlier is not None and not _are_strangers(earlier, now):
             last = sheet.write_last(record, earlier, template.parameters)
-            since_last_report.Comparison(
+            comparison = since_last_report.Comparison(
                 template,
                 data,
                 inputs,
@@ -113,20 +129,25 @@ class Reporting:
                 earlier,
                 restated,
                 self._anonymity,
-            ).write(summary, caveats(last), printed_names)
+            )
+            on_comparison = comparison.write(summary, caveats(last), printed_names).value
         else:
             summary.heading(since_last_report.HEADING)
         if day is None:
             summary.text(UNDATED)
         elif last is None:
             summary.text(FIRST_REPORT if earlier is None else _OTHER_BANKS)
+        commentary_row = summary.next_row
         too_long = commentary.write_commentary(
             summary, history.commentary, record.carried_commentary, day, is_sample=data.simulated
         )
         unrecorded = self._on_changes(workings, inputs, now, record, entry) if entry else ""
         notices = *self._on_history(entry, earlier), unrecorded, too_long
         self._write_top(now.day, paragraph(on_language(inputs), *notices))
-        return Report(day, entry, last, sheet.page, record.page)
+        rows = Rows(first_row, commentary_row, summary.next_row)
+        return Report(
+            day, entry, last, sheet.page, record.page, now, sheet.formats, on_comparison, rows
+        )
 
     def _on_history(self, entry: Entry | None, earlier: Entry | None) -> Iterator[Expr]:
         """What the analyst, but not the committee, should know of the record."""
@@ -178,10 +199,13 @@ class Reporting:
         summary = self._summary
         shown = summary.text(notice, "notice", self._notice_row)
         summary.room_for[shown.top] = max(len(shown.value), len(NOT_RECORDED))
-        dated = when(xl.ISNUMBER(day), say("Report as of {day}", day=date_text(day)))
-        name = self._institution & ""
-        both = when(xl.AND(name.ne(""), xl.ISNUMBER(day)), "  |  ")
-        summary.text(name & both & dated, "subtitle", self._heading_row)
+        summary.text(heading_line(self._institution, day), "subtitle", self._heading_row)
+
+
+def heading_line(institution: Ref, day: Ref) -> Expr:
+    dated = when(xl.ISNUMBER(day), say(AS_OF_LINE, day=date_text(day)))
+    name = institution & ""
+    return name & when(xl.AND(name.ne(""), xl.ISNUMBER(day)), "  |  ") & dated
 
 
 def on_language(inputs: Mapping[str, Ref]) -> Expr:

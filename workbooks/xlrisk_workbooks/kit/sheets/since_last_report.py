@@ -14,7 +14,7 @@ from xlrisk_workbooks.kit.formulas.lookups import figure_of
 from xlrisk_workbooks.kit.formulas.phrases import as_shown, date_text, unit_of
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.formulas.sentences import paragraph, say, say_plural, when
-from xlrisk_workbooks.kit.key_figures import AMOUNT, BANK_NAME, SYSTEM_NAME, KeyFigure
+from xlrisk_workbooks.kit.key_figures import AMOUNT, BANK_NAME, SYSTEM_NAME, KeyFigure, KeyFigures
 from xlrisk_workbooks.kit.page import Content, Look, Page
 from xlrisk_workbooks.kit.parameters import CURRENCY
 from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
@@ -52,14 +52,14 @@ class Comparison:
     restated: Mapping[str, Callable[[Ref], Expr]]
     anonymity: Anonymity
 
-    def write(self, page: Page, caveats: Sequence[Operand], printed_names: Ref | None) -> None:
+    def write(self, page: Page, caveats: Sequence[Operand], printed_names: Ref | None) -> Ref:
+        """Gives the paragraph on what spoils the comparison."""
         title = say("Since the last report, of {day}", day=date_text(self.last.day))
         table = self._system_table(page, title)
         if self.now.names is not None and self.last.names is not None:
             self._movers_table(page, self.now.names, self.last.names, printed_names)
-        told = paragraph(
-            *self._on_unit(), *self._on_members(), *caveats, *self._on_revisions(table)
-        )
+        unit = on_unit([*self._figures(), *self.sheet.declared.by_bank[:1]], self.inputs)
+        told = paragraph(unit, *self._on_members(), *caveats, *self._on_revisions(table))
         # Cells keep the formula short enough for Excel.
         changed = [self.workings.keep("A changed Input", one) for one in self._on_inputs()]
         any_changed = self.workings.keep("The changed Inputs", paragraph(*changed))
@@ -70,12 +70,10 @@ class Comparison:
         )
         shown = page.text(paragraph(self.workings.keep("Since the last report", told), on_inputs))
         page.room_for[shown.top] = len(shown.value) + _ROOM_FOR_CHANGED_INPUTS // 2
+        return shown
 
     def _figures(self) -> list[KeyFigure]:
-        """Those of the system, less any for which neither report had the data."""
-        declared, both = self.sheet.declared.system, (self.now.system, self.last.system)
-        known = [one for one in declared if any(day[one.name].value != NO_VALUE for day in both)]
-        return known or [*declared]
+        return known_figures(self.sheet.declared, self.now, self.last)
 
     def _system_table(self, page: Page, title: Expr) -> Table:
         figures, now, last = self._figures(), self.now.system, self.last.system
@@ -83,7 +81,7 @@ class Comparison:
             tr("Figure"): [one.label for one in figures],
             NOW: [now[one.name] for one in figures],
             THEN: [last[one.name] for one in figures],
-            CHANGE: [_change(one, now[one.name], last[one.name]) for one in figures],
+            CHANGE: [change_in(one, now[one.name], last[one.name]) for one in figures],
         }
         if self.restated:
             again = {
@@ -94,12 +92,12 @@ class Comparison:
             }
             columns[REVISED] = [again.get(one.name) for one in figures]
             columns[REVISED_CHANGE] = [
-                _change(one, now[one.name], again[one.name]) if one.name in again else None
+                change_in(one, now[one.name], again[one.name]) if one.name in again else None
                 for one in figures
             ]
         table = page.table(title, columns, wraps=True)
         for at, one in enumerate(figures):
-            _dress(page, table, table.row(at), self.sheet.formats[SYSTEM_NAME.format(one.name)])
+            dress_row(page, table, table.row(at), self.sheet.formats[SYSTEM_NAME.format(one.name)])
         return table
 
     def _movers_table(
@@ -113,7 +111,7 @@ class Comparison:
             "Last report",
             {THEN: [xl.IFNA(figure_of(one, earlier_names, earlier), NO_VALUE) for one in names]},
         ).labels
-        changes = [_change(main, *pair) for pair in zip(now, then, strict=True)]
+        changes = [change_in(main, *pair) for pair in zip(now, then, strict=True)]
         change = self.workings.table("Since the last report", {CHANGE: changes}).labels
         # History has fewer digits than a result, and the difference must not order unchanged banks.
         sizes = [xl.IF(xl.ISNUMBER(one), xl.ROUND(xl.ABS(one), DIGITS), NO_VALUE) for one in change]
@@ -126,13 +124,7 @@ class Comparison:
         page.reserve()
         table = page.table(None, [*zip(headers, shown, strict=True)])
         for at in range(len(table)):
-            _dress(page, table, table.row(at), self.sheet.formats[BANK_NAME.format(main.name)])
-
-    def _on_unit(self) -> Iterator[Operand]:
-        declared = self.sheet.declared
-        shown = (*self._figures(), *declared.by_bank[:1])
-        if CURRENCY.name in self.inputs and any(one.number_format == AMOUNT for one in shown):
-            yield say("Amounts are in {unit}.", unit=unit_of(self.inputs[CURRENCY.name]))
+            dress_row(page, table, table.row(at), self.sheet.formats[BANK_NAME.format(main.name)])
 
     def _on_members(self) -> Iterator[Operand]:
         if self.now.names is None or self.last.names is None:
@@ -192,11 +184,26 @@ class Comparison:
             yield self.anonymity.either(named, tr("The tables of assumptions have changed."))
 
 
+def known_figures(declared: KeyFigures, *reports: Figures) -> list[KeyFigure]:
+    """Those of the system, less any for which none of the reports had the data."""
+    return [
+        one
+        for one in declared.system
+        if any(report.system[one.name].value != NO_VALUE for report in reports)
+    ] or [*declared.system]
+
+
+def on_unit(shown: Sequence[KeyFigure], inputs: Mapping[str, Ref]) -> Operand:
+    if CURRENCY.name in inputs and any(one.number_format == AMOUNT for one in shown):
+        return say("Amounts are in {unit}.", unit=unit_of(inputs[CURRENCY.name]))
+    return ""
+
+
 def _input_shown(cell: Ref, number_format: str) -> Expr:
     return xl.IF((cell & "").eq(""), tr("blank"), as_shown(cell, number_format))
 
 
-def _change(figure: KeyFigure, now: Ref, then: Ref) -> Expr:
+def change_in(figure: KeyFigure, now: Ref, then: Ref) -> Expr:
     if figure.number_format == styles.TEXT:
         is_unknown = xl.OR(now.eq(NO_VALUE), then.eq(NO_VALUE))
         return xl.IF(is_unknown, NO_VALUE, xl.IF(xl.EXACT(now, then), tr("same"), tr("changed")))
@@ -205,7 +212,7 @@ def _change(figure: KeyFigure, now: Ref, then: Ref) -> Expr:
     return xl.IF(xl.COUNT(now, then).eq(2), change, NO_VALUE)
 
 
-def _dress(page: Page, table: Table, row: Ref, number_format: str) -> None:
+def dress_row(page: Page, table: Table, row: Ref, number_format: str) -> None:
     for header, cell in zip(table.header, row, strict=True):
         is_change = english_of(header.value) in (CHANGE, REVISED_CHANGE)
         shown = styles.of_change(number_format) if is_change else number_format

@@ -17,6 +17,7 @@ _PROGRESS = {
     "rebuild": "building a new workbook from the Data sheet",
     "recalculate": "recalculating",
     "export_pdf": "writing the PDF",
+    "write_report": "writing the Word report",
 }
 _DIALOG_ACCEPTED = 1
 _OK_BUTTON = 1
@@ -95,14 +96,17 @@ def _perform(button: str, document: Any, files: list[str], indicator: Any) -> st
     with _undone_on_failure("discard", copy):
         documents.write_copy(document, copy, documents.XLSX_FILTER)
     request = (copy, *place, *([files] if files else []))
-    questions = "" if button == "rebuild" else _act("consent", *request)
-    if all(screen.agrees(document, question) for question in questions.split("\f") if question):
-        ticket = _act("begin", button, *request)
-        while step := _act("status", ticket):
-            screen.show_step(indicator, step)
-        screen.open_built(_act("outcome", ticket))
-    else:
+    asking = ("consent",) if button in ("import_data", "refresh") else ("consent_to", button)
+    questions = _act(*asking, *request).split("\f")
+    if not all(screen.agrees(document, question) for question in questions if question):
         _act("discard", copy)
+        return None
+    ticket = _act("begin", button, *request)
+    while step := _act("status", ticket):
+        screen.show_step(indicator, step)
+    if button == "write_report":
+        return _act("outcome", ticket)
+    screen.open_built(_act("outcome", ticket))
     return None
 
 

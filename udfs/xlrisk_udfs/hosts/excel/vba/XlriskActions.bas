@@ -33,7 +33,16 @@ Public Sub XlriskPerform(ByVal actionName As String, ByVal book As Workbook, ByV
             End If
         Case "rebuild"
             Application.StatusBar = "xlrisk: building a new workbook from the Data sheet..."
-            OpenBuilt Built(Array("begin", actionName, SavedCopy(book), book.Path, book.Name))
+            copyPath = SavedCopy(book)
+            If IsAllowed(Act(Array("consent_to", actionName, copyPath, book.Path, book.Name)), copyPath) Then
+                OpenBuilt Built(Array("begin", actionName, copyPath, book.Path, book.Name))
+            End If
+        Case "write_report"
+            Application.StatusBar = "xlrisk: writing the Word report..."
+            copyPath = SavedCopy(book)
+            If IsAllowed(Act(Array("consent_to", actionName, copyPath, book.Path, book.Name)), copyPath) Then
+                Tell Built(Array("begin", actionName, copyPath, book.Path, book.Name))
+            End If
         Case "new_from_template"
             Application.StatusBar = "xlrisk: building a new workbook..."
             OpenBuilt Built(Array("begin", actionName, study))
@@ -109,7 +118,7 @@ Private Function Act(ByVal request As Variant) As String
     Act = answer(UBound(answer))
 End Function
 
-' Starts a long action, shows its steps until it ends, and gives the path that it made.
+' Starts a long action, shows its steps until it ends, and gives the path or text that it made.
 Private Function Built(ByVal request As Variant) As String
     Dim ticket As String, doing As String
     ticket = Act(request)
@@ -162,8 +171,12 @@ Private Sub ExportPdf(ByVal book As Workbook, ByVal pdfPath As String)
     Else
         ExportSheets book, Split(Mid$(sheetNames, 2), "/"), pdfPath
     End If
+    Tell "Saved " & pdfPath
+End Sub
+
+Private Sub Tell(ByVal message As String)
     Application.Cursor = xlDefault
-    MsgBox "Saved " & pdfPath, vbInformation, "xlrisk"
+    MsgBox message, vbInformation, "xlrisk"
 End Sub
 
 ' Each name after a slash, which no sheet's name can hold.

@@ -1,0 +1,1 @@
+"""The review: one workbook and one report for all of a quarter's studies."""
