@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from statsmodels.stats.proportion import proportion_confint
 
+from tests.support import pseudo_language
 from tests.support.built_books import assert_recalculates, text_of
 from tests.support.sources_sheet import Sheet, finding, typed
 from xlrisk.cycle import credit_gap, gar_record, growth_at_risk
@@ -16,6 +17,7 @@ from xlrisk_workbooks.kit import Request, StudyData
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.sheets.checks import LOOK
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.language import catalogue
 from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies import stability
 from xlrisk_workbooks.studies.cycle import STUDY, roles
@@ -263,3 +265,16 @@ def test_real_countries(tmp_path, data_folder, calc, country, others, words):
 
 def test_the_finding_never_calls_an_outcome_certain(sample_book):
     assert "30% is over 99%" in sample_book.finding
+
+
+def test_about_lists_every_role_that_a_header_can_have():
+    assert f": {'; '.join(roles.DECLARED)}. " in " ".join(STUDY.about.method)
+
+
+def test_history_keeps_its_quarters_in_english_in_any_language(tmp_path, monkeypatch):
+    pseudo_language.write_catalogue(tmp_path)
+    monkeypatch.setattr(catalogue, "FOLDER", tmp_path)
+    book = build(STUDY, STUDY.sample(), {"language": pseudo_language.CODE})
+    assert "2024 Q4" not in book.finding
+    for name in ("gap_quarter", "forecast_quarter"):
+        assert book._report.entry.values(f"key_system_{name}") == {"": "2024 Q4"}

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.support import pseudo_language
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.prices.returns import log_returns
 from xlrisk.srisk import srisk_system
@@ -13,6 +14,7 @@ from xlrisk_workbooks.kit import Request
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.sheets.checks import LOOK
 from xlrisk_workbooks.kit.study import build
+from xlrisk_workbooks.language import catalogue
 from xlrisk_workbooks.loading.history import History
 from xlrisk_workbooks.studies import srisk
 from xlrisk_workbooks.studies.stability import STUDY, paper
@@ -154,3 +156,14 @@ def test_each_of_many_groups_has_its_own_colour_in_the_stacked_bars():
     book = build(STUDY, replace(STUDY.sample(), tables={"indicators": table}, roster=roster))
     [bars] = book.summary.chart_rows[-1][2]
     assert len({series["fill"]["color"] for series in bars.series}) == 10
+
+
+def test_the_report_translates_the_papers_groups_but_not_the_analysts(tmp_path, monkeypatch):
+    pseudo_language.write_catalogue(tmp_path)
+    monkeypatch.setattr(catalogue, "FOLDER", tmp_path)
+    sample = STUDY.sample()
+    roster = sample.roster.replace({"Group": {"Systemic risk": "Markets"}})
+    book = build(STUDY, replace(sample, roster=roster), {"language": pseudo_language.CODE})
+    shown = book.summary.tables[-1].labels.values
+    assert {*shown} & {*roster["Group"]} == {"Markets"}
+    assert book._report.entry.values("key_system_most_stressed") == {"": "Banking vulnerability"}

@@ -5,9 +5,9 @@ from dataclasses import replace
 from xlrisk.cycle.credit import HIGH, LOW, MIN_ROWS, SMOOTHING
 from xlrisk.cycle.pairs import HORIZON
 from xlrisk_udfs.kinds.single import Number, Whole
-from xlrisk_workbooks.kit import ALPHA, ENDS_ANY_TIME, About, DataSheet, Parameter, Study
+from xlrisk_workbooks.kit import ALPHA, ENDS_ANY_TIME, About, DataSheet, Parameter, Study, tr
 from xlrisk_workbooks.kit.styles import WHOLE
-from xlrisk_workbooks.studies.cycle import data, roles
+from xlrisk_workbooks.studies.cycle import data
 from xlrisk_workbooks.studies.cycle.checks import LONGEST_HORIZON
 from xlrisk_workbooks.studies.cycle.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.cycle.outline import outline
@@ -17,32 +17,50 @@ _POINTS = Number(-100, 100)
 
 STUDY = Study(
     name="cycle",
-    title="The credit gap and growth at risk",
+    title=tr("The credit gap and growth at risk"),
     about=About(
-        purpose="To guide the countercyclical capital buffer, and to say what today's financial "
-        "conditions mean for growth.",
+        purpose=tr(
+            "To guide the countercyclical capital buffer, and to say what today's financial "
+            "conditions mean for growth."
+        ),
         method=(
-            "The gap is credit over the last four quarters' nominal GDP, less a Hodrick-Prescott "
-            "trend fitted in each quarter to the data up to then, as at the BIS. The buffer guide "
-            "rises in a straight line from 0 to 2.5% between the two gaps on Inputs.",
-            "Growth at risk is a low quantile of mean growth over the coming quarters, from "
-            "quantile regressions on current growth and conditions. The chance of contraction "
-            "comes from a skew-t distribution fitted to the 5, 25, 75 and 95% quantiles.",
-            f"On Data, a header says what its series is: {'; '.join(roles.DECLARED)}. Any other "
-            "column is a condition. Growth is in percent and annualised, unless its header ends in "
-            "(quarter on quarter) or (year on year). From real GDP it is 400 times the change in "
-            "the logarithm.",
+            tr(
+                "The gap is credit over the last four quarters' nominal GDP, less a "
+                "Hodrick-Prescott trend fitted in each quarter to the data up to then, as at the "
+                "BIS. The buffer guide rises in a straight line from 0 to 2.5% between the two "
+                "gaps on Inputs."
+            ),
+            tr(
+                "Growth at risk is a low quantile of mean growth over the coming quarters, from "
+                "quantile regressions on current growth and conditions. The chance of contraction "
+                "comes from a skew-t distribution fitted to the 5, 25, 75 and 95% quantiles."
+            ),
+            tr(
+                "On Data, a header says what its series is: Credit to GDP; Credit; Nominal GDP; "
+                "Nominal GDP at an annual rate; Nominal GDP of the last four quarters; Published "
+                "gap; GDP growth; Real GDP. Any other column is a condition. Growth is in percent "
+                "and annualised, unless its header ends in (quarter on quarter) or (year on year). "
+                "From real GDP it is 400 times the change in the logarithm."
+            ),
         ),
         limits=(
-            "The guide informs a decision and does not make it. The gap depends on where the data "
-            "start, widens when GDP falls, as with the oil price, and stays low long after a boom.",
-            "The tails of growth rest on a few recessions. Read the Record sheet before relying "
-            "on them: shocks from outside finance, such as a pandemic, are not foreseen.",
-            "The IMF's workbook fits another distribution, so its probabilities differ.",
+            tr(
+                "The guide informs a decision and does not make it. The gap depends on where the "
+                "data start, widens when GDP falls, as with the oil price, and stays low long "
+                "after a boom."
+            ),
+            tr(
+                "The tails of growth rest on a few recessions. Read the Record sheet before "
+                "relying on them: shocks from outside finance, such as a pandemic, are not "
+                "foreseen."
+            ),
+            tr("The IMF's workbook fits another distribution, so its probabilities differ."),
         ),
-        citation="Basel Committee on Banking Supervision (2010), Guidance for national authorities "
-        "operating the countercyclical capital buffer. Adrian, Boyarchenko and Giannone (2019), "
-        "Vulnerable Growth, as replicated by Puig Codina.",
+        citation=tr(
+            "Basel Committee on Banking Supervision (2010), Guidance for national authorities "
+            "operating the countercyclical capital buffer. Adrian, Boyarchenko and Giannone "
+            "(2019), Vulnerable Growth, as replicated by Puig Codina."
+        ),
     ),
     sheets=(
         DataSheet(
@@ -52,56 +70,63 @@ STUDY = Study(
             columns="roles",
             exempt=ENDS_ANY_TIME,
         ),
-        DataSheet(data.STABILITY, "Stability", "A stability workbook's indices", "0.000"),
+        DataSheet(data.STABILITY, "Stability", tr("A stability workbook's indices"), "0.000"),
     ),
     parameters=(
         Parameter(
             "smoothing",
-            "Smoothing of the trend",
+            tr("Smoothing of the trend"),
             SMOOTHING,
             Number(1, 10**8),
-            "The Hodrick-Prescott lambda. Basel's is 400,000; less makes the trend follow faster.",
+            tr(
+                "The Hodrick-Prescott lambda. Basel's is 400,000; less makes the trend follow "
+                "faster."
+            ),
             WHOLE,
         ),
-        Parameter("low", "Gap at which the guide starts", LOW, _POINTS, "In points of GDP."),
-        Parameter("high", "Gap at which the guide is 2.5%", HIGH, _POINTS, "In points of GDP."),
+        Parameter(
+            "low", tr("Gap at which the guide starts"), LOW, _POINTS, tr("In points of GDP.")
+        ),
+        Parameter(
+            "high", tr("Gap at which the guide is 2.5%"), HIGH, _POINTS, tr("In points of GDP.")
+        ),
         Parameter(
             "min_rows",
-            "Quarter of the first gap",
+            tr("Quarter of the first gap"),
             MIN_ROWS,
             Whole(8, 120),
-            "The BIS waits ten years, and publishes from the 41st.",
+            tr("The BIS waits ten years, and publishes from the 41st."),
             sizes_tables=True,
         ),
         Parameter(
             "horizon",
-            "Horizon, in quarters",
+            tr("Horizon, in quarters"),
             HORIZON,
             Whole(1, LONGEST_HORIZON),
-            "The forecast is of mean growth over so many quarters.",
+            tr("The forecast is of mean growth over so many quarters."),
         ),
-        replace(ALPHA, help="At 95%, growth falls below growth at risk one time in twenty."),
+        replace(ALPHA, help=tr("At 95%, growth falls below growth at risk one time in twenty.")),
         Parameter(
             "threshold",
-            "Threshold of growth, %",
+            tr("Threshold of growth, %"),
             0.0,
             _POINTS,
-            "The chance of mean growth below this is shown. 0 is a contraction.",
+            tr("The chance of mean growth below this is shown. 0 is a contraction."),
         ),
         Parameter(
             "gap_as_condition",
-            "The credit gap is a condition",
+            tr("The credit gap is a condition"),
             data.gap_as_condition,
             ("yes", "no"),
-            "It has no value for the first ten years, which the forecast then loses.",
+            tr("It has no value for the first ten years, which the forecast then loses."),
             sizes_tables=True,
         ),
         Parameter(
             "stress",
-            "Index from a stability workbook",
+            tr("Index from a stability workbook"),
             "CISS",
             data.index_names,
-            "New data revise the past of the plain IASF, which flatters the record.",
+            tr("New data revise the past of the plain IASF, which flatters the record."),
         ),
     ),
     key_figures=KEY_FIGURES,

@@ -16,6 +16,7 @@ from xlrisk_workbooks.kit import (
     last_date,
     quarter_of,
     say,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE, DECIMAL
@@ -34,7 +35,7 @@ def check_gap(book: Book, gap: Gap) -> None:
     inputs, table = book.inputs, gap.table
     last_credit = book.keep("Last quarter of credit", last_date(gap.credit), DATE)
     book.check(
-        "The last quarter of credit has a gap.",
+        tr("The last quarter of credit has a gap."),
         xl.INDEX(gap.dates, gap.latest).eq(last_credit),
         say(
             "Credit runs to {credit}, but nominal GDP ends earlier, so the gap is that of {gap}. "
@@ -53,7 +54,7 @@ def check_gap(book: Book, gap: Gap) -> None:
     share = (gap.now("Ratio") - gap.now("Trend") - inputs["low"]) / (inputs["high"] - inputs["low"])
     cross_check(
         book,
-        "trend and guide",
+        tr("trend and guide"),
         "The credit gap without the add-in's function",
         ("Figure", ["First trend", "Latest guide"]),
         [trend, FULL_BUFFER * xl.MEDIAN(0, share, 1)],
@@ -66,7 +67,7 @@ def check_forecast(book: Book, forecast: Forecast, coefficients: Table) -> None:
     conditions = forecast.conditions
     last_growth = book.keep("Last quarter of growth", last_date(forecast.growth), DATE)
     book.check_each(
-        "The last quarter of growth has a forecast.",
+        tr("The last quarter of growth has a forecast."),
         conditions.header,
         xl.ISTEXT(xl.INDEX(conditions.body, xl.MATCH(last_growth, conditions.labels, 0), 0)),
         "{names} has no value for {growth}, so the forecast is made from {forecast} instead. Add "
@@ -91,7 +92,7 @@ def check_forecast(book: Book, forecast: Forecast, coefficients: Table) -> None:
     ).labels
     tail = coefficients.labels[0] * coefficients["Rows used"][0]
     book.verify(
-        "The 5% line has 5% of the outcomes below it, give or take those on it.",
+        tr("The 5% line has 5% of the outcomes below it, give or take those on it."),
         xl.AND(
             xl.COUNT(residuals).eq(coefficients["Rows used"][0]),
             count_true(residuals < 0) <= tail,
@@ -103,10 +104,12 @@ def check_forecast(book: Book, forecast: Forecast, coefficients: Table) -> None:
 def check_record(book: Book, record: Record) -> None:
     if STABILITY in book.tables:
         book.check(
-            "The record uses no index that later data have revised.",
+            tr("The record uses no index that later data have revised."),
             book.inputs["stress"].ne("IASF"),
-            "The IASF is scaled on the whole sample, so its past values know what followed, which "
-            "flatters the record out of sample. Choose another index on Inputs.",
+            tr(
+                "The IASF is scaled on the whole sample, so its past values know what followed, "
+                "which flatters the record out of sample. Choose another index on Inputs."
+            ),
         )
     misses = record.quarters[OUTCOME] - record.quarters[AT_RISK]
     errors = book.workings.table(
@@ -116,7 +119,7 @@ def check_record(book: Book, record: Record) -> None:
     loss = xl.SUMPRODUCT(errors, level - (errors < 0)) / xl.COUNT(errors)
     cross_check(
         book,
-        "scores",
+        tr("scores"),
         "The record's scores without the add-in's function",
         ("Figure", [BELOW, LOSS]),
         [count_true(errors < 0), loss],

@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     quarter_of,
     say,
     styles,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT
@@ -26,11 +27,12 @@ from xlrisk_workbooks.studies.cycle.data import ECONOMY
 from xlrisk_workbooks.studies.cycle.quarters import Gap, credit_gap, span_of
 
 TENTHS, SIGNED = "0.0", "+0.0;-0.0;0.0"
-GUIDE = "Buffer guide"
+GUIDE = tr("Buffer guide")
 
-_START, _GAP = "First quarter", "Latest gap"
+_START, _GAP = tr("First quarter"), tr("Latest gap")
+_GUIDE_IN_PERCENT = tr("Buffer guide, %")
 _STARTS_LISTED = 6
-_POINTS = "Points of GDP"
+_POINTS = tr("Points of GDP")
 
 
 @dataclass(frozen=True)
@@ -43,15 +45,17 @@ class CreditFigures:
 def lay_out(book: Book, gap: Gap, through_time: Page) -> CreditFigures:
     page = book.page(
         "Credit gap",
-        "The credit gap and the buffer guide",
-        "The gap is the ratio of credit to GDP less its trend, and each quarter's trend uses only "
-        "the data up to then. The gap also widens when GDP falls, with no new lending.",
+        tr("The credit gap and the buffer guide"),
+        tr(
+            "The gap is the ratio of credit to GDP less its trend, and each quarter's trend uses "
+            "only the data up to then. The gap also widens when GDP falls, with no new lending."
+        ),
         in_report=True,
     )
     rows = span_of(gap.table["Gap"])
     guide = Series(GUIDE, gap.table[GUIDE][rows], styles.colour(0))
-    axis = Axis("% of risk-weighted assets", TENTHS, {"min": 0, "max": 3})
-    page.charts(_ratio_chart(gap), lines("The buffer guide", gap.dates[rows], [guide], axis))
+    axis = Axis(tr("% of risk-weighted assets"), TENTHS, {"min": 0, "max": 3})
+    page.charts(_ratio_chart(gap), lines(tr("The buffer guide"), gap.dates[rows], [guide], axis))
 
     starts = _by_start(book, gap, through_time)
     gaps = starts[_GAP]
@@ -76,22 +80,22 @@ def lay_out(book: Book, gap: Gap, through_time: Page) -> CreditFigures:
                 say("The buffer guide lies between {least}% and {most}%.", least=least, most=most),
             ),
         ),
-        "The gap depends on where the data start, and these are too short to show how much.",
+        tr("The gap depends on where the data start, and these are too short to show how much."),
     )
     listed = np.unique(np.linspace(0, len(starts) - 1, _STARTS_LISTED).round().astype(int)).tolist()
     page.table(
-        "Had the data started later",
+        tr("Had the data started later"),
         {
             _START: [quarter_of(starts.labels[at]) for at in listed],
             _GAP: [gaps[at] for at in listed],
-            "Against all the data": [xl.ROUND(gaps[at] - gap.now("Gap"), 1) for at in listed],
-            f"{GUIDE}, %": [starts[GUIDE][at] for at in listed],
+            tr("Against all the data"): [xl.ROUND(gaps[at] - gap.now("Gap"), 1) for at in listed],
+            _GUIDE_IN_PERCENT: [starts[GUIDE][at] for at in listed],
         },
-        {f"{GUIDE}, %": SHORT, "*": SIGNED},
+        {_GUIDE_IN_PERCENT: SHORT, "*": SIGNED},
         note=told,
     )
     if len(starts) > 1:
-        title, line = "The latest gap, by the date on which the data start", Series(_GAP, gaps)
+        title, line = tr("The latest gap, by the date on which the data start"), Series(_GAP, gaps)
         page.charts(lines(title, starts.labels, [line], Axis(_POINTS, TENTHS)), rows=14)
     return CreditFigures(_gap_chart(book, gap), told)
 
@@ -99,10 +103,12 @@ def lay_out(book: Book, gap: Gap, through_time: Page) -> CreditFigures:
 def _ratio_chart(gap: Gap) -> Chart:
     rows = span_of(gap.table["Ratio"])
     series = [
-        Series("Credit to GDP", gap.table["Ratio"][rows], styles.colour(0)),
-        Series("Trend", gap.table["Trend"][rows], styles.colour(1), dashed=True),
+        Series(tr("Credit to GDP"), gap.table["Ratio"][rows], styles.colour(0)),
+        Series(tr("Trend"), gap.table["Trend"][rows], styles.colour(1), dashed=True),
     ]
-    return lines("Credit to GDP and its trend", gap.dates[rows], series, Axis("% of GDP", "0"))
+    return lines(
+        tr("Credit to GDP and its trend"), gap.dates[rows], series, Axis(tr("% of GDP"), "0")
+    )
 
 
 def _gap_chart(book: Book, gap: Gap) -> Chart:
@@ -115,11 +121,13 @@ def _gap_chart(book: Book, gap: Gap) -> Chart:
         SHORT,
     )
     series = [
-        Series("Gap", gap.table["Gap"][rows], styles.colour(0)),
-        Series("The guide starts", limits["low"], styles.colour(4), limits.labels, dashed=True),
-        Series("The guide is full", limits["high"], styles.colour(1), limits.labels, dashed=True),
+        Series(tr("Gap", "of credit"), gap.table["Gap"][rows], styles.colour(0)),
+        Series(tr("The guide starts"), limits["low"], styles.colour(4), limits.labels, dashed=True),
+        Series(
+            tr("The guide is full"), limits["high"], styles.colour(1), limits.labels, dashed=True
+        ),
     ]
-    return lines("The credit-to-GDP gap", dates, series, Axis(_POINTS, "0"))
+    return lines(tr("The credit-to-GDP gap"), dates, series, Axis(_POINTS, "0"))
 
 
 def _by_start(book: Book, gap: Gap, page: Page) -> Table:

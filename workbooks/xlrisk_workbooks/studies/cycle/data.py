@@ -13,7 +13,7 @@ from xlrisk.roles.growth_basis import ON_THE_YEAR
 from xlrisk.roles.levels import looks_like_a_level
 from xlrisk.series.frequency import DAYS_APART, frequency_of, typical_step
 from xlrisk.series.periods import periods_of
-from xlrisk_workbooks.kit import FileOption, Loader, Option, StudyData
+from xlrisk_workbooks.kit import FileOption, Loader, Option, StudyData, tr
 from xlrisk_workbooks.loading.cautions import (
     declare_caution,
     found_anew,
@@ -54,29 +54,49 @@ _WAYS = (
 _WIDEST_SPREAD_OF_DECIMALS = 0.15
 
 _DECIMALS = declare_caution(
-    "growth-as-decimal", "{subject} was read as a decimal, in which 0.02 is 2%.", while_present
+    "growth-as-decimal", tr("{subject} was read as a decimal, in which 0.02 is 2%."), while_present
 )
 _AMOUNT = declare_caution(
     "condition-like-amount",
-    "{subject} is taken as a condition, and looks like an amount: check its role.",
+    tr("{subject} is taken as a condition, and looks like an amount: check its role."),
     found_anew,
 )
 _UNUSED = declare_caution(
     "series-unused",
-    f"Not used: {{names}}. The gap takes {roles.RATIO}, or else {roles.CREDIT} with {roles.GDP}; "
-    f"the forecast takes {roles.GROWTH}, or else {roles.REAL_GDP}.",
+    tr(
+        "Not used: {names}. The gap takes Credit to GDP, or else Credit with Nominal GDP; the "
+        "forecast takes GDP growth, or else Real GDP."
+    ),
     found_anew,
 )
 _ON_THE_YEAR = declare_caution(
     "growth-on-the-year",
-    "Growth is year on year, so the forecast includes quarters that have already passed, and it "
-    "lags a turn in the economy. For a forecast of the coming quarters alone, give the level of "
-    "real GDP.",
+    tr(
+        "Growth is year on year, so the forecast includes quarters that have already passed, and "
+        "it lags a turn in the economy. For a forecast of the coming quarters alone, give the "
+        "level of real GDP."
+    ),
     found_anew,
 )
 _SHORT_QUARTER = declare_caution(
-    "short-quarter", "The last quarter of {subject} ends on {day}.", until_extended
+    "short-quarter", tr("The last quarter of {subject} ends on {day}."), until_extended
 )
+_PACES: dict[str, str] = {
+    "daily": tr("daily", "a series"),
+    "weekly": tr("weekly", "a series"),
+    "fortnightly": tr("fortnightly", "a series"),
+    "monthly": tr("monthly", "a series"),
+}
+_BY_QUARTER = {
+    "mean": (
+        tr("{subject} is {pace}, and each quarter has its mean value."),
+        tr("{subject} is about {days} days apart, and each quarter has its mean value."),
+    ),
+    "last": (
+        tr("{subject} is {pace}, and each quarter has its last value."),
+        tr("{subject} is about {days} days apart, and each quarter has its last value."),
+    ),
+}
 
 
 def load(loader: Loader) -> StudyData:
@@ -169,8 +189,11 @@ def _quarterly(series: pd.Series, notes: list[Note]) -> pd.DataFrame:
     if step > quarter.start or role not in (roles.CONDITION, roles.CREDIT):
         raise InputError(f"The figures of {name} are {pace}. Give one a quarter, or leave it out.")
     how = "mean" if role == roles.CONDITION else "last"
-    wording = "{subject} is {pace}, and each quarter has its {how} value."
-    notes.append(info("by-quarter", wording, name, pace=pace, how=how))
+    regular, irregular = _BY_QUARTER[how]
+    if pace in _PACES:
+        notes.append(info("by-quarter", regular, name, pace=_PACES[pace]))
+    else:
+        notes.append(info("by-quarter", irregular, name, days=step))
     quarters = to_period(series.to_frame(), "quarter", how)  # type: ignore[arg-type]
     if (quarters.index[-1] - series.index[-1]).days > max(step, DAYS_APART["weekly"].stop):
         notes.append(_SHORT_QUARTER.about(name, day=series.index[-1]))

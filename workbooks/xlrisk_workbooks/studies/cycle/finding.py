@@ -9,8 +9,10 @@ from xlrisk_workbooks.kit import (
     fixed,
     paragraph,
     percent,
+    plural,
     say,
     say_plural,
+    tr,
     xl,
 )
 from xlrisk_workbooks.studies.cycle.credit import GUIDE
@@ -33,8 +35,8 @@ def _on_the_gap(gap: Gap) -> Expr:
         "country": "".join(gap.credit.header.value.partition(" (")[1:]),
         "points": fixed(xl.ABS(points), 1),
     }
-    below = "In {quarter} credit is {ratio}% of GDP{country}, {points} points below its trend."
-    above = "In {quarter} credit is {ratio}% of GDP{country}, {points} points above its trend."
+    below = tr("In {quarter} credit is {ratio}% of GDP{country}, {points} points below its trend.")
+    above = tr("In {quarter} credit is {ratio}% of GDP{country}, {points} points above its trend.")
     return paragraph(
         xl.IF(points < 0, say(below, **places), say(above, **places)),
         xl.IF(
@@ -43,21 +45,21 @@ def _on_the_gap(gap: Gap) -> Expr:
                 "The Basel guide suggests a countercyclical buffer of {guide}%.",
                 guide=fixed(guide, 2),
             ),
-            "The Basel guide suggests no countercyclical buffer.",
+            tr("The Basel guide suggests no countercyclical buffer."),
         ),
     )
 
 
 def _on_growth(book: Book, forecast: Forecast) -> Expr:
     one, many = (
-        (
+        plural(
             "For the quarter after {quarter}, the median forecast of year-on-year growth is "
             "{median}%, with a {risk}% risk of less than {low}%.",
             "Over the {count} quarters after {quarter}, the median forecast of average "
             "year-on-year growth is {median}%, with a {risk}% risk of less than {low}%.",
         )
         if forecast.basis == ON_THE_YEAR
-        else (
+        else plural(
             "For the quarter after {quarter}, the median forecast of growth is {median}%, with a "
             "{risk}% risk of less than {low}%.",
             "Over the {count} quarters after {quarter}, the median forecast of growth is "
@@ -89,13 +91,13 @@ def _on_the_chance(book: Book, forecast: Forecast) -> Expr:
     return xl.IF(
         threshold.eq(0),
         told(
-            "The chance of contraction is under 1%.",
-            "The chance of contraction is over 99%.",
-            "The chance of contraction is {chance}.",
+            tr("The chance of contraction is under 1%."),
+            tr("The chance of contraction is over 99%."),
+            tr("The chance of contraction is {chance}."),
         ),
         told(
-            "The chance of growth below {threshold}% is under 1%.",
-            "The chance of growth below {threshold}% is over 99%.",
-            "The chance of growth below {threshold}% is {chance}.",
+            tr("The chance of growth below {threshold}% is under 1%."),
+            tr("The chance of growth below {threshold}% is over 99%."),
+            tr("The chance of growth below {threshold}% is {chance}."),
         ),
     )

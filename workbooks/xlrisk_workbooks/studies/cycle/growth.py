@@ -18,9 +18,12 @@ from xlrisk_workbooks.kit import (
     refusal_of,
     say,
     styles,
+    tr,
+    translated,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.language.conventions import with_local_signs
 from xlrisk_workbooks.studies.cycle.quarters import (
     AT_RISK,
     CHANCE,
@@ -30,10 +33,12 @@ from xlrisk_workbooks.studies.cycle.quarters import (
     span_of,
 )
 
-GROWTH_AXIS = Axis("Growth, %", "0")
+GROWTH_AXIS = Axis(tr("Growth, %"), "0")
 
 _QUARTERS_BEHIND, _QUARTERS_AHEAD = 12, 8
-_BOUNDS = ("5%", "25%", MEDIAN, "75%", "95%")
+_HIGH = tr("95%")
+_BOUNDS = (tr("5%"), tr("25%"), MEDIAN, tr("75%"), _HIGH)
+_OWN_SERIES = (tr("GDP growth"), tr("Credit gap"))
 
 
 @dataclass(frozen=True)
@@ -45,32 +50,34 @@ class GrowthFigures:
 def lay_out(book: Book, forecast: Forecast) -> GrowthFigures:
     page = book.page(
         "Growth at risk",
-        "Growth at risk",
-        "Each quantile of the mean growth to come is a straight line in today's growth and "
-        "conditions. The lines are fitted to all quarters, so the history here knows its future; "
-        "the Record sheet shows forecasts that did not.",
+        tr("Growth at risk"),
+        tr(
+            "Each quantile of the mean growth to come is a straight line in today's growth and "
+            "conditions. The lines are fitted to all quarters, so the history here knows its "
+            "future; the Record sheet shows forecasts that did not."
+        ),
         in_report=True,
     )
     ahead = _by_horizon(book, page, forecast)
     rows = span_of(forecast.table[AT_RISK])
 
-    def line(name: str | int, place: int) -> Series:
-        at = name if isinstance(name, int) else forecast.table.header.values.index(name)
-        return Series(forecast.table.header[at], forecast.table[at][rows], styles.colour(place))
+    def line(name: str, place: int) -> Series:
+        return Series(name, forecast.table[name][rows], styles.colour(place))
 
-    dates, quantiles = forecast.dates[rows], [line("95%", 5), line(MEDIAN, 0), line(AT_RISK, 1)]
+    dates, quantiles = forecast.dates[rows], [line(_HIGH, 5), line(MEDIAN, 0), line(AT_RISK, 1)]
     page.charts(
-        lines("Growth ahead, seen from each quarter", dates, quantiles, GROWTH_AXIS), rows=17
+        lines(tr("Growth ahead, seen from each quarter"), dates, quantiles, GROWTH_AXIS), rows=17
     )
     title = book.keep("Title of the chart of chances", _title_of_chances(book.inputs["threshold"]))
-    axis = Axis("Probability", WHOLE_PERCENT, {"min": 0})
-    page.charts(lines(title, dates, [line(CHANCE, 1)], axis), rows=14)
+    axis = Axis(tr("Probability"), WHOLE_PERCENT, {"min": 0})
+    chances = Series(title, forecast.table[CHANCE][rows], styles.colour(1))
+    page.charts(lines(title, dates, [chances], axis), rows=14)
     return GrowthFigures(_fan(book, forecast, ahead), _coefficients(book, page, forecast))
 
 
 def _title_of_chances(threshold: Expr) -> Expr:
     below = say("The chance of growth below {threshold}%", threshold=threshold)
-    return xl.IF(threshold.eq(0), "The chance of contraction", below)
+    return xl.IF(threshold.eq(0), tr("The chance of contraction"), below)
 
 
 def _by_horizon(book: Book, page: Page, forecast: Forecast) -> Table:
@@ -83,14 +90,16 @@ def _by_horizon(book: Book, page: Page, forecast: Forecast) -> Table:
     tables = [fitted(step) for step in steps]
     return page.table(
         say("Mean growth after {quarter}, in percent", quarter=forecast.quarter),
-        {"Over so many quarters": [*steps]}
+        {tr("Over so many quarters"): [*steps]}
         | {
             name: [xl.INDEX(table, forecast.latest + 1, column) for table in tables]
             for column, name in enumerate(_BOUNDS, 2)
         },
         "0.0",
-        note="The fan on Summary draws these. A mean over more quarters varies less, so it may "
-        "narrow.",
+        note=tr(
+            "The fan on Summary draws these. A mean over more quarters varies less, so it may "
+            "narrow."
+        ),
     )
 
 
@@ -109,40 +118,46 @@ def _fan(book: Book, forecast: Forecast, ahead: Table) -> Chart:
         SHORT,
     )
     bands = {
-        f"{FAN[-1] - FAN[0]:.0%} of outcomes": (points["5%"], points["95%"]),
-        f"{FAN[-2] - FAN[1]:.0%} of outcomes": (points["25%"], points["75%"]),
+        _band(FAN[-1] - FAN[0]): (points["5%"], points["95%"]),
+        _band(FAN[-2] - FAN[1]): (points["25%"], points["75%"]),
     }
     return fan(
         book,
-        "Growth so far, and its mean over the quarters ahead",
+        tr("Growth so far, and its mean over the quarters ahead"),
         points.labels,
-        Series("Growth, then its median", points[MEDIAN]),
+        Series(tr("Growth, then its median"), points[MEDIAN]),
         bands,
         GROWTH_AXIS,
-        "Quarter",
+        tr("Quarter"),
     )
+
+
+def _band(share: float) -> str:
+    return str(say("{share} of outcomes", share=with_local_signs(f"{share:.0%}")).value)
 
 
 def _coefficients(book: Book, page: Page, forecast: Forecast) -> Table:
     formula = fn.GAR_FIT(forecast.growth.all, forecast.conditions.all, book.inputs["horizon"])
     slopes = len(forecast.conditions.header) + 1
     table = page.table(
-        "The coefficients by quantile",
+        tr("The coefficients by quantile"),
         leading_columns(formula, slopes + 3),
         {"Quantile": WHOLE_PERCENT, "Rows used": WHOLE, "*": SHORT},
-        note="A slope is the change in that quantile, in points of growth, for one unit more. One "
-        "that is lower at 5% than at 50% deepens the downside more than it lowers the outlook.",
+        note=tr(
+            "A slope is the change in that quantile, in points of growth, for one unit more. One "
+            "that is lower at 5% than at 50% deepens the downside more than it lowers the outlook."
+        ),
     )
-    axis = Axis("Quantile", WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.25})
+    axis = Axis(tr("Quantile"), WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.25})
     charts = [
         lines(
             book.keep(
                 f"Title of the chart of slope {at}",
-                say("Slope on {series}", series=table.header[at]),
+                say("Slope on {series}", series=translated(table.header[at], _OWN_SERIES)),
             ),
             table.labels,
             [Series(table.header[at], table[at], styles.colour(0))],
-            Axis("Points of growth", SHORT),
+            Axis(tr("Points of growth"), SHORT),
             axis,
         )
         for at in range(1, slopes + 1)

@@ -15,8 +15,10 @@ from xlrisk_workbooks.kit import (
     Shown,
     ShownTables,
     quarter_of,
+    tr,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import in_english
 from xlrisk_workbooks.kit.key_figures import SYSTEM_NAME
 from xlrisk_workbooks.kit.styles import ESTIMATED_CHANCE, SHORT, TEXT
 from xlrisk_workbooks.studies.cycle.credit import GUIDE, SIGNED, TENTHS
@@ -25,17 +27,19 @@ from xlrisk_workbooks.studies.cycle.quarters import AT_RISK, CHANCE, MEDIAN, For
 
 # Each key figure of a half, with its column in that half's table.
 _OF_THE_GAP: dict[KeyFigure, str | int] = {
-    KeyFigure("gap", "Gap, points of GDP", SIGNED): "Gap",
-    KeyFigure("buffer_guide", "Buffer guide, % of risk-weighted assets", SHORT): GUIDE,
+    KeyFigure("gap", tr("Gap, points of GDP"), SIGNED): "Gap",
+    KeyFigure("buffer_guide", tr("Buffer guide, % of risk-weighted assets"), SHORT): GUIDE,
 }
 _OF_THE_FORECAST: dict[KeyFigure, str | int] = {
-    KeyFigure("growth_at_risk", "Growth at risk, %", TENTHS): AT_RISK,
-    KeyFigure("median_growth", "Median growth ahead, %", TENTHS): MEDIAN,
-    KeyFigure("chance_below", "Chance of growth below the threshold", ESTIMATED_CHANCE): CHANCE,
+    KeyFigure("growth_at_risk", tr("Growth at risk, %"), TENTHS): AT_RISK,
+    KeyFigure("median_growth", tr("Median growth ahead, %"), TENTHS): MEDIAN,
+    KeyFigure("chance_below", tr("Chance of growth below the threshold"), ESTIMATED_CHANCE): CHANCE,
 }
 # Credit is published later than growth, so the two halves often end in different quarters.
-_GAP_QUARTER = KeyFigure("gap_quarter", "Quarter of the gap", TEXT)
-_FORECAST_QUARTER = KeyFigure("forecast_quarter", "Quarter that the forecast is made from", TEXT)
+_GAP_QUARTER = KeyFigure("gap_quarter", tr("Quarter of the gap"), TEXT)
+_FORECAST_QUARTER = KeyFigure(
+    "forecast_quarter", tr("Quarter that the forecast is made from"), TEXT
+)
 _HALVES = (_GAP_QUARTER, _OF_THE_GAP), (_FORECAST_QUARTER, _OF_THE_FORECAST)
 
 
@@ -48,7 +52,7 @@ def report(book: Book, gap: Gap | None, forecast: Forecast | None) -> None:
     system: dict[str, Operand] = {}
     restated: dict[str, Callable[[Ref], Expr]] = {}
     for half, (quarter, columns) in zip(halves, _HALVES, strict=True):
-        system[quarter.name] = half.quarter if half else NO_VALUE
+        system[quarter.name] = in_english(half.quarter) if half else NO_VALUE
         system |= {one.name: half.now(at) if half else NO_VALUE for one, at in columns.items()}
         if half and earlier:
             then = earlier.values(SYSTEM_NAME.format(quarter.name)).get("") or NO_VALUE
@@ -60,7 +64,8 @@ def report(book: Book, gap: Gap | None, forecast: Forecast | None) -> None:
 
 def _in_quarter(half: History, column: str | int, quarter: Ref) -> Callable[[Ref], Expr]:
     """Goes by the quarter that the last report had for this half, and not by its date."""
-    return lambda _: xl.INDEX(half.table[column], xl.MATCH(quarter, quarter_of(half.dates), 0))
+    quarters = in_english(quarter_of(half.dates))
+    return lambda _: xl.INDEX(half.table[column], xl.MATCH(quarter, quarters, 0))
 
 
 def _shown_before(old: ShownTables) -> Shown:

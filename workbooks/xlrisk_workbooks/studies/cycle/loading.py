@@ -9,7 +9,7 @@ from xlrisk.reading import is_same_country
 from xlrisk.roles import economy
 from xlrisk.roles.declaration import Column, infer, suggested
 from xlrisk.roles.growth_basis import ANNUALISED, ON_THE_YEAR, Basis, basis_named, basis_shown
-from xlrisk_workbooks.kit import Loader
+from xlrisk_workbooks.kit import Loader, tr
 from xlrisk_workbooks.loading.cautions import always, declare_caution
 from xlrisk_workbooks.loading.questions import RoleQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED
@@ -18,15 +18,17 @@ from xlrisk_workbooks.studies.cycle import roles
 MAX_CONDITIONS = 8
 
 _UNKNOWN_GDP = "GDP of unknown kind"
-_TAKEN = info("taken-as", "{subject} is taken as {role}.")
+_TAKEN = info("taken-as", tr("{subject} is taken as {role}."))
 _ONE_SECTOR = declare_caution(
     "credit-of-a-sector",
-    "The gap is of {name:.90}, which is not the credit to the whole private sector that the buffer "
-    "guide is meant for.",
+    tr(
+        "The gap is of {name:.90}, which is not the credit to the whole private sector that the "
+        "buffer guide is meant for."
+    ),
     always,
 )
 _COUNTRIES = declare_caution(
-    "several-countries", "Credit and GDP are of different countries: {names}.", always
+    "several-countries", tr("Credit and GDP are of different countries: {names}."), always
 )
 
 

@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from xlrisk.errors import EstimationError
-from xlrisk_workbooks.kit import Book, xl
+from xlrisk_workbooks.kit import Book, paragraph, tr, xl
 from xlrisk_workbooks.studies.cycle import (
     checks,
     credit,
@@ -11,7 +11,6 @@ from xlrisk_workbooks.studies.cycle import (
     key_figures,
     published,
     record,
-    roles,
     summary,
 )
 from xlrisk_workbooks.studies.cycle.data import STABILITY
@@ -20,23 +19,23 @@ from xlrisk_workbooks.studies.cycle.quarters import Forecast, Gap, compute_forec
 
 _Part = TypeVar("_Part")
 
-_NO_GAP = "There is no credit gap."
-_LACKS_CREDIT = (
-    f'It needs a series with the role "{roles.RATIO}", or "{roles.CREDIT}" and "{roles.GDP}".'
+_NO_GAP = tr("There is no credit gap.")
+_LACKS_CREDIT = tr(
+    'It needs a series with the role "Credit to GDP", or "Credit" and "Nominal GDP".'
 )
-_LACKS_GROWTH = f'It needs a series with the role "{roles.GROWTH}" or "{roles.REAL_GDP}".'
+_LACKS_GROWTH = tr('It needs a series with the role "GDP growth" or "Real GDP".')
 
 
 def outline(book: Book) -> None:
     page, history = book.summary, book.wide_page("Through time", "The figures in every quarter")
     of_credit = compute_gap(book, history)
-    gap = _made(book, of_credit, "The data give a credit gap.", _NO_GAP, _LACKS_CREDIT)
+    gap = _made(book, of_credit, tr("The data give a credit gap."), _NO_GAP, _LACKS_CREDIT)
     of_growth = compute_forecast(book, history, gap)
     forecast = _made(
         book,
         of_growth,
-        "The data give a growth at risk.",
-        "There is no growth at risk.",
+        tr("The data give a growth at risk."),
+        tr("There is no growth at risk."),
         _LACKS_GROWTH,
     )
     if not (gap or forecast):
@@ -61,8 +60,8 @@ def outline(book: Book) -> None:
         if scored := _made(
             book,
             record.lay_out(book, forecast, history),
-            "The data give a record out of sample.",
-            "There is no record out of sample, so the forecast is untested.",
+            tr("The data give a record out of sample."),
+            tr("There is no record out of sample, so the forecast is untested."),
         ):
             page.text(scored.verdict)
             checks.check_record(book, scored)
@@ -78,24 +77,24 @@ def _made(
     if not isinstance(part, str):
         return part
     if part:
-        book.check(label, xl.AND(False), f"{absence} {part} Then press Rebuild.")
-    book.summary.text(f"{absence} {part or lacking}", "banner" if part else "note")
+        book.check(label, xl.AND(False), paragraph(absence, part, tr("Then press Rebuild.")).value)
+    book.summary.text(paragraph(absence, part or lacking).value, "banner" if part else "note")
     return None
 
 
 def _explain_inputs(book: Book, gap: Gap | None, forecast: Forecast | None) -> None:
-    reasons = {}
+    reasons: dict[str, str] = {}
     if STABILITY not in book.tables:
-        reasons["stress"] = "This does not apply, because no stability workbook was imported."
+        reasons["stress"] = tr("This does not apply, because no stability workbook was imported.")
     if not gap:
         reasons |= dict.fromkeys(
             ("smoothing", "low", "high", "min_rows", "gap_as_condition"),
-            "This does not apply, because the workbook has no credit gap.",
+            tr("This does not apply, because the workbook has no credit gap."),
         )
     if not forecast:
         reasons |= dict.fromkeys(
             ("horizon", "alpha", "threshold", "gap_as_condition", "stress"),
-            "This does not apply, because the workbook has no growth at risk.",
+            tr("This does not apply, because the workbook has no growth at risk."),
         )
     for name, reason in reasons.items():
         book.explain_input(name, reason)

@@ -9,8 +9,10 @@ from xlrisk_workbooks.kit import (
     count_true,
     number_or_na,
     quarter_of,
+    tr,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import in_english
 from xlrisk_workbooks.kit.styles import DECIMAL, WHOLE
 from xlrisk_workbooks.studies.cycle import roles
 from xlrisk_workbooks.studies.cycle.data import ECONOMY
@@ -42,9 +44,9 @@ def lay_out_gap(book: Book, gap: Gap) -> None:
         {"Quarters compared": WHOLE, _LARGEST: "0.00000", "*": DECIMAL},
     )
     book.check(
-        "The gap matches the published one in every quarter.",
+        tr("The gap matches the published one in every quarter."),
         xl.AND(table["Value"][0] > 0, table.row(_LARGEST) <= table.row("Tolerance")),
-        "See Published. The BIS smooths with 400,000, from each country's first quarter.",
+        tr("See Published. The BIS smooths with 400,000, from each country's first quarter."),
     )
 
 
@@ -54,8 +56,8 @@ def lay_out_growth(book: Book, forecast: Forecast | None, coefficients: Table | 
     if forecast and coefficients:
         dates, inputs = forecast.dates[span_of(forecast.table[CHANCE])], book.inputs
         is_same = xl.AND(
-            quarter_of(dates[0]).eq(_FIRST),
-            quarter_of(dates[-1]).eq(_LAST),
+            in_english(quarter_of(dates[0])).eq(_FIRST),
+            in_english(quarter_of(dates[-1])).eq(_LAST),
             xl.COLUMNS(forecast.conditions.header).eq(1),
             forecast.conditions.header[0].eq("NFCI"),
             coefficients["Rows used"][0].eq(_PAIRS),
@@ -63,7 +65,7 @@ def lay_out_growth(book: Book, forecast: Forecast | None, coefficients: Table | 
             inputs["threshold"].eq(0),
         )
         slope = coefficients[2][-1]
-        crisis = xl.MATCH(_CRISIS, quarter_of(forecast.dates), 0)
+        crisis = xl.MATCH(_CRISIS, in_english(quarter_of(forecast.dates)), 0)
         chance = xl.INDEX(forecast.table[CHANCE], crisis)
     book.published.heading("Growth at risk")
     same = book.compare_with_study(

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
-from xlrisk.notation.wording import tr
 from xlrisk.roles.economy import OF_EACH_QUARTER
 from xlrisk.roles.growth_basis import ANNUALISED, ON_THE_QUARTER, ON_THE_YEAR, Basis
 from xlrisk_workbooks.kit import (
@@ -21,24 +20,27 @@ from xlrisk_workbooks.kit import (
     position,
     quarter_of,
     refusal_of,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT, WHOLE_PERCENT
 from xlrisk_workbooks.studies.cycle import roles
 from xlrisk_workbooks.studies.cycle.data import ECONOMY, STABILITY, in_use
 
-AT_RISK, MEDIAN, CHANCE = "Growth at risk", "Median", 5
+AT_RISK, MEDIAN, CHANCE = tr("Growth at risk"), tr("Median"), 5
 GAP_COLUMNS, FORECAST_COLUMNS, RECORD_COLUMNS = 5, 7, 4
 
-_OWN_GDP = (
+_OWN_GDP = tr(
     "Nominal GDP is taken as each quarter's own. To confirm that, or to say that it is at an "
     "annual rate or sums four quarters, choose its role on Sources."
 )
 _BASES = {
-    ANNUALISED: "Growth is taken as annualised. If it is quarter on quarter or year on year, "
-    "choose that under Role on Sources.",
-    ON_THE_QUARTER: "Growth is quarter on quarter, and is compounded to an annual rate.",
-    ON_THE_YEAR: "Growth is year on year, and is used as it is.",
+    ANNUALISED: tr(
+        "Growth is taken as annualised. If it is quarter on quarter or year on year, "
+        "choose that under Role on Sources."
+    ),
+    ON_THE_QUARTER: tr("Growth is quarter on quarter, and is compounded to an annual rate."),
+    ON_THE_YEAR: tr("Growth is year on year, and is used as it is."),
 }
 
 
@@ -132,7 +134,7 @@ def compute_forecast(book: Book, page: Page, gap: Gap | None) -> Forecast | str:
     else:
         return ""
     if not (columns := _conditions(book, gap)):
-        return (
+        return tr(
             "It needs at least one financial condition. Add a series such as a stress index or a "
             "credit spread, a stability workbook, or the credit gap."
         )

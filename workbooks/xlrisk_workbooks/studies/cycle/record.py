@@ -20,10 +20,12 @@ from xlrisk_workbooks.kit import (
     say,
     say_plural,
     styles,
+    tr,
     when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, SHORT, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.language.conventions import with_local_signs
 from xlrisk_workbooks.studies.cycle.growth import GROWTH_AXIS
 from xlrisk_workbooks.studies.cycle.quarters import (
     AT_RISK,
@@ -33,12 +35,17 @@ from xlrisk_workbooks.studies.cycle.quarters import (
     span_of,
 )
 
-CONSTANT, OUTCOME, LOSS, BELOW = "Constant forecast", "Outcome", "Quantile loss", "Times below"
+CONSTANT, OUTCOME, LOSS, BELOW = (
+    tr("Constant forecast"),
+    tr("Outcome", "of a forecast"),
+    "Quantile loss",
+    "Times below",
+)
 
 _SCORE_COLUMNS = 6
 _TOO_OFTEN = 2
 _CONFIDENCE = 0.95
-_SHARE, _AGAINST = "Share below", "Loss against the constant forecast's"
+_SHARE, _AGAINST = tr("Share below"), tr("Loss against the constant forecast's")
 
 
 @dataclass(frozen=True)
@@ -62,19 +69,23 @@ def lay_out(book: Book, forecast: Forecast, through_time: Page) -> Record | str:
     )
     page = book.page(
         "Record",
-        "The record out of sample",
-        "In each quarter the model is fitted again, to the outcomes known by then. The constant "
-        "forecast ignores conditions: it is the same quantile of those outcomes. The data are as "
-        "revised since, which a forecaster of the time did not have.",
+        tr("The record out of sample"),
+        tr(
+            "In each quarter the model is fitted again, to the outcomes known by then. The "
+            "constant forecast ignores conditions: it is the same quantile of those outcomes. The "
+            "data are as revised since, which a forecaster of the time did not have."
+        ),
         in_report=True,
     )
     shares = {_SHARE: "0.0%", "Expected share": WHOLE_PERCENT}
     scores = page.table(
-        "How often growth fell below, and at what cost",
+        tr("How often growth fell below, and at what cost"),
         leading_columns(scored, _SCORE_COLUMNS),
         shares | {LOSS: "0.000", "*": WHOLE},
-        note="The quantile loss charges a forecast heavily for being too high and lightly for "
-        "being too low; less is better.",
+        note=tr(
+            "The quantile loss charges a forecast heavily for being too high and lightly for "
+            "being too low; less is better."
+        ),
     )
     intervals = _intervals(book, page, quarters, scores)
     last = _SCORE_COLUMNS + 1
@@ -94,7 +105,7 @@ def lay_out(book: Book, forecast: Forecast, through_time: Page) -> Record | str:
         )
     ]
     drawn = [book.without_gaps(dates, one) for one in series]
-    page.charts(lines("Each forecast, and the growth that followed", dates, drawn, GROWTH_AXIS))
+    page.charts(lines(tr("Each forecast, and the growth that followed"), dates, drawn, GROWTH_AXIS))
     return Record(quarters, scores, verdict)
 
 
@@ -117,18 +128,33 @@ def _intervals(book: Book, page: Page, quarters: Table, scores: Table) -> Table:
     change = scores[LOSS][0] / scores[LOSS][1] - 1
     margin = z * xl.STDEV(extras) / xl.SQRT(count) / scores[LOSS][1]
     return page.table(
-        f"How far chance could move these figures, with {_CONFIDENCE:.0%} confidence",
+        say(
+            "How far chance could move these figures, with {confidence} confidence",
+            confidence=_confidence(),
+        ).value,
         {
-            "Figure": [_SHARE, _AGAINST],
-            "Estimate": [share, change],
+            tr("Figure"): [_SHARE, _AGAINST],
+            tr("Estimate"): [share, change],
             # A loss cannot fall by more than the whole of it.
-            "From": [centre - reach, xl.IFERROR(xl.MAX(change - margin, -1), NO_VALUE)],
-            "To": [centre + reach, xl.IFERROR(change + margin, NO_VALUE)],
+            tr("From", "the lower end of an interval"): [
+                centre - reach,
+                xl.IFERROR(xl.MAX(change - margin, -1), NO_VALUE),
+            ],
+            tr("To", "the upper end of an interval"): [
+                centre + reach,
+                xl.IFERROR(change + margin, NO_VALUE),
+            ],
         },
         {_SHARE: "0.0%", _AGAINST: "+0%;-0%;0%"},
-        note="Outcomes overlap, so one recession counts several times. The intervals therefore "
-        "count only one forecast in each horizon as independent. They are approximate.",
+        note=tr(
+            "Outcomes overlap, so one recession counts several times. The intervals therefore "
+            "count only one forecast in each horizon as independent. They are approximate."
+        ),
     )
+
+
+def _confidence() -> str:
+    return with_local_signs(f"{_CONFIDENCE:.0%}")
 
 
 def _verdict(scores: Table, intervals: Table, remark: Expr) -> Expr:
@@ -144,33 +170,38 @@ def _verdict(scores: Table, intervals: Table, remark: Expr) -> Expr:
         scores["Forecasts"][0],
         below=scores[BELOW][0],
         share=percent(share, 0),
-        confidence=f"{_CONFIDENCE:.0%}",
+        confidence=_confidence(),
         low=percent(lowest, 0),
         high=percent(highest, 0),
         expected=xl.ROUND(100 * expected, 1),
     )
     too_often = xl.IF(
         lowest > expected,
-        "The forecast has therefore understated the risk.",
-        when(share > _TOO_OFTEN * expected, "The forecast may have understated the risk."),
+        tr("The forecast has therefore understated the risk."),
+        when(share > _TOO_OFTEN * expected, tr("The forecast may have understated the risk.")),
     )
     on_the_loss = xl.IFERROR(_on_the_loss(*intervals.row(_AGAINST)), "")
-    return paragraph(on_the_share, too_often, on_the_loss, when(remark.ne(OK), remark))
+    quoted = say(tr("{note}", "a function's remark, which is in English"), note=remark)
+    return paragraph(on_the_share, too_often, on_the_loss, when(remark.ne(OK), quoted))
 
 
 def _on_the_loss(change: Ref, lowest: Ref, highest: Ref) -> Expr:
     places = {"size": percent(xl.ABS(change), 0), "margin": fixed(100 * (highest - change), 0)}
-    below = "The quantile loss is {size} below a constant forecast's, give or take {margin} points."
-    above = "The quantile loss is {size} above a constant forecast's, give or take {margin} points."
+    below = tr(
+        "The quantile loss is {size} below a constant forecast's, give or take {margin} points."
+    )
+    above = tr(
+        "The quantile loss is {size} above a constant forecast's, give or take {margin} points."
+    )
     return paragraph(
         xl.IF(change < 0, say(below, **places), say(above, **places)),
         xl.IF(
             highest < 0,
-            "The conditions have therefore improved the forecast.",
+            tr("The conditions have therefore improved the forecast."),
             xl.IF(
                 lowest > 0,
-                "The conditions have therefore made the forecast worse.",
-                "Chance could explain that difference.",
+                tr("The conditions have therefore made the forecast worse."),
+                tr("Chance could explain that difference."),
             ),
         ),
     )

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notes import info
-from xlrisk_workbooks.kit import StudyData, simulation
+from xlrisk_workbooks.kit import StudyData, simulation, tr
 from xlrisk_workbooks.studies.cycle import roles
 from xlrisk_workbooks.studies.cycle.data import ECONOMY
 
@@ -33,7 +33,7 @@ def sample() -> StudyData:
         },
         pd.date_range("1986-03-31", periods=_QUARTERS, freq="QE", name="Date"),
     )
-    units = info("units", "Credit and GDP are in billions, and growth in percent a year.")
+    units = info("units", tr("Credit and GDP are in billions, and growth in percent a year."))
     return StudyData({ECONOMY: table.round(2)}, None, (simulation.SOURCE, units), simulated=True)
 
 

@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
 from xlrisk.estimation.by_firm import OK
-from xlrisk_workbooks.kit import NO_VALUE, Book, Expr, say, when, xl
+from xlrisk_workbooks.kit import NO_VALUE, Book, Expr, say, tr, when, xl
 from xlrisk_workbooks.kit.styles import ESTIMATED_CHANCE, SHORT
 from xlrisk_workbooks.studies.cycle.credit import GUIDE, SIGNED, TENTHS
 from xlrisk_workbooks.studies.cycle.quarters import AT_RISK, CHANCE, MEDIAN, Forecast, Gap, History
@@ -12,15 +12,15 @@ from xlrisk_workbooks.studies.cycle.quarters import AT_RISK, CHANCE, MEDIAN, For
 _Rows: TypeAlias = tuple[tuple[str, str | int, str], ...]
 
 _OF_THE_GAP: _Rows = (
-    ("Credit, % of GDP", "Ratio", TENTHS),
-    ("Trend, % of GDP", "Trend", TENTHS),
-    ("Gap, points of GDP", "Gap", SIGNED),
-    ("Buffer guide, % of risk-weighted assets", GUIDE, SHORT),
+    (tr("Credit, % of GDP"), "Ratio", TENTHS),
+    (tr("Trend, % of GDP"), "Trend", TENTHS),
+    (tr("Gap, points of GDP"), "Gap", SIGNED),
+    (tr("Buffer guide, % of risk-weighted assets"), GUIDE, SHORT),
 )
 _OF_THE_FORECAST: _Rows = (
-    ("Median growth ahead, %", MEDIAN, TENTHS),
-    ("Growth at risk, %", AT_RISK, TENTHS),
-    ("Chance of growth below the threshold", CHANCE, ESTIMATED_CHANCE),
+    (tr("Median growth ahead, %"), MEDIAN, TENTHS),
+    (tr("Growth at risk, %"), AT_RISK, TENTHS),
+    (tr("Chance of growth below the threshold"), CHANCE, ESTIMATED_CHANCE),
 )
 
 
@@ -33,13 +33,13 @@ def lay_out(book: Book, gap: Gap | None, forecast: Forecast | None) -> None:
         for label, column, form in listed
     ]
     book.summary.table(
-        "Where the cycle stands",
+        tr("Where the cycle stands"),
         {
-            "Measure": [label for _, label, _, _ in rows],
-            "Quarter": [half.quarter for half, *_ in rows],
-            "Latest": [half.now(column) for half, _, column, _ in rows],
-            "A quarter before": [_before(half, column, 1) for half, _, column, _ in rows],
-            "A year before": [
+            tr("Measure"): [label for _, label, _, _ in rows],
+            tr("Quarter"): [half.quarter for half, *_ in rows],
+            tr("Latest"): [half.now(column) for half, _, column, _ in rows],
+            tr("A quarter before"): [_before(half, column, 1) for half, _, column, _ in rows],
+            tr("A year before"): [
                 _before(half, column, QUARTERS_IN_A_YEAR) for half, _, column, _ in rows
             ],
         },
@@ -47,13 +47,17 @@ def lay_out(book: Book, gap: Gap | None, forecast: Forecast | None) -> None:
     )
     if gap:
         book.summary.text(
-            "The buffer guide is meant for building up the buffer. The gap falls slowly in a "
-            "crisis, so it does not show when to release the buffer."
+            tr(
+                "The buffer guide is meant for building up the buffer. The gap falls slowly in a "
+                "crisis, so it does not show when to release the buffer."
+            )
         )
     if forecast:
         book.summary.text(
-            "The earlier forecasts in this table come from today's fit, which knows what followed. "
-            "They may differ from those that were reported at the time."
+            tr(
+                "The earlier forecasts in this table come from today's fit, which knows what "
+                "followed. They may differ from those that were reported at the time."
+            )
         )
 
 
@@ -65,8 +69,8 @@ def remark_on_gap(book: Book, gap: Gap) -> None:
     _remark(
         book,
         gap,
-        "The latest credit gap rests on data without any known fault.",
-        "The credit gap for {quarter} needs care. {note}",
+        tr("The latest credit gap rests on data without any known fault."),
+        tr("The credit gap for {quarter} needs care. {note}"),
     )
 
 
@@ -74,8 +78,8 @@ def remark_on_forecast(book: Book, forecast: Forecast) -> None:
     _remark(
         book,
         forecast,
-        "The latest forecast rests on enough data, without any known fault.",
-        "The forecast from {quarter} needs care. {note}",
+        tr("The latest forecast rests on enough data, without any known fault."),
+        tr("The forecast from {quarter} needs care. {note}"),
     )
 
 

@@ -15,6 +15,7 @@ from xlrisk_workbooks.kit import (
     Parameter,
     Study,
     bank_names,
+    tr,
 )
 from xlrisk_workbooks.kit.styles import PERCENT
 from xlrisk_workbooks.studies.srisk import data
@@ -25,117 +26,138 @@ from xlrisk_workbooks.studies.srisk.sample import sample
 
 STUDY = Study(
     name="srisk",
-    title="SRISK: the capital that banks would lack in a crisis",
+    title=tr("SRISK: the capital that banks would lack in a crisis"),
     about=About(
-        purpose="To tell how much capital each listed bank, and the system, would lack if the "
-        "stock market crashed over the next six months, and how that has changed.",
+        purpose=tr(
+            "To tell how much capital each listed bank, and the system, would lack if the "
+            "stock market crashed over the next six months, and how that has changed."
+        ),
         method=(
-            "Returns are daily log returns, with a bank's last price carried over days without a "
-            "trade. Each bank and the market has a GJR-GARCH volatility, and each bank a dynamic "
-            "(DCC) correlation with the market.",
-            "MES (marginal expected shortfall) is the bank's expected loss on a day when the "
-            "market falls past the threshold. LRMES (long-run MES) is the share of its market "
-            "value that it loses in a crisis; the paper takes 1 - EXP(-18 × MES).",
-            "SRISK is k × liabilities - (1 - k) × market value × (1 - LRMES). Below zero it is a "
-            "surplus. The system's SRISK sums the positive ones, since one bank's surplus does "
-            "not rescue another.",
-            "The change in SRISK is split into debt, market value and risk (LRMES), each valued at "
-            "the mean of the two dates, and into banks that entered or left.",
+            tr(
+                "Returns are daily log returns, with a bank's last price carried over days without "
+                "a trade. Each bank and the market has a GJR-GARCH volatility, and each bank a "
+                "dynamic (DCC) correlation with the market."
+            ),
+            tr(
+                "MES (marginal expected shortfall) is the bank's expected loss on a day when the "
+                "market falls past the threshold. LRMES (long-run MES) is the share of its market "
+                "value that it loses in a crisis; the paper takes 1 - EXP(-18 × MES)."
+            ),
+            tr(
+                "SRISK is k × liabilities - (1 - k) × market value × (1 - LRMES). Below zero it is "
+                "a surplus. The system's SRISK sums the positive ones, since one bank's surplus "
+                "does not rescue another."
+            ),
+            tr(
+                "The change in SRISK is split into debt, market value and risk (LRMES), each "
+                "valued at the mean of the two dates, and into banks that entered or left."
+            ),
         ),
         limits=(
-            "SRISK values equity at its market price, so it is not a regulatory capital ratio. A "
-            "bank whose shares trade well above book value looks safe, whatever its books say.",
-            "The history uses models fitted on the whole period, and balance sheets from their "
-            "date rather than their publication. It is not what was known at the time.",
-            "A thinly traded share looks less tied to the market than it is. A bank that is much "
-            "of the index looks more so.",
-            "Liabilities stay fixed in the crisis, and their size depends on accounting rules.",
+            tr(
+                "SRISK values equity at its market price, so it is not a regulatory capital ratio. "
+                "A bank whose shares trade well above book value looks safe, whatever its books "
+                "say."
+            ),
+            tr(
+                "The history uses models fitted on the whole period, and balance sheets from their "
+                "date rather than their publication. It is not what was known at the time."
+            ),
+            tr(
+                "A thinly traded share looks less tied to the market than it is. A bank that is "
+                "much of the index looks more so."
+            ),
+            tr("Liabilities stay fixed in the crisis, and their size depends on accounting rules."),
         ),
         citation=CITATION,
     ),
     sheets=(
-        DataSheet(PRICES, "Data", "The banks' daily closing prices", are_prices=True),
-        DataSheet(data.MARKET, "Market", "The market index", are_prices=True),
+        DataSheet(PRICES, "Data", tr("The banks' daily closing prices"), are_prices=True),
+        DataSheet(data.MARKET, "Market", tr("The market index"), are_prices=True),
         VALUES_SHEET,
         LIABILITIES_SHEET,
     ),
     parameters=(
         Parameter(
             "capital_ratio",
-            "Capital ratio (k)",
+            tr("Capital ratio (k)"),
             DEFAULT_K,
             Number(0.001, 0.5),
-            "The capital that a bank should still hold after the crisis, as a share of assets.",
+            tr("The capital that a bank should still hold after the crisis, as a share of assets."),
             PERCENT,
         ),
         Parameter(
             "method",
-            "Method for LRMES",
+            tr("Method for LRMES"),
             "approx",
             ("approx", "normal", "beta", "simulation"),
-            "This is the headline method: approx is the paper's approximation, normal is the same "
-            "with normal shocks, beta scales the market's fall by the bank's beta, and simulation "
-            "replays past shocks. Under simulation, the history uses approx.",
+            tr(
+                "This is the headline method: approx is the paper's approximation, normal is the "
+                "same with normal shocks, beta scales the market's fall by the bank's beta, and "
+                "simulation replays past shocks. Under simulation, the history uses approx."
+            ),
         ),
         Parameter(
             "threshold",
-            "Market's fall in one day, for MES",
+            tr("Market's fall in one day, for MES"),
             DEFAULT_THRESHOLD,
             Number(-0.2, 0.2),
-            "The paper's approximation of LRMES is made for -2%.",
+            tr("The paper's approximation of LRMES is made for -2%."),
             PERCENT,
         ),
         Parameter(
             "decline",
-            "Market's fall in a crisis",
+            tr("Market's fall in a crisis"),
             DEFAULT_DECLINE,
             Number(0.01, 0.9),
-            "It always moves SRISK by beta, and moves the headline under beta and simulation. The "
-            "other methods stand for a fall of 40%.",
+            tr(
+                "It always moves SRISK by beta, and moves the headline under beta and simulation. "
+                "The other methods stand for a fall of 40%."
+            ),
             PERCENT,
         ),
         CURRENCY,
         Parameter(
             "bank",
-            "Bank in focus",
+            tr("Bank in focus"),
             data.largest_bank,
             bank_names,
-            "Shown on the Bank and What if sheets.",
+            tr("Shown on the Bank and What if sheets."),
             is_view=True,
         ),
         Parameter(
             "lowest_k",
-            "What if: lowest k",
+            tr("What if: lowest k"),
             0.04,
             Number(0, 0.2),
-            "The first k in the grids on What if.",
+            tr("The first k in the grids on What if."),
             PERCENT,
             is_view=True,
         ),
         Parameter(
             "k_step",
-            "What if: step in k",
+            tr("What if: step in k"),
             0.02,
             Number(0, 0.1),
-            "The step from one k to the next.",
+            tr("The step from one k to the next."),
             PERCENT,
             is_view=True,
         ),
         Parameter(
             "lowest_fall",
-            "What if: smallest fall",
+            tr("What if: smallest fall"),
             0.1,
             Number(0, 0.4),
-            "The first fall in the tables on What if.",
+            tr("The first fall in the tables on What if."),
             PERCENT,
             is_view=True,
         ),
         Parameter(
             "fall_step",
-            "What if: step in the fall",
+            tr("What if: step in the fall"),
             0.1,
             Number(0, 0.1),
-            "The step from one fall to the next.",
+            tr("The step from one fall to the next."),
             PERCENT,
             is_view=True,
         ),

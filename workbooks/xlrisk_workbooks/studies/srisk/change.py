@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from xlrisk.estimation.by_firm import OK
-from xlrisk.srisk.change import PARTS
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Axis,
@@ -22,6 +21,8 @@ from xlrisk_workbooks.kit import (
     refusal_of,
     say,
     significant,
+    tr,
+    translated,
     unit_of,
     when,
     xl,
@@ -30,40 +31,48 @@ from xlrisk_workbooks.kit.figures.waterfall import waterfall
 from xlrisk_workbooks.studies.srisk.earlier import Earlier, earlier_figures
 from xlrisk_workbooks.studies.srisk.panel import Panel
 
-_START, _K, _MEMBERS = "Then", "Change of k", "Entry or exit"
-_CAUSES = {
-    "Debt": (
-        "The main cause is higher debt, which added {amount}.",
-        "The main cause is lower debt, which took off {amount}.",
+_START, _K = tr("Then"), tr("Change of k")
+_PARTS = _DEBT, _VALUE, _RISK, _MEMBERS = (
+    tr("Debt"),
+    tr("Market value"),
+    tr("Risk"),
+    tr("Entry or exit"),
+)
+_CAUSES: dict[str, tuple[str, str]] = {
+    _DEBT: (
+        tr("The main cause is higher debt, which added {amount}."),
+        tr("The main cause is lower debt, which took off {amount}."),
     ),
-    "Market value": (
-        "The main cause is the fall in the banks' market values, which added {amount}.",
-        "The main cause is the rise in the banks' market values, which took off {amount}.",
+    _VALUE: (
+        tr("The main cause is the fall in the banks' market values, which added {amount}."),
+        tr("The main cause is the rise in the banks' market values, which took off {amount}."),
     ),
-    "Risk": (
-        "The main cause is a larger expected loss in a crisis, which added {amount}.",
-        "The main cause is a smaller expected loss in a crisis, which took off {amount}.",
+    _RISK: (
+        tr("The main cause is a larger expected loss in a crisis, which added {amount}."),
+        tr("The main cause is a smaller expected loss in a crisis, which took off {amount}."),
     ),
     _MEMBERS: (
-        "The main cause is that banks entered the ranking, which added {amount}.",
-        "The main cause is that banks left the ranking, which took off {amount}.",
+        tr("The main cause is that banks entered the ranking, which added {amount}."),
+        tr("The main cause is that banks left the ranking, which took off {amount}."),
     ),
     _K: (
-        "The main cause is a higher k on Inputs, which added {amount}.",
-        "The main cause is a lower k on Inputs, which took off {amount}.",
+        tr("The main cause is a higher k on Inputs, which added {amount}."),
+        tr("The main cause is a lower k on Inputs, which took off {amount}."),
     ),
 }
 _SINCE_REPORT = (
-    "SRISK has risen by {change} since the last report, of {day}, when it was {then}.",
-    "SRISK has fallen by {change} since the last report, of {day}, when it was {then}.",
-    "SRISK is the same as in the last report, of {day}.",
+    tr("SRISK has risen by {change} since the last report, of {day}, when it was {then}."),
+    tr("SRISK has fallen by {change} since the last report, of {day}, when it was {then}."),
+    tr("SRISK is the same as in the last report, of {day}."),
 )
 _SINCE_QUARTER = (
-    "SRISK has risen by {change} since {day}, for which it is recalculated as {then}.",
-    "SRISK has fallen by {change} since {day}, for which it is recalculated as {then}.",
-    "SRISK is the same as on {day}, recalculated on the data up to then.",
+    tr("SRISK has risen by {change} since {day}, for which it is recalculated as {then}."),
+    tr("SRISK has fallen by {change} since {day}, for which it is recalculated as {then}."),
+    tr("SRISK is the same as on {day}, recalculated on the data up to then."),
 )
-_NOT_NOW = "The change in SRISK cannot be estimated under these Inputs. Press Rebuild to see why."
+_NOT_NOW = tr(
+    "The change in SRISK cannot be estimated under these Inputs. Press Rebuild to see why."
+)
 
 
 @dataclass(frozen=True)
@@ -86,11 +95,11 @@ def lay_out(book: Book, panel: Panel, today: Table, last: LastReport | None) -> 
     split = book.workings.table("The change in SRISK", or_all_na(formula, *formula.shape))
     parts = _parts(book, split, earlier)
     system = {name: cells[-1] for name, cells in parts.items()}
-    steps = {name: system[name] for name in (_K, *PARTS) if name in system}
+    steps: dict[str, Ref] = {name: system[name] for name in (_K, *_PARTS) if name in system}
     is_known = book.keep("The change is known", xl.COUNT(system[_START], system["Now"]).eq(2))
     caveat = _on_other_method(book, earlier.report)
 
-    start = "As reported" if earlier.report else "Recalculated"
+    start = tr("As reported") if earlier.report else tr("Recalculated")
     title = say(
         "Why SRISK has changed since {day} (method: {method})",
         day=date_text(earlier.day),
@@ -101,7 +110,7 @@ def lay_out(book: Book, panel: Panel, today: Table, last: LastReport | None) -> 
         book.keep("Title of the waterfall", title),
         (start, system[_START]),
         [*steps.items()],
-        "Now",
+        tr("Now"),
         Axis(panel.unit, panel.money),
     )
     book.summary.charts(chart, rows=14)
@@ -140,18 +149,22 @@ def _parts(book: Book, split: Table, earlier: Earlier) -> dict[str, Ref]:
         xl.IFERROR(new - old, NO_VALUE) for old, new in zip(parts[_START], after, strict=True)
     ]
     change = book.workings.table("Change in SRISK", {"Change": changes}).labels
-    return parts | {name: split[name] for name in PARTS} | {"Now": after, "Change": change}
+    return parts | {name: split[name] for name in _PARTS} | {tr("Now"): after, tr("Change"): change}
 
 
 def _by_bank(
     book: Book, panel: Panel, names: Ref, parts: dict[str, Ref], title: Expr, explanation: Ref
 ) -> None:
-    page = book.page("Change", "The change in each bank's shortfall", explanation, in_report=True)
-    columns = {"Bank": names} | parts
+    page = book.page(
+        "Change", tr("The change in each bank's shortfall"), explanation, in_report=True
+    )
+    columns = {tr("Bank"): names, **parts}
     ranked = book.ranked(parts["Change"][:-1], {top: cells[:-1] for top, cells in columns.items()})
+    system = {top: cells[-1] for top, cells in parts.items()}
+    last_row = {"Bank": translated(names[-1], [tr("System")]), **system}
     table = page.table(
         title,
-        {top: [*ranked[top], cells[-1]] for top, cells in columns.items()},
+        {top: [*ranked[top], last_row[top]] for top in columns},
         panel.money,
         note=say(
             "Amounts are in {unit}, and the largest rise comes first. Then and Now are shortfalls, "
@@ -166,9 +179,9 @@ def _check(
     book: Book, note: Ref, system: dict[str, Ref], steps: dict[str, Ref], is_known: Ref
 ) -> None:
     adds_up = _are_equal(xl.SUM(system[_START], *steps.values()), system["Now"])
-    book.verify("The causes add up to the change in SRISK.", xl.IF(is_known, adds_up, True))
+    book.verify(tr("The causes add up to the change in SRISK."), xl.IF(is_known, adds_up, True))
     book.check(
-        "The figures of the two dates can be compared.",
+        tr("The figures of the two dates can be compared."),
         xl.IF(is_known, note.eq(OK), True),
         say(
             "The change in SRISK may mislead, because the figures of the earlier date (before) and "
@@ -193,11 +206,13 @@ def _on_other_method(book: Book, report: LastReport | None) -> Operand:
     uses_mes = xl.OR(now["method"].eq("approx"), now["method"].eq("normal"))
     told = xl.IF(
         differs("method"),
-        "The method has changed since then, and the part due to risk includes that change.",
+        tr("The method has changed since then, and the part due to risk includes that change."),
         when(
             xl.IF(uses_mes, differs("threshold"), differs("decline")),
-            "The size of the crisis has changed since then, and the part due to risk includes that "
-            "change.",
+            tr(
+                "The size of the crisis has changed since then, and the part due to risk includes "
+                "that change."
+            ),
         ),
     )
     return book.keep("On a change of method", told)
@@ -205,16 +220,20 @@ def _on_other_method(book: Book, report: LastReport | None) -> Operand:
 
 def _explanation(earlier: Earlier) -> Expr:
     start = (
-        "The change starts from the figures as they were reported for {day}."
+        tr("The change starts from the figures as they were reported for {day}.")
         if earlier.report
-        else "The change starts from figures that were never reported: they are recalculated on "
-        "the data up to {day}, with today's Inputs."
+        else tr(
+            "The change starts from figures that were never reported: they are recalculated on "
+            "the data up to {day}, with today's Inputs."
+        )
     )
     return paragraph(
         say(start, day=date_text(earlier.day)),
-        "More debt raises SRISK, and so does a lower market value. Risk is the share of that value "
-        "that a bank would lose in a crisis (LRMES). A bank that fails takes its shortfall out of "
-        "the total under Entry or exit, which is no improvement.",
+        tr(
+            "More debt raises SRISK, and so does a lower market value. Risk is the share of that "
+            "value that a bank would lose in a crisis (LRMES). A bank that fails takes its "
+            "shortfall out of the total under Entry or exit, which is no improvement."
+        ),
     )
 
 

@@ -12,11 +12,21 @@ from xlrisk_workbooks.kit import (
     is_zero,
     last_date,
     say,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE
 from xlrisk_workbooks.studies.srisk.panel import Panel
 from xlrisk_workbooks.studies.srisk.today import Ranking
+
+_IS_RECENT = {
+    "liabilities": tr(
+        "Every ranked bank has a figure for its liabilities from the last {days} days."
+    ),
+    "market value": tr(
+        "Every ranked bank has a figure for its market value from the last {days} days."
+    ),
+}
 
 
 def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table) -> None:
@@ -33,7 +43,7 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table) -> None:
         unit=banks["Market value"],
     )
     book.verify(
-        "The shares sum to 100%, or no bank lacks capital.",
+        tr("The shares sum to 100%, or no bank lacks capital."),
         is_zero(xl.SUM(banks["Share"]) - xl.IF(xl.MAX(banks["SRISK"]) > 0, 1, 0)),
     )
     _check_notes(book, panel, today)
@@ -48,7 +58,7 @@ def _check_notes(book: Book, panel: Panel, today: Ranking) -> None:
     marks = book.workings.table("Has a remark", {"Remark": doubted}).labels
     first = xl.IFNA(xl.INDEX(banks["Note"], xl.MATCH(1, marks, 0)), "")
     book.check_each(
-        "Every bank has today's figures, without a remark on its data.",
+        tr("Every bank has today's figures, without a remark on its data."),
         banks.labels,
         marks.eq(1),
         "{names} has missing or doubtful figures, so the system's SRISK may be wrong. {note}",
@@ -66,7 +76,7 @@ def _check_history(book: Book, panel: Panel, daily: Table) -> None:
     row = book.keep("First row without a listed bank", xl.IFNA(xl.MATCH(1, lacks_one * 1, 0), 0))
     shown = xl.MAX(row, 1)
     book.check(
-        "No listed bank is missing from the system's history.",
+        tr("No listed bank is missing from the system's history."),
         xl.AND(row.eq(0), xl.MIN(_days_of_each_bank(returns.body, is_open)) > 0),
         say(
             "The system's history leaves out a listed bank, so it may be too low. Daily says of "
@@ -83,7 +93,7 @@ def _check_age(book: Book, panel: Panel, banks: Table, table: Table, what: str, 
     recent = [last_date(table, at) for at in range(len(banks))]
     dated = book.workings.table(f"Latest {what}", {"Bank": banks.labels, "Date": recent}, DATE)
     book.check_each(
-        f"Every ranked bank has a figure for its {what} from the last {days} days.",
+        say(_IS_RECENT[what], days=str(days)).value,
         banks.labels,
         xl.ISNUMBER(banks["SRISK"]) * (dated["Date"] < panel.as_of - oldest),
         "The latest figure for {names} on the {sheet} sheet is over {days} days old, so its SRISK "

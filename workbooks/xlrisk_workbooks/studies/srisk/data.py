@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     RoleOption,
     StudyData,
     require_firms,
+    tr,
 )
 from xlrisk_workbooks.loading.amounts import (
     LIABILITIES,
@@ -40,7 +41,7 @@ MARKET = "market"
 _MARKET_ROLE = RoleOption(MARKET, MARKET_INDEX)
 _TAKEN_AS_MARKET = declare_caution(
     "taken-as-market",
-    "{subject} has no liabilities, and is taken as the market index.",
+    tr("{subject} has no liabilities, and is taken as the market index."),
     lambda note, data: not missing([note.subject], data.tables[MARKET]),
 )
 

@@ -19,8 +19,10 @@ from xlrisk_workbooks.kit import (
     or_all_na,
     refusal_of,
     say,
+    tr,
     xl,
 )
+from xlrisk_workbooks.language.conventions import day_in_words
 from xlrisk_workbooks.loading.failed_banks import exits, noting_exits
 from xlrisk_workbooks.studies.srisk.key_figures import BY_BANK
 from xlrisk_workbooks.studies.srisk.panel import Panel
@@ -64,14 +66,16 @@ def _recalculated(book: Book, panel: Panel, today: Table) -> Earlier | Operand:
     # Counted from the next day, so that a quarter's end leads to the quarter's end before it.
     rows = int(days.searchsorted(days[-1] + _DAY - _QUARTER))
     if not rows:
-        return "The change in SRISK cannot be shown, because the data cover less than a quarter."
+        return tr(
+            "The change in SRISK cannot be shown, because the data cover less than a quarter."
+        )
     returns, market, *amounts = panel.ranges
     formula = panel.headline(book, (returns[: rows + 1, :], market[: rows + 1, :], *amounts))
     if refusal := refusal_of(formula):
         return say(
             "The change in SRISK cannot be shown, because it cannot be estimated on the data up to "
             "{day}. {reason}",
-            day=f"{days[rows - 1]:%Y-%m-%d}",
+            day=day_in_words(days[rows - 1]),
             reason=refusal,
         )
     shape = len(panel.returns.header) + 1, today.all.shape[1]

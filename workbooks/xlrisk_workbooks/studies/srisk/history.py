@@ -21,6 +21,7 @@ from xlrisk_workbooks.kit import (
     number_or_na,
     or_na,
     say,
+    tr,
     unit_of,
     xl,
 )
@@ -28,12 +29,14 @@ from xlrisk_workbooks.kit.styles import DATE, PERCENT, RED, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.srisk.panel import Panel, method_name
 from xlrisk_workbooks.studies.srisk.today import LEVERAGE, RATIO, SHARE
 
+_FIGURES = tuple(tr("Leverage") if name == "Leverage" else name for name in HISTORY_COLUMNS)
+
 
 def of_system(book: Book, panel: Panel) -> Table:
     """Gives the table with a row a day."""
     page = book.page(
         "System",
-        "The system through time",
+        tr("The system through time"),
         say(
             "Each day's figures cover the banks that traded on that day, including any that failed "
             "later (method: {method}). The numbers are on Daily.",
@@ -53,23 +56,31 @@ def of_system(book: Book, panel: Panel) -> Table:
         return lines(title, daily.labels, [Series(column, daily[column])], axis)
 
     from_zero = {"min": 0}
-    title = kept("Figure 1. SRISK over market value ({method})")
-    figures = [chart(title, RATIO, Axis("Share of market value", WHOLE_PERCENT, from_zero))]
+    title = kept(tr("Figure 1. SRISK over market value ({method})"))
+    figures = [chart(title, RATIO, Axis(tr("Share of market value"), WHOLE_PERCENT, from_zero))]
     # The beta method does without MES when the market has never fallen by the threshold.
     if xl.COUNT(daily["MES"]).value:
-        loss = Axis("Loss in a day", SHARE)
-        figures.append(chart("Figure 2. MES weighted by market value", "MES", loss))
+        loss = Axis(tr("Loss in a day"), SHARE)
+        figures.append(chart(tr("Figure 2. MES weighted by market value"), "MES", loss))
     page.charts(*figures)
-    amounts = [Series("SRISK", daily["SRISK"]), Series("Net of surpluses", daily["Net SRISK"], RED)]
+    amounts = [
+        Series("SRISK", daily["SRISK"]),
+        Series(tr("Net of surpluses"), daily["Net SRISK"], RED),
+    ]
     page.charts(
         lines(
-            kept("System SRISK ({method})"), daily.labels, amounts, Axis(panel.unit, panel.money)
+            kept(tr("System SRISK ({method})")),
+            daily.labels,
+            amounts,
+            Axis(panel.unit, panel.money),
         ),
-        chart("System leverage", "Leverage", Axis("Assets / market value", WHOLE, from_zero)),
+        chart(
+            tr("System leverage"), "Leverage", Axis(tr("Assets / market value"), WHOLE, from_zero)
+        ),
     )
     page.table(
-        _titled("Over the whole period (method: {method})", panel),
-        _extremes(daily, (RATIO, *HISTORY_COLUMNS)),
+        _titled(tr("Over the whole period (method: {method})"), panel),
+        _extremes(daily, (RATIO, *_FIGURES)),
         _formats(panel),
     )
     page.text(_note(book))
@@ -115,8 +126,8 @@ def of_bank(book: Book, panel: Panel) -> None:
         charts.append(lines(title, daily.labels, [series], axis))
     page.charts(*charts)
     page.table(
-        _titled("Over the whole period (method: {method})", panel),
-        _extremes(daily, HISTORY_COLUMNS),
+        _titled(tr("Over the whole period (method: {method})"), panel),
+        _extremes(daily, _FIGURES),
         _formats(panel),
     )
     page.text(_note(book))
@@ -146,12 +157,12 @@ def _extremes(daily: Table, names: tuple[str, ...]) -> dict[str, list[Expr] | li
         return [xl.IF(xl.COUNT(column) > 0, figure(column), NO_VALUE) for column in columns]
 
     return {
-        "Figure": [*names],
-        "Last day": each(lambda column: column[-1]),
-        "Mean": each(xl.AVERAGE),
-        "Lowest": each(xl.MIN),
-        "Highest": each(xl.MAX),
-        "Highest on": each(lambda column: label_of_highest(daily.labels, column)),
+        tr("Figure"): [*names],
+        tr("Last day"): each(lambda column: column[-1]),
+        tr("Mean"): each(xl.AVERAGE),
+        tr("Lowest"): each(xl.MIN),
+        tr("Highest"): each(xl.MAX),
+        tr("Highest on"): each(lambda column: label_of_highest(daily.labels, column)),
     }
 
 

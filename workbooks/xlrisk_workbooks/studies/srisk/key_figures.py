@@ -13,6 +13,7 @@ from xlrisk_workbooks.kit import (
     Shown,
     ShownTables,
     label_of_highest,
+    tr,
 )
 from xlrisk_workbooks.kit.styles import TEXT, WHOLE
 from xlrisk_workbooks.studies.srisk.panel import Panel
@@ -27,7 +28,7 @@ _OF_SYSTEM = {
     "srisk_to_market_value": RATIO,
     "banks_lacking": LACKING,
 }
-_HEADLINE = "SRISK by the headline method"
+_HEADLINE = tr("SRISK by the headline method")
 
 
 def report(book: Book, panel: Panel, today: Ranking) -> LastReport | None:
@@ -61,16 +62,16 @@ def _shown_before(old: ShownTables) -> Shown:
 KEY_FIGURES = KeyFigures(
     system=(
         KeyFigure("srisk", _HEADLINE, AMOUNT),
-        KeyFigure("srisk_by_beta", "SRISK by beta to the index", AMOUNT),
-        KeyFigure("srisk_to_market_value", "Headline SRISK over market value", SHARE),
-        KeyFigure("banks_lacking", "Banks that would lack capital", WHOLE),
-        KeyFigure("leading_bank", "Bank with the highest SRISK", TEXT),
+        KeyFigure("srisk_by_beta", tr("SRISK by beta to the index"), AMOUNT),
+        KeyFigure("srisk_to_market_value", tr("Headline SRISK over market value"), SHARE),
+        KeyFigure("banks_lacking", tr("Banks that would lack capital"), WHOLE),
+        KeyFigure("leading_bank", tr("Bank with the highest SRISK"), TEXT),
     ),
     by_bank=(
-        KeyFigure("srisk", "Headline SRISK", AMOUNT),
-        KeyFigure("debt", "Debt", AMOUNT),
-        KeyFigure("market_value", "Market value", AMOUNT),
-        KeyFigure("lrmes", "LRMES by the headline method", SHARE),
+        KeyFigure("srisk", tr("Headline SRISK"), AMOUNT),
+        KeyFigure("debt", tr("Debt"), AMOUNT),
+        KeyFigure("market_value", tr("Market value"), AMOUNT),
+        KeyFigure("lrmes", tr("LRMES by the headline method"), SHARE),
     ),
     shown_before=_shown_before,
 )

@@ -16,6 +16,7 @@ from xlrisk_workbooks.kit import (
     percent,
     refusal_of,
     say,
+    tr,
     when,
     xl,
 )
@@ -39,16 +40,18 @@ def compare_methods(book: Book, panel: Panel, today: Ranking, daily: Table) -> N
     fixed = xl.IF(panel.has_usual_threshold, panel.usual_fall, NO_VALUE)
     rows = [
         (
-            xl.IF(is_beta, "Paper's approximation", say("Headline: {method}", method=panel.method)),
+            xl.IF(
+                is_beta, tr("Paper's approximation"), say("Headline: {method}", method=panel.method)
+            ),
             xl.IF(inputs["method"].eq("simulation"), chosen, fixed),
             xl.IF(is_beta, paper, system[TOTAL]),
         ),
         (
-            xl.IF(is_beta, "Headline: beta to the index", "Beta to the index"),
+            xl.IF(is_beta, tr("Headline: beta to the index"), tr("Beta to the index")),
             chosen,
             system[BY_BETA],
         ),
-        ("Beta to the banks together (monitor)", chosen, together),
+        (tr("Beta to the banks together (monitor)"), chosen, together),
         (
             say("Daily history, last day: {method}", method=method_name(panel.history_method)),
             xl.IF(is_beta, chosen, fixed),
@@ -56,8 +59,14 @@ def compare_methods(book: Book, panel: Panel, today: Ranking, daily: Table) -> N
         ),
     ]
     book.summary.table(
-        "The system's SRISK by each method",
-        [*zip(("Method", "Fall", "SRISK"), map(list, zip(*rows, strict=True)), strict=True)],
+        tr("The system's SRISK by each method"),
+        [
+            *zip(
+                (tr("Method"), tr("Fall", "of the market"), "SRISK"),
+                map(list, zip(*rows, strict=True)),
+                strict=True,
+            )
+        ],
         {"Fall": WHOLE_PERCENT, "SRISK": panel.money},
         wraps=True,
     )
@@ -70,27 +79,38 @@ def explain_inputs(book: Book, panel: Panel, today: Table) -> None:
         "decline",
         when(
             xl.NOT(panel.takes_decline),
-            "This does not apply to the headline, because the chosen method cannot vary the fall. "
-            "It moves only the figures by beta. To use it throughout, choose beta or simulation.",
+            tr(
+                "This does not apply to the headline, because the chosen method cannot vary the "
+                "fall. It moves only the figures by beta. To use it throughout, choose beta or "
+                "simulation."
+            ),
         ),
     )
     book.explain_input(
         "threshold",
         when(
             panel.takes_decline,
-            "This does not apply to the headline, because the chosen method does not use MES. It "
-            "moves only MES and the figures by the paper's approximation.",
+            tr(
+                "This does not apply to the headline, because the chosen method does not use MES. "
+                "It moves only MES and the figures by the paper's approximation."
+            ),
         ),
     )
     book.explain_input(
         "seed",
-        when(method.ne("simulation"), "This does not apply, because the method is not simulation."),
+        when(
+            method.ne("simulation"),
+            tr("This does not apply, because the method is not simulation."),
+        ),
     )
     book.explain_input(
         "bank",
         when(
             panel.focus > xl.ROWS(today.labels),
-            "This bank no longer trades, so What if has no figures for it. Bank shows its history.",
+            tr(
+                "This bank no longer trades, so What if has no figures for it. Bank shows its "
+                "history."
+            ),
         ),
     )
 
@@ -129,17 +149,17 @@ def _total(book: Book, title: str, formula: Expr, today: Ranking) -> Expr:
 def _why_they_differ(book: Book, panel: Panel, days: Ref) -> Expr:
     method = book.inputs["method"]
     return paragraph(
-        "The methods differ in how much of its market value each bank loses.",
+        tr("The methods differ in how much of its market value each bank loses."),
         xl.IF(
             method.eq("simulation"),
-            "The simulation replays past shocks, and averages the loss on paths that crash.",
+            tr("The simulation replays past shocks, and averages the loss on paths that crash."),
             say(
                 "The approximation scales up a bank's loss on days when the index falls by {fall} "
                 "or more, so it reads low in calm markets and can read high in turbulent ones.",
                 fall=percent(xl.ABS(book.inputs["threshold"])),
             ),
         ),
-        "Beta to the index scales the index's fall by the bank's sensitivity to it.",
+        tr("Beta to the index scales the index's fall by the bank's sensitivity to it."),
         say(
             "The monitor lets the ranked banks fall together instead, and measures beta on the "
             "last {days} days. That is a milder crisis if bank shares move more than the index.",

@@ -18,6 +18,7 @@ from xlrisk_workbooks.kit import (
     or_na,
     position,
     say,
+    tr,
     unit_of,
     xl,
 )
@@ -29,9 +30,9 @@ from xlrisk_workbooks.studies.srisk.data import MARKET
 ROW_COUNTS = dict.fromkeys(("Rows used", "Rows dropped"), WHOLE)
 
 _METHODS = {
-    "approx": "paper's approximation",
-    "normal": "approximation with normal shocks",
-    "beta": "beta to the index",
+    "approx": tr("paper's approximation"),
+    "normal": tr("approximation with normal shocks"),
+    "beta": tr("beta to the index"),
     "simulation": "simulation",
 }
 

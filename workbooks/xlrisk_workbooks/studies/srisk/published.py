@@ -9,12 +9,13 @@ from xlrisk_workbooks.kit import (
     in_month,
     label_of_highest,
     quarter_of,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT
 from xlrisk_workbooks.studies.srisk.panel import Panel
 
-CITATION = (
+CITATION = tr(
     "Dehmej and Mikou, Indice agrégé de stabilité financière au Maroc, Bank Al-Maghrib working "
     "paper. Figures are numbered as in the paper."
 )

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from xlrisk.errors import InputError
-from xlrisk_workbooks.kit import Book, DataSheet, Expr, SavedBook, Table, fn, or_na, say
+from xlrisk_workbooks.kit import Book, DataSheet, Expr, SavedBook, Table, fn, or_na, say, tr
 from xlrisk_workbooks.kit.rereading.left_behind import pasted_sheets
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE
 from xlrisk_workbooks.studies import study_named
@@ -27,10 +27,12 @@ def lay_out(book: Book, daily: Table, method: Expr) -> Table:
     formula = fn.TO_PERIOD(daily.all[:, :through_mes], "quarter", "mean")
     means = page.table(None, or_na(formula), {"SRISK": WHOLE, "*": PERCENT}, name=_MEANS.name)
     book.check(
-        "The quarterly means reach the last day.",
+        tr("The quarterly means reach the last day."),
         means.labels[-1] >= daily.labels[-1],
-        "The quarterly means stop before the last day, so a stability index would miss the latest "
-        "quarter. Press Rebuild on Summary.",
+        tr(
+            "The quarterly means stop before the last day, so a stability index would miss the "
+            "latest quarter. Press Rebuild on Summary."
+        ),
     )
     return means
 

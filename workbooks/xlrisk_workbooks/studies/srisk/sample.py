@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notes import info
-from xlrisk_workbooks.kit import PRICES, StudyData, simulation
+from xlrisk_workbooks.kit import PRICES, StudyData, simulation, tr
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
 from xlrisk_workbooks.studies.srisk.data import MARKET
 
@@ -34,5 +34,8 @@ def sample() -> StudyData:
     liabilities = pd.DataFrame(last * np.exp(growth - growth[-1]), quarters, list(names)).round()
     tables = {PRICES: prices, MARKET: quoted.iloc[:, -1:], VALUES: values, LIABILITIES: liabilities}
     return StudyData(
-        tables, None, (simulation.SOURCE, info("units", "Amounts are in millions.")), simulated=True
+        tables,
+        None,
+        (simulation.SOURCE, info("units", tr("Amounts are in millions."))),
+        simulated=True,
     )

@@ -6,6 +6,7 @@ from xlrisk_workbooks.kit import (
     Axis,
     Book,
     Expr,
+    Ref,
     Series,
     Table,
     amount,
@@ -17,23 +18,28 @@ from xlrisk_workbooks.kit import (
     place_firm_charts,
     ranking_bars,
     say,
+    say_plural,
+    tr,
     unit_of,
     when,
     xl,
 )
+from xlrisk_workbooks.language.conventions import with_local_signs
 from xlrisk_workbooks.studies.srisk.change import Change
 from xlrisk_workbooks.studies.srisk.methods import compare_methods
 from xlrisk_workbooks.studies.srisk.panel import Panel
 from xlrisk_workbooks.studies.srisk.today import BY_BETA, LACKING, RATIO, TOTAL, Ranking
 
-_SHOWN = ("Rank", "SRISK", BY_BETA, "Share", "MES", "LRMES", "Leverage", "Market value")
+_SHOWN = (
+    *(tr("Rank"), "SRISK", BY_BETA, tr("Share", "of the total")),
+    *("MES", "LRMES", tr("Leverage"), tr("Market value")),
+)
 
 
 def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table, change: Change) -> None:
     page, banks, inputs = book.summary, today.banks, book.inputs
-    columns = {"Bank": banks.labels} | {
-        name: today.by_beta if name == BY_BETA else banks[name] for name in _SHOWN
-    }
+    columns: dict[str, Ref] = {tr("Bank"): banks.labels}
+    columns |= {name: today.by_beta if name == BY_BETA else banks[name] for name in _SHOWN}
     ranking = page.table(
         say("Ranking, largest shortfall first (method: {method})", method=panel.method),
         book.ranked(banks["SRISK"], columns),
@@ -67,11 +73,11 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table, change: Chan
     label = book.keep("Name of the headline's bars", say("SRISK ({method})", method=panel.method))
     chart = ranking_bars(
         book,
-        "SRISK today (below zero, a surplus)",
+        tr("SRISK today (below zero, a surplus)"),
         banks.labels,
         Series(label, banks["SRISK"]),
         Axis(panel.unit, panel.money),
-        beside=Series("SRISK (beta to the index)", today.by_beta),
+        beside=Series(tr("SRISK (beta to the index)"), today.by_beta),
     )
     place_firm_charts(page, banks.labels, chart)
 
@@ -79,24 +85,32 @@ def lay_out(book: Book, panel: Panel, today: Ranking, daily: Table, change: Chan
 def _shortfall(book: Book, panel: Panel, ranking: Table, system: Table) -> Expr:
     """The paper's approximation stands for a fall of 40% only at its own threshold."""
     inputs, count = book.inputs, system[LACKING]
-    fall = xl.IF(panel.takes_decline, percent(inputs["decline"], 0), f"{DEFAULT_DECLINE:.0%}")
+    usual = with_local_signs(f"{DEFAULT_DECLINE:.0%}")
+    fall = xl.IF(panel.takes_decline, percent(inputs["decline"], 0), usual)
     places = {
         "fall": fall,
         "threshold": percent(xl.ABS(inputs["threshold"])),
-        "count": count,
         "banks": xl.COUNT(ranking["SRISK"]),
         "method": panel.method,
     }
 
-    def in_crisis(of_known_fall: str, scaled_up: str) -> Expr:
-        is_known = xl.OR(panel.takes_decline, panel.has_usual_threshold)
-        return xl.IF(is_known, say(of_known_fall, **places), say(scaled_up, **places))
-
-    some = in_crisis(
+    is_known = xl.OR(panel.takes_decline, panel.has_usual_threshold)
+    # English has one wording for any count, and other languages have more.
+    of_known_fall = say_plural(
         "If the market fell by {fall} in six months, {count} of {banks} banks would lack capital.",
+        "If the market fell by {fall} in six months, {count} of {banks} banks would lack capital.",
+        count,
+        **places,
+    )
+    scaled_up = say_plural(
         "In a crisis scaled up from days when the market falls by {threshold}, {count} of {banks} "
         "banks would lack capital.",
+        "In a crisis scaled up from days when the market falls by {threshold}, {count} of {banks} "
+        "banks would lack capital.",
+        count,
+        **places,
     )
+    some = xl.IF(is_known, of_known_fall, scaled_up)
     total = say(
         "The shortfall (SRISK) would be {amount} in all, or {share} of the banks' market value "
         "(method: {method}).",
@@ -104,11 +118,18 @@ def _shortfall(book: Book, panel: Panel, ranking: Table, system: Table) -> Expr:
         share=percent(system[RATIO]),
         method=panel.method,
     )
-    none = in_crisis(
-        "If the market fell by {fall} in six months, no bank would lack capital "
-        "(method: {method}).",
-        "In a crisis scaled up from days when the market falls by {threshold}, no bank would lack "
-        "capital (method: {method}).",
+    none = xl.IF(
+        is_known,
+        say(
+            "If the market fell by {fall} in six months, no bank would lack capital "
+            "(method: {method}).",
+            **places,
+        ),
+        say(
+            "In a crisis scaled up from days when the market falls by {threshold}, no bank would "
+            "lack capital (method: {method}).",
+            **places,
+        ),
     )
     return xl.IF(count > 0, paragraph(some, total), none)
 

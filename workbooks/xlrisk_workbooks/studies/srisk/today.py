@@ -13,15 +13,16 @@ from xlrisk_workbooks.kit import (
     fn,
     or_na,
     say,
+    tr,
     unit_of,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE
-from xlrisk_workbooks.studies.srisk.panel import ROW_COUNTS, Panel
+from xlrisk_workbooks.studies.srisk.panel import ROW_COUNTS, Panel, method_name
 
 SHARE, LEVERAGE = "0.0%", "#,##0.0"
-TOTAL, RATIO, LACKING = "SRISK", "SRISK / market value", "Banks that lack capital"
-BY_BETA = "SRISK by beta"
+TOTAL, RATIO, LACKING = "SRISK", tr("SRISK / market value"), "Banks that lack capital"
+BY_BETA = tr("SRISK by beta")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ def lay_out_ranking(book: Book, panel: Panel) -> Ranking:
         ),
     )
     inputs, money = book.inputs, panel.money
+    # The cell panel.method is in the report's language, and this sheet is in English.
+    method = method_name(inputs["method"])
     formats = dict.fromkeys(
         ("SRISK", BY_BETA, "Debt", "Market value", "Shortfall without a crisis"), money
     )
@@ -55,7 +58,7 @@ def lay_out_ranking(book: Book, panel: Panel) -> Ranking:
         say(
             "After the close on {day} (method: {method})",
             day=date_text(panel.as_of),
-            method=panel.method,
+            method=method,
         ),
         or_na(panel.headline(book, panel.ranked_ranges)),
         formats | ROW_COUNTS,
@@ -80,7 +83,7 @@ def lay_out_ranking(book: Book, panel: Panel) -> Ranking:
         BY_BETA: [sum_of_positive(by_beta)],
     }
     system = page.table(
-        say("The system (method: {method})", method=panel.method),
+        say("The system (method: {method})", method=method),
         columns,
         formats,
         note="MES, LRMES and leverage are weighted by market value.",

@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit import (
     Table,
     percent,
     say,
+    tr,
     unit_of,
     xl,
 )
@@ -27,7 +28,7 @@ def lay_out(book: Book, panel: Panel, today: Ranking) -> None:
     inputs = book.inputs
     page = book.page(
         "What if",
-        "Other falls and other capital ratios, by beta to the index",
+        tr("Other falls and other capital ratios, by beta to the index"),
         say(
             "Every figure here uses beta to the index, because the paper's approximation cannot "
             "vary the fall: a bank keeps (1 - fall)^beta of its market value. Compare them with "
@@ -48,7 +49,7 @@ def _every_bank(book: Book, page: Page, panel: Panel, today: Ranking, falls: lis
     ranked = book.workings.table("What if: banks in order", book.ranked(today.by_beta, columns))
     debt, worth, beta = (ranked[name] for name in _FIGURES)
     each = [*zip(debt, worth, beta, strict=True)]
-    names: Columns = [("Bank", [*ranked.labels, "System"])]
+    names: Columns = [(tr("Bank"), [*ranked.labels, tr("System")])]
 
     def shortfalls(fall: Ref | None) -> list[Expr]:
         total = sum_of_positive(_srisk(k, fall, debt, worth, beta))
@@ -62,14 +63,20 @@ def _every_bank(book: Book, page: Page, panel: Panel, today: Ranking, falls: lis
 
     lacking = page.table(
         say("SRISK by beta after each fall in the index, with k at {k}", k=percent(k)),
-        [*names, ("No fall", shortfalls(None)), *((fall, shortfalls(fall)) for fall in falls)],
+        [*names, (tr("No fall"), shortfalls(None)), *((fall, shortfalls(fall)) for fall in falls)],
         {"header": WHOLE_PERCENT, "*": panel.money},
-        note="System adds up only the shortfalls, as one bank's surplus does not rescue another.",
+        note=tr(
+            "System adds up only the shortfalls, as one bank's surplus does not rescue another."
+        ),
     )
     page.heat(lacking.body[:-1, :], "signed")
     page.table(
-        "Capital ratio after each fall in the index, by beta",
-        [*names, ("No fall", capital_ratios(None)), *((one, capital_ratios(one)) for one in falls)],
+        tr("Capital ratio after each fall in the index, by beta"),
+        [
+            *names,
+            (tr("No fall"), capital_ratios(None)),
+            *((one, capital_ratios(one)) for one in falls),
+        ],
         {"header": WHOLE_PERCENT, "*": SHARE},
     )
     page.text(
@@ -102,7 +109,7 @@ def _other_ratios(
         page.table(title, columns, formats, heat=heat)
 
     grid(
-        "The system's SRISK by beta, for each k (down) and fall (across)",
+        tr("The system's SRISK by beta, for each k (down) and fall (across)"),
         lambda k, fall: sum_of_positive(_srisk(k, fall, *figures)),
         "high",
     )

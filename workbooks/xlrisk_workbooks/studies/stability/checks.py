@@ -3,7 +3,6 @@
 from functools import reduce
 from operator import add
 
-from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -15,6 +14,7 @@ from xlrisk_workbooks.kit import (
     fn,
     is_zero,
     or_na,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL
@@ -35,7 +35,7 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
     _check_indicators(book, index, weights)
     sums = reduce(add, (parts[at] for at in range(count + 1)))
     book.verify(
-        "The contributions add up to the index in every period.",
+        tr("The contributions add up to the index in every period."),
         is_zero(xl.MAX(xl.IF(xl.ISNUMBER(index.values), xl.ABS(sums - index.values), 0))),
     )
 
@@ -54,7 +54,7 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
 
     own = cross_check(
         book,
-        "sub-indices",
+        tr("sub-indices"),
         "The latest sub-indices without the add-in's function",
         (GROUP, [*index.groups]),
         [sub_index(group) for group in index.groups],
@@ -62,7 +62,7 @@ def lay_out(book: Book, index: Index, weights: Table, matrix: Table | None) -> N
     )
     square = own * own if matrix is None else xl.SUM(own * matrix.body * xl.TRANSPOSE(own))
     book.verify(
-        "Plain Excel formulas give the same latest index.",
+        tr("Plain Excel formulas give the same latest index."),
         is_zero(square / xl.ROWS(own) ** 2 - index.now(index.values)),
     )
 
@@ -80,7 +80,7 @@ def _on_the_latest_scale(book: Book, index: Index) -> Table:
 def _check_indicators(book: Book, index: Index, weights: Table) -> None:
     names, is_weighted = weights.labels, weights["Weight"] > 0
     book.check_each(
-        "Every indicator has a weight.",
+        tr("Every indicator has a weight."),
         names,
         xl.NOT(is_weighted),
         "{names} has no weight in the IASF, because it never moves with GDP growth or has too few "
@@ -92,7 +92,7 @@ def _check_indicators(book: Book, index: Index, weights: Table) -> None:
     gaps = [xl.ROWS(indicators.labels) - xl.COUNT(indicators[at]) for at in range(len(names))]
     missing = book.workings.table("Gaps", {"Indicator": names, "Gaps": gaps})["Gaps"]
     book.check_each(
-        "Every weighted indicator has a value in every period.",
+        tr("Every weighted indicator has a value in every period."),
         names,
         is_weighted * (missing > 0) > 0,
         "{names} is missing in some periods, so its group's sub-index is not made of the same "
@@ -102,7 +102,7 @@ def _check_indicators(book: Book, index: Index, weights: Table) -> None:
     )
     dates = index.iasf.labels
     book.check_each(
-        "The last period on Data has an index.",
+        tr("The last period on Data has an index."),
         index.groups,
         xl.ISTEXT(index.iasf.row(-1)[1:]),
         "The group {names} has no value on {last}, so Summary shows {shown} instead. Add that "

@@ -13,7 +13,7 @@ from xlrisk.reading import label_of
 from xlrisk.roles.declaration import columns_of, infer, suggested
 from xlrisk.roles.economy import BARE_GDP, GROWTH_AT_ANY_PACE
 from xlrisk.series.periods import periods_of
-from xlrisk_workbooks.kit import FileOption, Loader, StudyData, require_firms
+from xlrisk_workbooks.kit import FileOption, Loader, StudyData, require_firms, tr
 from xlrisk_workbooks.loading.bank_selection import listed_series, some_of
 from xlrisk_workbooks.loading.questions import ParameterQuestion, RosterQuestion
 from xlrisk_workbooks.studies.srisk.quarterly import read_means
@@ -37,6 +37,11 @@ OPTIONS = (
 )
 
 _SIGNS = {"1": 1, "+1": 1, "+": 1, "-1": -1, "-": -1, "(-)": -1, "(+)": 1}
+_MEANS = tr("MES and SRISK (over market value) are quarterly means from {file}.")
+_PARTIAL_MEANS = tr(
+    "MES and SRISK (over market value) are quarterly means from {file}, which covers {covered} of "
+    "the {of} quarters. There is no index for the others."
+)
 
 
 def load(loader: Loader) -> StudyData:
@@ -56,11 +61,11 @@ def load(loader: Loader) -> StudyData:
     elif previous is not None and previous.roster is not None:
         roster = previous.roster
         notes.append(
-            info("groups-as-before", "Groups and signs are those of the earlier workbook.")
+            info("groups-as-before", tr("Groups and signs are those of the earlier workbook."))
         )
     else:
         roster = paper.roster()
-        notes.append(info("groups-of-paper", "Groups and signs are the paper's."))
+        notes.append(info("groups-of-paper", tr("Groups and signs are the paper's.")))
     if loader.has("srisk"):
         table, roster = _with_systemic_risk(loader, table, roster, notes)
     return StudyData({INDICATORS: table}, roster, tuple(notes))
@@ -81,7 +86,7 @@ def prepare(data: StudyData) -> StudyData:
             .rename_axis("Indicator"),
         )
     spelt = {name: table.columns[at] for name, at in positions(roster.index, table).items()}
-    names = pd.Index([spelt.get(name, name) for name in roster.index], name="Indicator")
+    names = pd.Index([spelt.get(name, name) for name in roster.index], name=paper.INDICATOR)
     if names.has_duplicates:
         raise InputError(f"{names[names.duplicated()][0]} is listed twice. Keep one row for it.")
     rows = [_group_and_sign(name, *row) for name, row in zip(names, roster.to_numpy(), strict=True)]
@@ -162,10 +167,8 @@ def _with_systemic_risk(
     means = given.to_period("Q").reindex(quarters).set_axis(table.index)
     if not (covered := means["MES"].count()):
         raise MismatchError(f"{path.name} covers none of the indicators' quarters. Extend it.")
-    wording = "MES and SRISK (over market value) are quarterly means from {file}"
-    if covered < len(table):
-        wording += ", which covers {covered} of the {of} quarters. There is no index for the others"
-    notes.append(info("srisk-means", wording + ".", file=path.name, covered=covered, of=len(table)))
+    wording = _PARTIAL_MEANS if covered < len(table) else _MEANS
+    notes.append(info("srisk-means", wording, file=path.name, covered=covered, of=len(table)))
     replaced = [*positions(table, means)]
     added = (
         paper.roster().loc[missing(means.columns, roster.index)].set_axis(roster.columns, axis=1)

@@ -13,6 +13,7 @@ from xlrisk_workbooks.kit import (
     paragraph,
     percent,
     say,
+    tr,
     when,
     xl,
 )
@@ -35,7 +36,7 @@ def finding(book: Book, index: Index, last: LastReport | None, group: Ref, stres
         ),
         when(
             index.is_revised,
-            "The index is scaled on the whole sample, so new data revise its past values.",
+            tr("The index is scaled on the whole sample, so new data revise its past values."),
         ),
     )
 

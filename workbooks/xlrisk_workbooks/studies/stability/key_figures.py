@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from xlrisk_workbooks.kit import KeyFigure, KeyFigures, Shown, ShownTables
+from xlrisk_workbooks.kit import KeyFigure, KeyFigures, Shown, ShownTables, tr
 from xlrisk_workbooks.kit.styles import SHORT, TEXT
 from xlrisk_workbooks.studies.stability.index import LEVEL
 
-SUB_INDEX, CONTRIBUTION = "Sub-index", "Contribution to the index"
+SUB_INDEX, CONTRIBUTION = tr("Sub-index"), tr("Contribution to the index")
 
 
 def _shown_before(old: ShownTables) -> Shown:
@@ -22,14 +22,14 @@ def _shown_before(old: ShownTables) -> Shown:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("iasf", "Stability index (IASF)", LEVEL),
-        KeyFigure("ciss", "The ECB's form of the index (CISS)", LEVEL),
-        KeyFigure("most_stressed", "Most stressed group", TEXT),
+        KeyFigure("iasf", tr("Stability index (IASF)"), LEVEL),
+        KeyFigure("ciss", tr("The ECB's form of the index (CISS)"), LEVEL),
+        KeyFigure("most_stressed", tr("Most stressed group"), TEXT),
     ),
     by_bank=(
-        KeyFigure("sub_index", "Sub-index (IASF)", SHORT),
-        KeyFigure("contribution", "Contribution to the IASF", LEVEL),
+        KeyFigure("sub_index", tr("Sub-index (IASF)"), SHORT),
+        KeyFigure("contribution", tr("Contribution to the IASF"), LEVEL),
     ),
-    noun="Group",
+    noun=tr("Group"),
     shown_before=_shown_before,
 )

@@ -1,5 +1,6 @@
 """One sheet for each part of the index: its course, heat map, weights, correlations and sources."""
 
+from dataclasses import replace
 from itertools import combinations
 
 from xlrisk_workbooks.kit import (
@@ -20,18 +21,21 @@ from xlrisk_workbooks.kit import (
     paragraph,
     say,
     series_of,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, GREY, MOST_COLOURED_LINES, SHORT, WHOLE
 from xlrisk_workbooks.studies.stability.index import LEVEL, Index
-from xlrisk_workbooks.studies.stability.paper import GROUP
+from xlrisk_workbooks.studies.stability.paper import GROUP, group_shown, indicator_shown
+
+STRESS = tr("Stress", "the level of a stability index")
 
 _RECENT_PERIODS = 12
-_INDEX_AXIS = Axis("Stress", SHORT, {"min": 0})
-_UNIT_AXIS = Axis("Stress", "0.0", {"min": 0, "max": 1})
+_INDEX_AXIS = Axis(STRESS, SHORT, {"min": 0})
+_UNIT_AXIS = Axis(STRESS, "0.0", {"min": 0, "max": 1})
 
 
-def draw_index(book: Book, index: Index) -> tuple[Chart, Chart]:
+def draw_index(book: Book, index: Index) -> None:
     page = book.page(
         "Index",
         "The index and its sub-indices",
@@ -46,48 +50,69 @@ def draw_index(book: Book, index: Index) -> tuple[Chart, Chart]:
         ),
     )
     page.portrait = True
-    dates = index.iasf.labels
+    page.charts(index_chart("Figure 3. The index (IASF), with CISS", index))
+    page.charts(sub_index_chart("Figure 4. The sub-indices of the IASF", index, index.groups))
+    of_ciss = series_of(index.ciss, first=1, colours=index.colours)
+    page.charts(lines("The sub-indices of CISS", index.iasf.labels, of_ciss, _UNIT_AXIS))
+
+
+def index_chart(title: str, index: Index) -> Chart:
     both = [Series("IASF", index.values), Series("CISS", index.ciss[0], GREY, dashed=True)]
-    of_iasf, of_ciss = (
-        series_of(table, first=1, colours=index.colours) for table in (index.iasf, index.ciss)
-    )
-    figures = (
-        lines("Figure 3. The index (IASF), with CISS", dates, both, _INDEX_AXIS),
-        lines("Figure 4. The sub-indices of the IASF", dates, of_iasf, _UNIT_AXIS),
-    )
-    for figure in figures:
-        page.charts(figure)
-    page.charts(lines("The sub-indices of CISS", dates, of_ciss, _UNIT_AXIS))
-    return figures
+    return lines(title, index.iasf.labels, both, _INDEX_AXIS)
+
+
+def sub_index_chart(title: str, index: Index, groups: Ref) -> Chart:
+    """`groups` are their names in the legend."""
+    series = _renamed(series_of(index.iasf, first=1, colours=index.colours), groups)
+    return lines(title, index.iasf.labels, series, _UNIT_AXIS)
+
+
+def contributions_chart(index: Index, groups: Ref) -> Chart:
+    """`groups` are their names in the legend."""
+    table, count = index.contributions, len(groups)
+    # Grey parts of one bar could not be told apart.
+    colours = index.colours if count <= MOST_COLOURED_LINES else None
+    series = _renamed(series_of(table, count, colours=colours), groups)
+    series.append(Series(tr("Correlation effect"), table[count], GREY))
+    title, axis = tr("Contributions to the IASF"), Axis(STRESS, SHORT)
+    return bars(title, table.labels, series, axis, tr("Date"), stacked=True)
+
+
+def _renamed(series: list[Series], names: Ref) -> list[Series]:
+    return [replace(one, name=name) for one, name in zip(series, names, strict=True)]
 
 
 def draw_heat_map(book: Book, index: Index) -> None:
     page = book.page(
         "Heat map",
-        "Where the stress is",
+        tr("Where the stress is"),
         xl.IF(
             index.is_revised,
-            "0 is an indicator's calmest value in the whole sample, and 1 its most stressed. The "
-            "Scaled sheet has every period.",
-            "0 is an indicator's calmest value up to that period, and 1 its most stressed so far. "
-            "The Scaled sheet has every period.",
+            tr(
+                "0 is an indicator's calmest value in the whole sample, and 1 its most stressed. "
+                "The Scaled sheet has every period."
+            ),
+            tr(
+                "0 is an indicator's calmest value up to that period, and 1 its most stressed so "
+                "far. The Scaled sheet has every period."
+            ),
         ),
         in_report=True,
     )
     recent = slice(-_RECENT_PERIODS, None)
     periods = xl.TRANSPOSE(index.scaled.labels[recent])
     table = page.table(
-        "The latest periods",
+        tr("The latest periods"),
         [
-            ("Indicator", index.members.labels),
-            (GROUP, index.members[GROUP]),
+            (tr("Indicator"), [*map(indicator_shown, index.members.labels)]),
+            (GROUP, [*map(group_shown, index.members[GROUP])]),
             (periods, xl.TRANSPOSE(index.scaled.body[recent, :])),
         ],
         {"header": "yyyy-mm", "*": SHORT},
     )
     # A colour scale spans the values that it covers: with the key among them, that is 0 to 1.
     key_row, cells = page.reserve(), table.body[:, 1:]
-    page.put(key_row, 0, "Key", Look("cell"))
+    page.put(key_row, 0, tr("Key", "to the colours"), Look("cell"))
     for across, value in enumerate((0.0, 1.0), cells.left):
         page.put(key_row, across, value, Look("cell", SHORT, "right"))
     page.heat(
@@ -98,14 +123,16 @@ def draw_heat_map(book: Book, index: Index) -> None:
 def lay_out_weights(book: Book, index: Index) -> Table:
     page = book.page(
         "Weights",
-        "Each indicator's weight in its group",
-        "The slope comes from a regression of the scaled indicator on GDP growth. The weight is "
-        "the slope's size as a share of the group's total. A positive slope means that the "
-        "indicator shows more stress in a boom. These are the latest period's weights.",
+        tr("Each indicator's weight in its group"),
+        tr(
+            "The slope comes from a regression of the scaled indicator on GDP growth. The weight "
+            "is the slope's size as a share of the group's total. A positive slope means that the "
+            "indicator shows more stress in a boom. These are the latest period's weights."
+        ),
         in_report=True,
     )
     formats = {"Slope": DECIMAL, "Weight": "0.0%", "Rows used": WHOLE, "Rows dropped": WHOLE}
-    weights = page.table("Weights", or_na(fn.FSI_WEIGHTS(*index.arguments)), formats)
+    weights = page.table(tr("Weights"), or_na(fn.FSI_WEIGHTS(*index.arguments)), formats)
     page.heat(weights["Weight"], "high")
     page.highlight(weights["Note"], {"Left out": "bad", "Missing": "warning"})
     return weights
@@ -137,7 +164,7 @@ def lay_out_correlations(book: Book, index: Index) -> Table | None:
     return matrix
 
 
-def draw_contributions(book: Book, index: Index) -> Chart:
+def draw_contributions(book: Book, index: Index) -> None:
     page = book.page(
         "Contributions",
         "What the index is made of",
@@ -145,19 +172,7 @@ def draw_contributions(book: Book, index: Index) -> Chart:
         "effect is what their actual correlations take off. Together they make the index.",
     )
     table, count = index.contributions, len(index.groups)
-    # Grey parts of one bar could not be told apart.
-    colours = index.colours if count <= MOST_COLOURED_LINES else None
-    series = series_of(table, count, colours=colours)
-    series.append(Series(table.header[count], table[count], GREY))
-    chart = bars(
-        "Contributions to the IASF",
-        table.labels,
-        series,
-        Axis("Stress", SHORT),
-        "Date",
-        stacked=True,
-    )
-    page.charts(chart, rows=20)
+    page.charts(contributions_chart(index, index.groups), rows=20)
     peak = book.keep("Row of the highest index", xl.MATCH(xl.MAX(index.values), index.values, 0))
     columns = [table[at] for at in range(count + 2)]
     latest_day, peak_day = (date_text(xl.INDEX(table.labels, row)) for row in (index.latest, peak))
@@ -170,4 +185,3 @@ def draw_contributions(book: Book, index: Index) -> Chart:
         },
         LEVEL,
     )
-    return chart

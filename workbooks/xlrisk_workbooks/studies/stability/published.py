@@ -10,6 +10,7 @@ from xlrisk_workbooks.kit import (
     quarter_of,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import in_english
 from xlrisk_workbooks.kit.styles import SHORT, WHOLE
 from xlrisk_workbooks.studies.stability.index import Index
 from xlrisk_workbooks.studies.stability.paper import SYSTEMIC_RISK
@@ -30,13 +31,13 @@ def lay_out(book: Book, index: Index) -> None:
         xl.AND(
             not book.data.simulated,
             indicators.eq(_INDICATORS),
-            quarter_of(dates[0]).eq(_FIRST),
-            quarter_of(dates[-1]).eq(_LAST),
+            in_english(quarter_of(dates[0])).eq(_FIRST),
+            in_english(quarter_of(dates[-1])).eq(_LAST),
         ),
         "These data have the study's number of indicators and its quarters.",
         f"{_INDICATORS} Moroccan indicators, {_FIRST} to {_LAST}",
     )
-    systemic = column_of(index.iasf, position(SYSTEMIC_RISK, index.iasf.header))
+    systemic = column_of(index.iasf, position(str(SYSTEMIC_RISK), index.iasf.header))
     peak = quarter_of(label_of_highest(dates, systemic))
     compare(
         page,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notes import info
-from xlrisk_workbooks.kit import StudyData, simulation
+from xlrisk_workbooks.kit import StudyData, simulation, tr
 from xlrisk_workbooks.studies.stability import paper
 from xlrisk_workbooks.studies.stability.data import INDICATORS
 
@@ -34,5 +34,5 @@ def sample() -> StudyData:
     values = levels + stress * spreads * roster[paper.SIGN].to_numpy()
     dates = pd.date_range("2013-03-31", periods=_QUARTERS, freq="QE", name="Date")
     table = pd.DataFrame(values.round(2), dates, [*roster.index])
-    notes = (simulation.SOURCE, info("units", "All indicators are in percent."))
+    notes = (simulation.SOURCE, info("units", tr("All indicators are in percent.")))
     return StudyData({INDICATORS: table}, roster, notes, simulated=True)
