@@ -19,12 +19,22 @@ from tests.support.printed import assert_legible, printed_pages
 from tests.support.sources_sheet import Sheet, finding, typed
 from tests.support.stress_cases import random_banks, random_exposures, random_scenario
 from xlrisk.errors import XlriskError
-from xlrisk.stress import breaking_point, liquidity_stress, stress_path, stress_test
+from xlrisk.stress import (
+    breaking_point,
+    liquidity,
+    liquidity_stress,
+    solvency,
+    stress_path,
+    stress_test,
+)
+from xlrisk.stress.scenario import KINDS, Shock
+from xlrisk.stress.settings import LABELS
 from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import Request, RoleOption, SavedBook, StudyData
 from xlrisk_workbooks.kit.study import build
 from xlrisk_workbooks.studies import study_named
 from xlrisk_workbooks.studies.stress import STUDY
+from xlrisk_workbooks.studies.stress.labels import SHOCKS, STATUSES
 
 THREE = "Bank,CET1,RWAs,Gross loans\nAtlas,120,900,1000\nRif,55,500,480\nSouss,30,210,260\n"
 WITH_MINIMUM = "Bank,Capital,RWA,Loans,Minimum (%)\nAtlas,120,900,1000,12\nRif,55,500,480,10.5\n"
@@ -74,6 +84,18 @@ def test_the_finding_gives_the_functions_figures(template):
         "xlrisk's examples",
     ):
         assert words in told
+
+
+def test_the_reports_own_labels_are_those_that_the_functions_use():
+    """The report repeats them as marked texts, so that they can be translated."""
+    labels = {one.name: one.label for one in STUDY.parameters}
+    assert {name: labels[name] for name in LABELS} == LABELS
+    assert STUDY.roster.headers == liquidity.HEADERS
+    assert {*STATUSES} == {
+        *(solvency.MEETS, solvency.FALLS_BELOW, solvency.ALREADY_BELOW),
+        *(solvency.RECOVERS, solvency.FAILS, solvency.FAILS_BY_CONTAGION),
+    }
+    assert {kind: str(Shock(kind, "{subject}" * bool(kind.subject))) for kind in KINDS} == SHOCKS
 
 
 def test_summary_states_the_meanings_that_values_cannot_show(template):

@@ -6,6 +6,7 @@ from xlrisk.default.apt import DEFAULT_LAGS
 from xlrisk.default.design import MAX_LAGS
 from xlrisk.default.history import DEFAULT_DECAY, DEFAULT_WINDOW, MIN_WINDOW
 from xlrisk.default.irregular import QUARTERS, Method
+from xlrisk.notation.wording import tr
 from xlrisk.volatility.garch import Distribution
 from xlrisk_udfs.kinds.single import Number, Whole
 from xlrisk_workbooks.kit import (
@@ -25,46 +26,72 @@ from xlrisk_workbooks.studies.default.sample import format_1_sample, sample
 
 STUDY = Study(
     name="default",
-    title="Distance to default from an APT model",
+    title=tr("Distance to default from an APT model"),
     about=About(
-        purpose="To rank listed banks, and follow the banking system through time, by the size of "
-        "the share-price moves that the market and the economy do not explain.",
+        purpose=tr(
+            "To rank listed banks, and follow the banking system through time, by the size of "
+            "the share-price moves that the market and the economy do not explain."
+        ),
         method=(
-            "Each bank's quarterly simple return, less the Treasury rate for the quarter, is "
-            "explained by the market's return and by surprises in GDP growth and inflation. The "
-            "surprises are the irregular components, by X-13 or by STL.",
-            "The equation is estimated by two-step GMM with White's weighting. The market is taken "
-            "as exogenous; the two surprises are instrumented by lags of themselves and of the "
-            "market.",
-            "The distance to default is the number of standard deviations of the residual that it "
-            "takes to wipe out the share price. The probability of default (PD) is the tail beyond "
-            "it, under a normal law or a Student t fitted to the residuals. A distance of 2.326 is "
-            "a normal PD of 1%.",
-            "Through time the betas stay those of the whole period, and the residual's volatility "
-            "is followed from quarter to quarter.",
+            tr(
+                "Each bank's quarterly simple return, less the Treasury rate for the quarter, is "
+                "explained by the market's return and by surprises in GDP growth and inflation. "
+                "The surprises are the irregular components, by X-13 or by STL."
+            ),
+            tr(
+                "The equation is estimated by two-step GMM with White's weighting. The market is "
+                "taken as exogenous; the two surprises are instrumented by lags of themselves and "
+                "of the market."
+            ),
+            tr(
+                "The distance to default is the number of standard deviations of the residual that "
+                "it takes to wipe out the share price. The probability of default (PD) is the "
+                "tail beyond it, under a normal law or a Student t fitted to the residuals. A "
+                "distance of 2.326 is a normal PD of 1%."
+            ),
+            tr(
+                "Through time the betas stay those of the whole period, and the residual's "
+                "volatility is followed from quarter to quarter."
+            ),
         ),
         limits=(
-            "The paper uses non-agricultural GDP. Where harvests move the total, as in Morocco, "
-            "give that series in its place.",
-            "The PD ranks banks; it does not forecast failures. It leaves out leverage, funding "
-            "and any crash of the market itself, and its size depends heavily on the assumed law.",
-            "The distance falls as a crisis unfolds, not before: calm years make it look safest.",
-            "Surprises are hard to predict from their past, so lags are often weak instruments. "
-            "The betas on GDP and inflation are then unreliable, and the residual is larger than "
-            "it need be: compare with the distance by least squares.",
-            "Ten years are only 40 quarters. A standard deviation from so few is uncertain by "
-            "about a tenth, so banks with close distances cannot be told apart.",
-            "An unadjusted share split counts as a huge unexplained move, and a thinly traded "
-            "share looks safer than it is. Checks looks for both.",
+            tr(
+                "The paper uses non-agricultural GDP. Where harvests move the total, as in "
+                "Morocco, give that series in its place."
+            ),
+            tr(
+                "The PD ranks banks; it does not forecast failures. It leaves out leverage, "
+                "funding and any crash of the market itself, and its size depends heavily on the "
+                "assumed law."
+            ),
+            tr(
+                "The distance falls as a crisis unfolds, not before: calm years make it look "
+                "safest."
+            ),
+            tr(
+                "Surprises are hard to predict from their past, so lags are often weak "
+                "instruments. The betas on GDP and inflation are then unreliable, and the residual "
+                "is larger than it need be: compare with the distance by least squares."
+            ),
+            tr(
+                "Ten years are only 40 quarters. A standard deviation from so few is uncertain by "
+                "about a tenth, so banks with close distances cannot be told apart."
+            ),
+            tr(
+                "An unadjusted share split counts as a huge unexplained move, and a thinly traded "
+                "share looks safer than it is. Checks looks for both."
+            ),
         ),
-        citation="Firano, Z. (2011). Probability of default using APT model: case of Moroccan "
-        "banking system. MPRA Paper 95342. Tables and figures are numbered as in the paper.",
+        citation=tr(
+            "Firano, Z. (2011). Probability of default using APT model: case of Moroccan "
+            "banking system. MPRA Paper 95342. Tables and figures are numbered as in the paper."
+        ),
     ),
     sheets=(
         DataSheet(
             PRICES,
             "Data",
-            "Prices at the end of each quarter",
+            tr("Prices at the end of each quarter"),
             are_prices=True,
             exempt=ENDS_ANY_TIME,
         ),
@@ -77,8 +104,8 @@ STUDY = Study(
         ),
     ),
     roster=Roster(
-        "What each series on Data is",
-        ("Series", roles.ROLE),
+        tr("What each series on Data is"),
+        (tr("Series"), roles.ROLE),
         "One must be the market index. Without a bank index, the system is the banks with equal "
         "weights. Press Rebuild after changing a role; a series that is not listed is a bank.",
         choices={roles.ROLE: roles.ROLES},
@@ -86,54 +113,56 @@ STUDY = Study(
     parameters=(
         Parameter(
             "horizon",
-            "Horizon, in quarters",
+            tr("Horizon, in quarters"),
             QUARTERS,
             Whole(1, 40),
-            "How far ahead the distances and PDs look. The paper's is 1.",
+            tr("How far ahead the distances and PDs look. The paper's is 1."),
         ),
         Parameter(
             "method",
-            "Method for the surprises",
+            tr("Method for the surprises"),
             "x13",
             get_args(Method),
-            "x13 is the US Census Bureau's program. Choose stl where it is not available.",
+            tr("x13 is the US Census Bureau's program. Choose stl where it is not available."),
         ),
         Parameter(
             "lags",
-            "Lags used as instruments",
+            tr("Lags used as instruments"),
             DEFAULT_LAGS,
             Whole(0, MAX_LAGS),
-            "0 is least squares, with no instruments.",
+            tr("0 is least squares, with no instruments."),
         ),
         Parameter(
             "distribution",
-            "Law of the residual through time",
+            tr("Law of the residual through time"),
             "normal",
             get_args(Distribution),
-            "It changes only the PDs through time, on Default. The tables show both laws.",
+            tr("It changes only the PDs through time, on Default. The tables show both laws."),
             is_view=True,
         ),
         Parameter(
             "volatility",
-            "Volatility through time",
+            tr("Volatility through time"),
             "ewma",
             data.volatilities,
-            "ewma fades old quarters out; rolling uses a window; garch needs over 100 quarters.",
+            tr(
+                "ewma fades old quarters out; rolling uses a window; garch needs over 100 quarters."
+            ),
         ),
         Parameter(
             "decay",
-            "Decay, for ewma",
+            tr("Decay, for ewma"),
             DEFAULT_DECAY,
             Number(0.5, 0.999),
-            "The weight that stays on the past each quarter.",
+            tr("The weight that stays on the past each quarter."),
             styles.PERCENT,
         ),
         Parameter(
             "window",
-            "Window, for rolling",
+            tr("Window, for rolling"),
             DEFAULT_WINDOW,
             Whole(MIN_WINDOW, 200),
-            "In quarters.",
+            tr("In quarters."),
         ),
     ),
     key_figures=KEY_FIGURES,

@@ -1,6 +1,16 @@
 """The distances worked out again in plain Excel formulas, and checks of the inputs."""
 
-from xlrisk_workbooks.kit import NO_VALUE, PRICES, Book, count_true, cross_check, fixed, say, xl
+from xlrisk.notation.wording import tr
+from xlrisk_workbooks.kit import (
+    NO_VALUE,
+    PRICES,
+    Book,
+    count_true,
+    cross_check,
+    percent,
+    say,
+    xl,
+)
 from xlrisk_workbooks.studies.default import roles
 from xlrisk_workbooks.studies.default.data import LOWEST_PEAK_RATE
 from xlrisk_workbooks.studies.default.model import TERMS, Fits
@@ -13,25 +23,27 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits) -> None:
     _plain_distances(book, quarters, fits)
     prices, economy = book.tables[PRICES], book.tables["economy"]
     book.check(
-        "Data and Economy hold the same quarters.",
+        tr("Data and Economy hold the same quarters."),
         count_true(prices.labels.ne(economy.labels)).eq(0),
-        "Data and Economy hold different quarters, so returns may be matched with the wrong "
-        "quarter's economy. Press Rebuild on Summary.",
+        tr(
+            "Data and Economy hold different quarters, so returns may be matched with the wrong "
+            "quarter's economy. Press Rebuild on Summary."
+        ),
     )
     book.check(
-        "The Treasury rate is in percent a year.",
+        tr("The Treasury rate is in percent a year."),
         xl.MAX(economy[roles.RATE]) >= book.keep("Lowest usual peak of the rate", LOWEST_PEAK_RATE),
         say(
-            "The Treasury rate never exceeds {highest}% a year, so it may have been typed as a "
+            "The Treasury rate never exceeds {highest} a year, so it may have been typed as a "
             "decimal, which overstates the excess returns. On Economy, type 4 for 4% a year.",
-            highest=fixed(xl.MAX(economy[roles.RATE]), 2),
+            highest=percent(xl.MAX(economy[roles.RATE]) / 100, 2),
         ),
     )
     assert book.roster is not None
     stated = book.roster[roles.ROLE]
     built = book.workings.table("Roles as built", {roles.ROLE: stated.values}).labels
     book.check_each(
-        "The series have the roles that the workbook was built with.",
+        tr("The series have the roles that the workbook was built with."),
         book.roster.labels,
         stated.ne(built),
         "The role of {names} was changed on Inputs, and the results still use its old role. Press "
@@ -53,7 +65,7 @@ def _plain_distances(book: Book, quarters: Quarters, fits: Fits) -> None:
         plain.append(xl.IFERROR(1 / xl.STDEV(used), NO_VALUE))
     cross_check(
         book,
-        "distances",
+        tr("distances"),
         "One-quarter distances from the betas, without the add-in",
         ("Bank", quarters.names),
         plain,

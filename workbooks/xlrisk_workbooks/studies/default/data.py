@@ -8,6 +8,7 @@ import pandas as pd
 from xlrisk.default.apt import DEFAULT_LAGS
 from xlrisk.default.history import Volatility
 from xlrisk.errors import InputError, MismatchError
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info, warning
 from xlrisk.prices.calendar import align_prices
 from xlrisk.prices.checks import data_check
@@ -32,15 +33,20 @@ LOWEST_PEAK_RATE = 0.25
 """Rates in percent that never reach this are far more likely to be decimals."""
 
 _DAYS_OF_HOLIDAY = 7
-_WORDS = {"price": "last", "mean": "mean"}
+_BY_QUARTER = {
+    "price": tr("{what}: the last figure of each quarter is used."),
+    "mean": tr("{what}: the mean figure of each quarter is used."),
+}
 
 # Here the role on Inputs says whether a series is still a bank.
 _TAKEN_FOR_A_BANK = declare_caution("has-role-of-bank", TAKEN_FOR_A_BANK.wording, found_anew)
-_SPLIT = declare_caution("split-in-days", "Check {subject}. {verdict}.", while_present)
+_SPLIT = declare_caution("split-in-days", tr("Check {subject}. {verdict}."), while_present)
 _COVERED = warning(
     "quarters-covered",
-    "Only {first} to {last} is covered by the market and the economy alike, which leaves out "
-    "{count} of the quarters of prices.",
+    tr(
+        "Only {first} to {last} is covered by the market and the economy alike, which leaves out "
+        "{count} of the quarters of prices."
+    ),
 )
 
 
@@ -58,7 +64,7 @@ def prepare(data: StudyData) -> StudyData:
     quotes = align_prices(given)
     # The market may stop in the middle of a quarter that the banks complete.
     quotes = quotes.loc[: quotes.iloc[:, -1].last_valid_index()]
-    prices = _quarterly(quotes, "price", notes, "Prices")
+    prices = _quarterly(quotes, "price", notes, tr("Prices"))
     economy = _quarterly_economy(data, prices.index[-1], notes)
 
     needed = pd.concat([prices.iloc[:, -1], economy], axis=1, sort=True)
@@ -148,7 +154,7 @@ def _is_list_of_changes(dates: pd.DatetimeIndex) -> bool:
 
 
 def _day_by_day(rate: pd.Series, end: pd.Timestamp, notes: list[Note]) -> pd.Series:
-    wording = (
+    wording = tr(
         "The rate is listed on {count} irregular days, so each figure holds until the next, and "
         "that of {last} to the end."
     )
@@ -163,12 +169,11 @@ def _quarterly(table: pd.DataFrame, how: Summary, notes: list[Note], what: str) 
     """One row a quarter, without a last quarter that is not over."""
     quarters = to_period(table, "quarter", how)
     if len(table) > len(quarters):
-        wording = "{what}: the {which} figure of each quarter is used."
-        notes.append(info("by-quarter", wording, what=what, which=_WORDS[how]))
+        notes.append(info("by-quarter", _BY_QUARTER[how], what=what))
         # A month dated by its first day reaches to its end.
         reach = pd.Timedelta(days=max(typical_step(table.index), _DAYS_OF_HOLIDAY))
         if table.index[-1] + reach < quarters.index[-1]:
-            wording = "{what}: the unfinished quarter to {end} is left out."
+            wording = tr("{what}: the unfinished quarter to {end} is left out.")
             notes.append(warning("unfinished-quarter", wording, what=what, end=quarters.index[-1]))
             return quarters.iloc[:-1]
     return quarters

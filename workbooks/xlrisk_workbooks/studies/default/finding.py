@@ -1,5 +1,6 @@
 """The default workbook's finding: the bank that is closest to default, and the system's state."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -25,7 +26,7 @@ from xlrisk_workbooks.studies.default.series import Quarters
 
 # The standard error of a standard deviation from 40 quarters.
 _ROUGHNESS = 0.11
-_SIZE_IGNORED = (
+_SIZE_IGNORED = tr(
     "Size was ignored: no bank index was given, so a small bank counts as much in the system as a "
     "large one."
 )

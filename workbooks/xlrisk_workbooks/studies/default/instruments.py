@@ -1,10 +1,15 @@
 """Checks the instruments of the APT equations, and names the equations that fail."""
 
 from xlrisk.default.apt import J_SIGNIFICANCE, ROWS_PER_INSTRUMENT, WEAK_F
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import Book, Ref, Table, count_true, say, xl
 
-STRENGTH, J_P_VALUE = "Cragg-Donald F", "J p-value"
-INSTRUMENTS, ROWS_USED = "Instruments", "Rows used"
+STRENGTH, J_P_VALUE = tr("Cragg-Donald F"), tr("J p-value")
+INSTRUMENTS, ROWS_USED = tr("Instruments"), tr("Rows used")
+IN_DOUBT = tr(
+    "Warning: the instruments do not pass all of their tests, so the figures by GMM are in doubt. "
+    "Compare them with the distances by least squares."
+)
 
 
 def check_instruments(book: Book, tests: Table) -> Ref:
@@ -16,22 +21,29 @@ def check_instruments(book: Book, tests: Table) -> Ref:
     is_crowded = xl.IF(xl.ISNUMBER(tests[STRENGTH]), needed > tests[ROWS_USED], False)
     problems = (
         (
-            "The instruments are strong.",
+            tr("The instruments are strong."),
             is_weak,
-            "The instruments are weak in {count} of {equations} equations ({names}), so the betas "
-            "on GDP and inflation are unreliable. Compare with the distances by least squares.",
+            tr(
+                "The instruments are weak in {count} of {equations} equations ({names}), so the "
+                "betas on GDP and inflation are unreliable. Compare with the distances by least "
+                "squares."
+            ),
         ),
         (
-            "The J test accepts the instruments.",
+            tr("The J test accepts the instruments."),
             is_rejected,
-            "The J test rejects the instruments in {count} of {equations} equations ({names}), so "
-            "the betas may be biased. Try another number of lags on Inputs.",
+            tr(
+                "The J test rejects the instruments in {count} of {equations} equations ({names}), "
+                "so the betas may be biased. Try another number of lags on Inputs."
+            ),
         ),
         (
-            "There are enough quarters for the instruments.",
+            tr("There are enough quarters for the instruments."),
             is_crowded,
-            "There are too many instruments for the sample in {count} of {equations} equations "
-            "({names}), so the tests are unreliable. Use fewer lags, or a longer period.",
+            tr(
+                "There are too many instruments for the sample in {count} of {equations} equations "
+                "({names}), so the tests are unreliable. Use fewer lags, or a longer period."
+            ),
         ),
     )
     equations = book.keep("Equations with instruments", xl.COUNT(tests[STRENGTH]))
@@ -43,12 +55,11 @@ def check_instruments(book: Book, tests: Table) -> Ref:
         book.check(label, counts[-1].eq(0), told)
     state = xl.IF(
         book.inputs["lags"].eq(0),
-        "The equations are estimated by least squares, without instruments.",
+        tr("The equations are estimated by least squares, without instruments."),
         xl.IF(
             xl.SUM(*counts) > 0,
-            "Warning: the instruments do not pass all of their tests, so the figures by GMM are in "
-            "doubt. Compare them with the distances by least squares.",
-            "The instruments of the GMM estimates pass their tests.",
+            IN_DOUBT,
+            tr("The instruments of the GMM estimates pass their tests."),
         ),
     )
     return book.keep("State of the instruments", state)

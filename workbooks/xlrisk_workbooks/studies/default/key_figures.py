@@ -1,5 +1,6 @@
 """The default workbook's key figures, and where earlier formats showed them."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import PRICES, KeyFigure, KeyFigures, Shown, ShownTables
 from xlrisk_workbooks.kit.styles import TEXT
 from xlrisk_workbooks.studies.default.probabilities import DISTANCE, LATEST, LEAST_SQUARES, TENTHS
@@ -20,15 +21,15 @@ def _shown_before(old: ShownTables) -> Shown:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("latest_distance", "System's distance, recent volatility", TENTHS),
-        KeyFigure("distance", "System's distance, whole period", TENTHS),
-        KeyFigure("least_squares_distance", "System's distance, least squares", TENTHS),
-        KeyFigure("closest", "Closest to default, whole period", TEXT),
+        KeyFigure("latest_distance", tr("System's distance, recent volatility"), TENTHS),
+        KeyFigure("distance", tr("System's distance, whole period"), TENTHS),
+        KeyFigure("least_squares_distance", tr("System's distance, least squares"), TENTHS),
+        KeyFigure("closest", tr("Closest to default, whole period"), TEXT),
     ),
     by_bank=(
-        KeyFigure("distance", "Distance, whole period", TENTHS),
-        KeyFigure("latest_distance", "Distance, recent volatility", TENTHS),
-        KeyFigure("least_squares_distance", "Distance, least squares", TENTHS),
+        KeyFigure("distance", tr("Distance, whole period"), TENTHS),
+        KeyFigure("latest_distance", tr("Distance, recent volatility"), TENTHS),
+        KeyFigure("least_squares_distance", tr("Distance, least squares"), TENTHS),
     ),
     shown_before=_shown_before,
 )

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.roles.levels import MAY_BE_GROWTH
 from xlrisk_workbooks.kit import TextOption
@@ -10,7 +11,7 @@ from xlrisk_workbooks.loading.questions import SettingQuestion
 from xlrisk_workbooks.studies.default import roles
 
 LEVELS = "levels"
-OPTIONS = {
+OPTIONS: dict[str, TextOption] = {
     role: TextOption(
         f"{roles.DECLARED[role].name}_figures",
         f"Choose {LEVELS} if those of {what} are wrongly taken for growth rates.",
@@ -22,7 +23,7 @@ OPTIONS = {
 
 _UNSURE = declare_caution(
     "may-be-growth",
-    "Check {subject}: it is taken as a level, and may be a growth rate.",
+    tr("Check {subject}: it is taken as a level, and may be a growth rate."),
     found_anew,
 )
 

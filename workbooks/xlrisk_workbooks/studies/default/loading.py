@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info, warning
 from xlrisk.prices.calendar import align_prices
 from xlrisk.roles.declaration import Column, columns_of
@@ -35,10 +36,16 @@ OPTIONS: tuple[Option, ...] = (
 
 _FIRST_DAYS = declare_caution(
     "first-days",
-    "A price dated on a period's first day is taken as that period's close. If it is the one's "
-    "before, say so under First days on Sources.",
+    tr(
+        "A price dated on a period's first day is taken as that period's close. If it is the one's "
+        "before, say so under First days on Sources."
+    ),
     always,
 )
+_TAKEN_AS = {
+    roles.MARKET: info("taken-as", tr("{subject} is taken as the market index.")),
+    roles.BANK_INDEX: info("taken-as", tr("{subject} is taken as the bank index.")),
+}
 
 
 def load(loader: Loader) -> StudyData:
@@ -59,8 +66,7 @@ def load(loader: Loader) -> StudyData:
     stated = pd.DataFrame(
         {roles.ROLE: [known.get(name, roles.BANK) for name in prices]}, prices.columns
     )
-    taken = info("taken-as", "{subject} is taken as the {role}.")
-    notes += [taken.about(name, role=role.lower()) for name, role in known.items() if name]
+    notes += [_TAKEN_AS[role].about(name) for name, role in known.items() if name]
     return StudyData({PRICES: prices, ECONOMY: economy}, stated, tuple(notes))
 
 
@@ -121,11 +127,11 @@ def _series_of_the_economy(loader: Loader, columns: list[Column]) -> list[str]:
 def _economy(table: pd.DataFrame, names: list[str], notes: list[Note]) -> pd.DataFrame:
     """The three series under the workbook's names."""
     economy = table[names].set_axis(roles.ECONOMY, axis=1)
-    wording = "GDP is {gdp}, consumer prices are {cpi} and the Treasury rate is {rate}."
+    wording = tr("GDP is {gdp}, consumer prices are {cpi} and the Treasury rate is {rate}.")
     notes.append(info("economy-roles", wording, gdp=names[0], cpi=names[1], rate=names[2]))
     says_percent = re.search("%|pct|percent", names[-1], re.IGNORECASE)
     if economy[roles.RATE].abs().max() < LOWEST_PEAK_RATE and not says_percent:
         economy[roles.RATE] *= 100
-        wording = "{subject} was read as a decimal, in which 0.04 is 4% a year."
+        wording = tr("{subject} was read as a decimal, in which 0.04 is 4% a year.")
         notes.append(warning("rate-as-decimal", wording, names[-1]))
     return economy

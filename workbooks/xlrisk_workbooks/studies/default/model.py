@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 
 from xlrisk.default.apt import J_SIGNIFICANCE, WEAK_F
-from xlrisk_workbooks.kit import Book, Page, Ref, Table, fn, or_na
+from xlrisk.notation.wording import tr
+from xlrisk_workbooks.kit import Book, Page, Ref, Table, fn, or_na, say
+from xlrisk_workbooks.kit.formulas.sentences import opening_of
 from xlrisk_workbooks.kit.styles import DECIMAL, SHORT
+from xlrisk_workbooks.language.conventions import with_local_signs
 from xlrisk_workbooks.studies.default.instruments import (
+    IN_DOUBT,
     INSTRUMENTS,
     J_P_VALUE,
     ROWS_USED,
@@ -14,12 +18,11 @@ from xlrisk_workbooks.studies.default.instruments import (
 )
 from xlrisk_workbooks.studies.default.series import GROWTH, INFLATION, Quarters
 
-TERMS = ("Market", GROWTH, INFLATION)
-J, HAUSMAN = "Sargan-Hansen J", "Durbin-Wu-Hausman F"
+TERMS = (tr("Market"), GROWTH, INFLATION)
+J, HAUSMAN = tr("Sargan-Hansen J"), tr("Durbin-Wu-Hausman F")
 SIGMA = "Residual standard deviation"
 THREE_PLACES = "0.000"
 
-_LONGEST_STATE = 150
 _COUNTS = dict.fromkeys((INSTRUMENTS, ROWS_USED, "Rows dropped"), "0")
 
 
@@ -37,9 +40,11 @@ def lay_out(book: Book, quarters: Quarters) -> tuple[Fits, Ref]:
     """Gives the equations, and a sentence on the state of their instruments."""
     page = book.page(
         "Model",
-        "The APT model",
-        "Return less the risk-free rate = constant + betas × (market return, surprise in GDP "
-        "growth, surprise in inflation) + residual. Estimates has every figure.",
+        tr("The APT model"),
+        tr(
+            "Return less the risk-free rate = constant + betas × (market return, surprise in GDP "
+            "growth, surprise in inflation) + residual. Estimates has every figure."
+        ),
         in_report=True,
     )
     estimates = book.wide_page("Estimates", "Every figure of the APT equations")
@@ -57,33 +62,38 @@ def lay_out(book: Book, quarters: Quarters) -> tuple[Fits, Ref]:
     fits = Fits(banks, system)
     formats = _COUNTS | {J: SHORT, "*": THREE_PLACES}
     page.table(
-        "Table 3. The banks' betas",
-        [("Bank", [*banks.header]), *_paper_columns(banks)],
+        tr("Table 3. The banks' betas"),
+        [(tr("Bank"), [*banks.header]), *_paper_columns(banks)],
         formats,
-        note="A beta with a p-value above 0.05 cannot be told from zero. Errors are White's.",
+        note=tr("A beta with a p-value above 0.05 cannot be told from zero. Errors are White's."),
     )
     page.table(
-        "Appendix table. The system's betas",
-        [("System", [system.header]), *_paper_columns(system)],
+        tr("Appendix table. The system's betas"),
+        [(tr("System"), [quarters.printed_names[-1]]), *_paper_columns(system)],
         formats,
     )
     tests = {
-        "GDP growth F": f"{GROWTH} first-stage F",
-        "Inflation F": f"{INFLATION} first-stage F",
+        tr("GDP growth F"): f"{GROWTH} first-stage F",
+        tr("Inflation F"): f"{INFLATION} first-stage F",
         STRENGTH: STRENGTH,
         J_P_VALUE: f"{J} p-value",
         HAUSMAN: HAUSMAN,
-        "Its p-value": f"{HAUSMAN} p-value",
+        tr("Its p-value"): f"{HAUSMAN} p-value",
         INSTRUMENTS: INSTRUMENTS,
         ROWS_USED: ROWS_USED,
     }
     tested = page.table(
-        "Tests of the instruments",
-        {"Equation": quarters.names} | {header: fits.of_all(row) for header, row in tests.items()},
+        tr("Tests of the instruments"),
+        {tr("Equation"): quarters.printed_names}
+        | {header: fits.of_all(row) for header, row in tests.items()},
         _COUNTS | dict.fromkeys((J_P_VALUE, "Its p-value"), THREE_PLACES) | {"*": SHORT},
-        note=f"The first three columns measure the instruments' strength, and should exceed "
-        f"{WEAK_F}. A J p-value under {J_SIGNIFICANCE} rejects them. A Durbin-Wu-Hausman p-value "
-        "above 0.05 finds no need for them: least squares (0 lags) would do.",
+        note=say(
+            "The first three columns measure the instruments' strength, and should exceed "
+            "{strength}. A J p-value under {level} rejects them. A Durbin-Wu-Hausman p-value "
+            "above 0.05 finds no need for them: least squares (0 lags) would do.",
+            strength=with_local_signs(str(WEAK_F)),
+            level=with_local_signs(str(J_SIGNIFICANCE)),
+        ).value,
     )
     state = check_instruments(book, tested)
     show_state(page, state, state_row)
@@ -92,13 +102,13 @@ def lay_out(book: Book, quarters: Quarters) -> tuple[Fits, Ref]:
 
 def show_state(page: Page, state: Ref, row: int | None = None) -> None:
     shown = page.text(state, "outcome", row)
-    page.highlight(shown, {"Warning": "warning"})
-    page.room_for[shown.top] = _LONGEST_STATE
+    page.highlight(shown, {opening_of(IN_DOUBT): "warning"})
+    page.room_for[shown.top] = len(page.language.text(IN_DOUBT))
 
 
 def _paper_columns(fit: Table) -> list[tuple[str, list[Ref]]]:
-    columns = []
+    columns: list[tuple[str, list[Ref]]] = []
     for figure in (*TERMS, J):
-        columns += [(figure, [*fit.row(figure)]), ("p-value", [*fit.row(f"{figure} p-value")])]
-    columns.insert(-2, ("R-squared", [*fit.row("R-squared")]))
+        columns += [(figure, [*fit.row(figure)]), (tr("p-value"), [*fit.row(f"{figure} p-value")])]
+    columns.insert(-2, (tr("R-squared"), [*fit.row("R-squared")]))
     return columns

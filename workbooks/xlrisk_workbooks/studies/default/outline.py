@@ -1,5 +1,6 @@
 """The default workbook, sheet by sheet."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import Book, when
 from xlrisk_workbooks.studies.default import checks, model, probabilities, published, summary
 from xlrisk_workbooks.studies.default.series import describe, lay_out_series
@@ -20,11 +21,12 @@ def _explain_inputs(book: Book) -> None:
     volatility = book.inputs["volatility"]
     book.explain_input(
         "decay",
-        when(volatility.ne("ewma"), "This does not apply, because the volatility is not ewma."),
+        when(volatility.ne("ewma"), tr("This does not apply, because the volatility is not ewma.")),
     )
     book.explain_input(
         "window",
         when(
-            volatility.ne("rolling"), "This does not apply, because the volatility is not rolling."
+            volatility.ne("rolling"),
+            tr("This does not apply, because the volatility is not rolling."),
         ),
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from xlrisk.default.history import MEASURES
 from xlrisk.default.probability import SMALLEST_PD
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Axis,
@@ -25,7 +26,7 @@ from xlrisk_workbooks.studies.default.model import SIGMA, Fits
 from xlrisk_workbooks.studies.default.series import CHART_ROWS, Quarters
 
 QUARTER_DISTANCE, QUARTER_PD = "Distance, one quarter", "Normal PD, one quarter"
-DISTANCE, NORMAL_PD, STUDENT_PD = "Distance at the horizon", "Normal PD", "Student t PD"
+DISTANCE, NORMAL_PD, STUDENT_PD = "Distance at the horizon", tr("Normal PD"), tr("Student t PD")
 LATEST, LEAST_SQUARES = "Latest distance", "Distance by least squares"
 FORMATS = dict.fromkeys((QUARTER_PD, NORMAL_PD, STUDENT_PD), SCIENTIFIC) | {
     SIGMA: PERCENT,
@@ -33,8 +34,8 @@ FORMATS = dict.fromkeys((QUARTER_PD, NORMAL_PD, STUDENT_PD), SCIENTIFIC) | {
     "*": SHORT,
 }
 TENTHS = "0.0"
-DISTANCE_AXIS = Axis("Distance to default (higher is safer)", "0.0", {"min": 0})
-READING = (
+DISTANCE_AXIS = Axis(tr("Distance to default (higher is safer)"), "0.0", {"min": 0})
+READING = tr(
     "The distance is the unexplained fall, in standard deviations, that would wipe out the share "
     "price. The probabilities of default (PDs) only rank banks, and are not forecasts of failure. "
     "The Student t is fitted to each bank's own tails, so it may order the banks differently."
@@ -105,11 +106,13 @@ def lay_out(book: Book, quarters: Quarters, fits: Fits) -> Risks:
         "the fatter its tail; 100 is the most, and is close to normal. "
         "From few quarters they are rough, and may reorder banks.",
     )
-    current = book.workings.table("Still trading", {"Trades": [*map(int, is_current)]}).labels
+    current = book.workings.table(
+        "Still trading", {"Series": quarters.printed_names, "Trades": [*map(int, is_current)]}
+    )
     book.check_each(
-        "Every bank that still trades, and the system, has a distance on recent volatility.",
-        table.labels,
-        current * xl.ISTEXT(table[LATEST]) > 0,
+        tr("Every bank that still trades, and the system, has a distance on recent volatility."),
+        current.labels,
+        current["Trades"] * xl.ISTEXT(table[LATEST]) > 0,
         "{names} has no distance on recent volatility, probably because it has too few quarters. "
         "Read its Note on Estimates, or choose ewma as the volatility on Inputs.",
         "{names} have no distance on recent volatility, probably because they have too few "

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from xlrisk_workbooks.kit import Book, Figure, Ref, Table, compare, date_text, find_banks, xl
+from xlrisk_workbooks.kit import Book, Figure, Ref, Table, compare, find_banks, xl
+from xlrisk_workbooks.kit.formulas.phrases import iso_date
 from xlrisk_workbooks.kit.styles import SCIENTIFIC, SHORT
 from xlrisk_workbooks.studies.default import paper
 from xlrisk_workbooks.studies.default.model import SIGMA, THREE_PLACES, Fits
@@ -17,8 +18,8 @@ def lay_out(book: Book, quarters: Quarters, statistics: Table, fits: Fits, risks
     same = book.compare_with_study(
         xl.AND(
             len(found) == len(paper.BANKS),
-            date_text(dates[0]).eq(paper.FIRST_QUARTER),
-            date_text(dates[-1]).eq(paper.LAST_QUARTER),
+            iso_date(dates[0]).eq(paper.FIRST_QUARTER),
+            iso_date(dates[-1]).eq(paper.LAST_QUARTER),
         ),
         "These are the study's banks and quarters. The paper does not list its instruments, so "
         "only its Table 1 can be reproduced exactly.",

@@ -7,14 +7,15 @@ import pandas as pd
 from xlrisk.errors import InputError
 from xlrisk.notation.names import positions
 from xlrisk.notation.spelling import folded
+from xlrisk.notation.wording import tr
 from xlrisk.roles import declaration, economy, markets
 from xlrisk.roles.declaration import Column, suggested
 from xlrisk_workbooks.kit import RoleOption
 from xlrisk_workbooks.loading.bank_selection import some_of
 
-ROLE = "Role"
+ROLE = tr("Role")
 BANK, BANK_INDEX, MARKET = ROLES = ("Bank", "Bank index", "Market index")
-GDP, CPI, RATE = ECONOMY = ("GDP", "Consumer prices", "Treasury rate, % a year")
+GDP, CPI, RATE = ECONOMY = (tr("GDP"), tr("Consumer prices"), tr("Treasury rate, % a year"))
 
 DECLARED = {
     MARKET: RoleOption("market", markets.MARKET_INDEX),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from xlrisk.default import x13
 from xlrisk.default.irregular import QUARTERS
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     PRICES,
@@ -18,6 +19,7 @@ from xlrisk_workbooks.kit import (
     lines,
     or_na,
     series_of,
+    translated,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, INK, PERCENT, RED, SHORT, WHOLE_PERCENT
@@ -25,9 +27,11 @@ from xlrisk_workbooks.loading.failed_banks import exits
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.default import roles
 
-GROWTH, INFLATION = "GDP growth", "Inflation"
+GROWTH, INFLATION = tr("GDP growth"), tr("Inflation")
 # Two rows of charts then fit on a printed page.
 CHART_ROWS = 14
+
+_EQUAL_WEIGHTS, _BANK_INDEX = tr("Banks, equal weights"), tr("Bank index")
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,11 @@ class Quarters:
     def names(self) -> list[Ref]:
         """The banks', then the system's."""
         return [*self.banks.header, self.system.header]
+
+    @property
+    def printed_names(self) -> list[Expr]:
+        """The same for the report, which translates a name that xlrisk gave to the system."""
+        return [*self.banks.header, translated(self.system.header, (_EQUAL_WEIGHTS, _BANK_INDEX))]
 
     @property
     def returns(self) -> list[Ref]:
@@ -70,7 +79,7 @@ def lay_out_series(book: Book) -> Quarters:
     whole: tuple[Ref | str, Expr] = (
         (returns.header[count], returns[count])
         if roles.BANK_INDEX in stated
-        else ("Banks, equal weights", or_na(fn.SYSTEM_RETURNS(banks.body)))
+        else (_EQUAL_WEIGHTS, or_na(fn.SYSTEM_RETURNS(banks.body)))
     )
     system = page.table("The system", [("Date", dates), whole], PERCENT, name="banking_system")
     gdp, cpi, rate = (economy[name] for name in roles.ECONOMY)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     TOO_RARE,
     Book,
@@ -11,6 +12,7 @@ from xlrisk_workbooks.kit import (
     Ref,
     Series,
     chance,
+    columns_of,
     date_text,
     label_of_lowest,
     paragraph,
@@ -36,11 +38,11 @@ from xlrisk_workbooks.studies.default.probabilities import (
 from xlrisk_workbooks.studies.default.series import Quarters
 
 _DISTANCES = {
-    "Distance, whole period": DISTANCE,
-    "Distance, recent volatility": LATEST,
-    "Distance, least squares": LEAST_SQUARES,
+    tr("Distance, whole period"): DISTANCE,
+    tr("Distance, recent volatility"): LATEST,
+    tr("Distance, least squares"): LEAST_SQUARES,
 }
-_ON_THE_DISTANCES = (
+_ON_THE_DISTANCES = tr(
     "The three distances answer the same question. The whole-period distance sets the ranking, and "
     "uses the residuals of the GMM fit. The distance on recent volatility gives more weight to the "
     "latest of those residuals. The distance by least squares covers the whole period, without "
@@ -57,8 +59,8 @@ def lay_out(book: Book, quarters: Quarters, risks: Risks, instruments: Ref) -> N
         {"Bank": table.labels}
         | {pd: [*map(_floored, table[pd])] for pd in (NORMAL_PD, STUDENT_PD)},
     )
-    shown = {header: table[column] for header, column in _DISTANCES.items()}
-    shown |= {name: odds[name] for name in odds.header.values}
+    shown: dict[str, Ref] = {header: table[column] for header, column in _DISTANCES.items()}
+    shown |= columns_of(odds, NORMAL_PD, STUDENT_PD)
     ranking = page.table(
         say_plural(
             "Ranking at a horizon of {count} quarter, closest to default first",
@@ -67,14 +69,15 @@ def lay_out(book: Book, quarters: Quarters, risks: Risks, instruments: Ref) -> N
         ),
         book.ranked(
             distances,
-            {"Bank": names} | {header: cells[ranked] for header, cells in shown.items()},
+            {tr("Bank"): names} | {header: cells[ranked] for header, cells in shown.items()},
             highest_first=False,
         ),
         TENTHS,
     )
     system = page.table(
-        "The banking system",
-        {"System": [table.labels[-1]]} | {header: [cells[-1]] for header, cells in shown.items()},
+        tr("The banking system"),
+        {tr("System"): [quarters.printed_names[-1]]}
+        | {header: [cells[-1]] for header, cells in shown.items()},
         TENTHS,
     )
     for one in (ranking, system):
@@ -87,15 +90,15 @@ def lay_out(book: Book, quarters: Quarters, risks: Risks, instruments: Ref) -> N
         names,
         ranking_bars(
             book,
-            "Distance over the whole period",
+            tr("Distance over the whole period"),
             names,
             Series(DISTANCE, distances),
             probabilities.DISTANCE_AXIS,
             highest_first=False,
         ),
-        replace(risks.system_chart, title="The system's distance, on recent volatility"),
+        replace(risks.system_chart, title=tr("The system's distance, on recent volatility")),
     )
-    page.charts(replace(risks.banks_chart, title="Each bank's distance, on recent volatility"))
+    page.charts(replace(risks.banks_chart, title=tr("Each bank's distance, on recent volatility")))
 
 
 def _report(book: Book, quarters: Quarters, risks: Risks) -> LastReport | None:
@@ -112,8 +115,10 @@ def _report(book: Book, quarters: Quarters, risks: Risks) -> LastReport | None:
         by_bank={name: table[column][ranked] for name, column in key_figures.COLUMNS.items()},
         restated={"latest_distance": risks.system_on},
         caveats=lambda last: [
-            "The system's distance can rise while most banks' distances fall, because it leaves "
-            "out the market's fall, and the banks' own moves offset each other."
+            tr(
+                "The system's distance can rise while most banks' distances fall, because it "
+                "leaves out the market's fall, and the banks' own moves offset each other."
+            )
         ],
     )
 
@@ -128,15 +133,20 @@ def _on_the_data(quarters: Quarters) -> Expr:
             first=date_text(dates[0]),
             last=date_text(dates[-1]),
         ),
-        "A large unexplained rise in a share price lowers the distance just as a fall does.",
-        "The system can look safer than any bank, because the banks' own moves offset each other.",
+        tr("A large unexplained rise in a share price lowers the distance just as a fall does."),
+        tr(
+            "The system can look safer than any bank, because the banks' own moves offset each "
+            "other."
+        ),
     ]
     if quarters.has_equal_weights:
-        told.append("To weigh the banks by size, add a bank index to the prices.")
+        told.append(tr("To weigh the banks by size, add a bank index to the prices."))
         if quarters.trading < len(quarters.banks.header):
             told.append(
-                "A bank that has failed or stopped trading counts in the system's returns up to "
-                "its last price."
+                tr(
+                    "A bank that has failed or stopped trading counts in the system's returns up "
+                    "to its last price."
+                )
             )
     return paragraph(*told)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlrisk.importance import PRESETS, buckets_from
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk_workbooks.loading.bank_tables import as_typed
 from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
@@ -26,18 +27,22 @@ def _has_same_totals(note: Note, data: StudyData) -> bool:
 
 NO_BUCKETS = declare_caution(
     "no-buckets",
-    "No buckets came with these data, so the one bucket starts at the European Banking "
-    "Authority's threshold of 350. Enter your own, with their buffers, on Buckets.",
+    tr(
+        "No buckets came with these data, so the one bucket starts at the European Banking "
+        "Authority's threshold of 350. Enter your own, with their buffers, on Buckets."
+    ),
     _has_default_buckets,
 )
 EQUAL_WEIGHTS = declare_caution(
     "equal-weights",
-    "No scheme came with these data, so each column weighs the same.",
+    tr("No scheme came with these data, so each column weighs the same."),
     _has_equal_weights,
 )
 EARLIER_TOTALS = declare_caution(
-    "earlier-totals", "The totals on Inputs are those of the earlier workbook.", _has_same_totals
+    "earlier-totals",
+    tr("The totals on Inputs are those of the earlier workbook."),
+    _has_same_totals,
 )
 NOT_SCORED = declare_caution(
-    "not-scored", "Not in the scheme, and so not scored: {names:10}.", found_anew
+    "not-scored", tr("Not in the scheme, and so not scored: {names:10}."), found_anew
 )

@@ -19,7 +19,7 @@ from xlrisk_workbooks.studies.importance.scores import SCORE, UNCAPPED, Scores
 
 def lay_out(book: Book, scores: Scores) -> None:
     banks, scheme, given = scores.banks, scores.scheme, xl.COUNT(scores.scheme[TOTAL])
-    check_notes(book, "the scoring", banks)
+    check_notes(book, tr("the scoring"), banks)
     below = Ref.at(scheme.all.sheet, scheme.all.corners[2] + 1, 0, grid_of(None))
     fits = xl.AND(banks.header[-1].eq("Note"), below.eq(""))
     check_size(
@@ -32,7 +32,7 @@ def lay_out(book: Book, scores: Scores) -> None:
         ),
     )
     book.check_each(
-        "Every indicator has a total on Inputs, or none has.",
+        tr("Every indicator has a total on Inputs, or none has."),
         scheme.labels,
         scheme[TOTAL].eq("") * (given > 0),
         "{names} has no total on Inputs, although other indicators have. It is measured against "
@@ -51,15 +51,15 @@ def lay_out(book: Book, scores: Scores) -> None:
         },
     )
     book.verify(
-        "The categories add up to each score.",
+        tr("The categories add up to each score."),
         agree(plain[0] / BASIS_POINTS, banks[SCORE] / BASIS_POINTS),
     )
     book.verify(
-        "On the banks' own sums, the uncapped scores add up to 10,000.",
+        tr("On the banks' own sums, the uncapped scores add up to 10,000."),
         xl.OR(given > 0, is_zero(xl.SUM(banks[UNCAPPED]) / BASIS_POINTS - 1)),
     )
     book.verify(
-        "If every indicator counts, plain Excel formulas give the same uncapped scores.",
+        tr("If every indicator counts, plain Excel formulas give the same uncapped scores."),
         xl.OR(
             count_true(scores.totals[0].eq(0)) > 0,
             agree(plain[UNCAPPED] / BASIS_POINTS, banks[UNCAPPED] / BASIS_POINTS),

@@ -11,6 +11,7 @@ from xlrisk.errors import InputError, OutOfRangeError
 from xlrisk.importance import PRESETS, Scheme, buckets_from, scheme_from
 from xlrisk.importance.schemes import equal_weights, has_indicators_down, indicator_key
 from xlrisk.importance.scores import EQUAL, doubts_on_unchosen
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk.reading import FILERS, BankFile, fry15_filers, is_fry15, read_undated
 from xlrisk_workbooks.kit import FileOption, Loader, StudyData, TextOption
@@ -78,7 +79,7 @@ def load(loader: Loader) -> StudyData:
 
     if own is None and preset is None and earlier is not None:
         scheme, roster = None, as_typed(earlier, "Inputs")
-        notes.append(info("scheme-as-before", "The scheme is that of the earlier workbook."))
+        notes.append(info("scheme-as-before", tr("The scheme is that of the earlier workbook.")))
         loader.carry(cautions.EQUAL_WEIGHTS)
     else:
         scheme = own or _preset(preset, table, notes)
@@ -159,11 +160,11 @@ def _indicators(loader: Loader, filers: str, own: Scheme | None, notes: list[Not
 def _preset(chosen: str | None, table: pd.DataFrame, notes: list[Note]) -> Scheme:
     name = chosen or nearest_preset(table.columns) or EQUAL
     if chosen:
-        notes.append(info("scheme", 'The scheme is "{name}".', name=name))
+        notes.append(info("scheme", tr('The scheme is "{name}".'), name=name))
     elif name == EQUAL:
         notes.append(cautions.EQUAL_WEIGHTS)
     else:
-        wording = 'The scheme is "{name}", as its indicators are those in the file.'
+        wording = tr('The scheme is "{name}", as its indicators are those in the file.')
         notes.append(info("scheme-inferred", wording, name=name))
     if name != EQUAL:
         return PRESETS[name]

@@ -1,5 +1,6 @@
 """The importance workbook's key figures."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     KeyFigure,
@@ -30,9 +31,9 @@ def report(book: Book, scores: Scores) -> None:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("systemic", "Systemically important banks", WHOLE),
-        KeyFigure("leader", "Bank with the highest score", TEXT),
-        KeyFigure("score", "Highest score, in basis points", WHOLE),
+        KeyFigure("systemic", tr("Systemically important banks"), WHOLE),
+        KeyFigure("leader", tr("Bank with the highest score"), TEXT),
+        KeyFigure("score", tr("Highest score, in basis points"), WHOLE),
     ),
     by_bank=(
         KeyFigure("score", SCORE, WHOLE),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -28,12 +29,13 @@ from xlrisk_workbooks.studies.importance.scores import (
     TO_NEXT,
     UNCAPPED,
     Scores,
+    category_name,
     score_with,
 )
 
 FORMATS = {BUFFER: PERCENT, "*": WHOLE}
-POINTS = Axis("Score, in basis points", WHOLE)
-LOWEST, HIGHEST = "Lowest bucket", "Highest bucket"
+POINTS = Axis(tr("Score, in basis points"), WHOLE)
+LOWEST, HIGHEST = tr("Lowest bucket"), tr("Highest bucket")
 
 _ON_A_PAGE = 5
 
@@ -52,17 +54,19 @@ def lay_out_scores(book: Book, scores: Scores) -> Table:
 
 
 def draw_drivers(book: Book, scores: Scores) -> None:
-    page = book.page("Drivers", "What drives each score", in_report=True)
-    categories = [(name, scores.points[at]) for at, name in enumerate(scores.points.header)]
-    page.text("The points are counted after weights and caps, so they add up to the score.")
+    page = book.page("Drivers", tr("What drives each score"), in_report=True)
+    categories = [
+        (category_name(name), scores.points[at]) for at, name in enumerate(scores.points.header)
+    ]
+    page.text(tr("The points are counted after weights and caps, so they add up to the score."))
     parts: list[Series] = []
     for group in _page_wide(categories):
         columns: list[tuple[Expr | str, Ref]] = [(SCORE, scores.banks[SCORE]), *group]
-        table = scores.standings.table(page, "Points from each category", columns, WHOLE)
+        table = scores.standings.table(page, tr("Points from each category"), columns, WHOLE)
         page.heat(table.body[:, 1:], "high")
         for at, name in enumerate(table.header[1:], 1):
             parts.append(Series(name, table[at], styles.colour(len(parts))))
-    chart_parts(page, "The highest scores, by category", table, parts, POINTS)
+    chart_parts(page, tr("The highest scores, by category"), table, parts, POINTS)
 
     page = book.page("Shares", "Each bank's share of each indicator")
     shares = [(name, scores.shares[at]) for at, name in enumerate(scores.shares.header)]
@@ -75,7 +79,7 @@ def vary_weights(book: Book, scores: Scores) -> Table:
     tilt, banks, work = book.inputs["tilt"], scores.banks, book.workings
     page = book.page(
         "Weights",
-        "How the ranking moves with the weights",
+        tr("How the ranking moves with the weights"),
         say(
             "Each category's weight is multiplied by {factor} and then divided by it, while the "
             "others keep their proportions. If a bank's bucket changes, that bucket rests on the "
@@ -87,7 +91,10 @@ def vary_weights(book: Book, scores: Scores) -> Table:
     named = scores.scheme[CATEGORY]
     categories = [named[named.values.index(name)] for name in dict.fromkeys(named.values)]
     trials = [
-        (say(wording, category=category, factor=tilt), _tilted(book, scores, category, factor))
+        (
+            say(wording, category=category_name(category), factor=tilt),
+            _tilted(book, scores, category, factor),
+        )
         for category in categories
         for wording, factor in (
             ("{category} × {factor}", tilt),
@@ -100,7 +107,7 @@ def vary_weights(book: Book, scores: Scores) -> Table:
         "tilt",
         when(
             count_true(is_weighed * named.ne(heaviest)).eq(0) * heaviest.ne(""),
-            "This does not apply, because one category has all the weight.",
+            tr("This does not apply, because one category has all the weight."),
         ),
     )
 
@@ -120,16 +127,20 @@ def vary_weights(book: Book, scores: Scores) -> Table:
             )
         },
     )
-    columns = {"Rank": banks["Rank"], "Best rank": spans.labels, "Worst rank": spans["Worst rank"]}
+    columns: dict[str, Ref] = {
+        tr("Rank"): banks["Rank"],
+        tr("Best rank"): spans.labels,
+        tr("Worst rank"): spans["Worst rank"],
+    }
     columns |= {BUCKET: banks[BUCKET]} | columns_of(spans, LOWEST, HIGHEST)
-    ranges = scores.standings.table(page, "The range over all these weights", columns, WHOLE)
+    ranges = scores.standings.table(page, tr("The range over all these weights"), columns, WHOLE)
     gained = [
         (name, work.table("Places gained", {"Gain": ranks[0] - rank}).labels)
         for (name, _), rank in zip(trials, ranks[1:], strict=True)
     ]
     for title, trials_of_one_kind in (
-        ("Places gained or lost when a category weighs more", gained[::2]),
-        ("Places gained or lost when a category weighs less", gained[1::2]),
+        (tr("Places gained or lost when a category weighs more"), gained[::2]),
+        (tr("Places gained or lost when a category weighs less"), gained[1::2]),
     ):
         for group in _page_wide(trials_of_one_kind):
             page.heat(scores.standings.table(page, title, group, "+0;-0;0").body, "signed")

@@ -5,6 +5,7 @@ import pandas as pd
 
 from xlrisk.importance import PRESETS
 from xlrisk.importance.schemes import Bucket
+from xlrisk.notation.wording import tr
 from xlrisk.notes import info
 from xlrisk_workbooks.kit import StudyData
 from xlrisk_workbooks.kit.simulation import SAMPLE_BANKS
@@ -29,7 +30,7 @@ def sample() -> StudyData:
         (
             info(
                 "simulated",
-                "Simulated from a seed. The banks, their figures and the buckets are invented.",
+                tr("Simulated from a seed. The banks, their figures and the buckets are invented."),
             ),
         ),
         simulated=True,

@@ -6,10 +6,11 @@ import pandas as pd
 
 from xlrisk.importance import PRESETS, Scheme
 from xlrisk.importance.schemes import Bucket, indicator_key
+from xlrisk.notation.wording import tr
 
 BUCKETS = "buckets"
-CATEGORY, WEIGHT, CAP, TOTAL = "Category", "Weight", "Cap", "System total"
-START, BUFFER = "Starts at", "Buffer"
+CATEGORY, WEIGHT, CAP, TOTAL = tr("Category"), tr("Weight"), tr("Cap"), tr("System total")
+START, BUFFER = "Starts at", tr("Buffer")
 
 
 def scheme_table(scheme: Scheme) -> pd.DataFrame:

@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 from xlrisk.banks.amounts import NO_FIGURE
 from xlrisk.importance.scores import BASIS_POINTS
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     Expr,
+    Ref,
     Standings,
     Table,
     column_of,
     fn,
     label_of_highest,
     position,
+    translated,
     xl,
 )
 from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE
@@ -20,8 +23,14 @@ from xlrisk_workbooks.kit.styles import WHOLE
 from xlrisk_workbooks.studies.importance.data import INDICATORS
 from xlrisk_workbooks.studies.importance.scheme import BUCKETS, CAP, CATEGORY, START, TOTAL, WEIGHT
 
-SCORE, BUCKET, TO_NEXT, UNCAPPED = "Score", "Bucket", "Points to next bucket", "Uncapped score"
-MARGIN, DRIVER = "Points above its bucket's start", "Largest category"
+SCORE, BUCKET, TO_NEXT = tr("Score"), tr("Bucket"), tr("Points to next bucket")
+UNCAPPED = "Uncapped score"
+MARGIN, DRIVER = "Points above its bucket's start", tr("Largest category")
+
+_OF_PRESETS = (
+    *(tr("Size"), tr("Importance"), tr("Complexity"), tr("Interconnectedness")),
+    *(tr("Substitutability"), tr("Cross-border activity")),
+)
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,11 @@ class Scores:
     extras: Table
     shares: Table
     standings: Standings
+
+
+def category_name(cell: Ref) -> Expr:
+    """The categories of the ready-made schemes are translated, and the analyst's own are not."""
+    return translated(cell, _OF_PRESETS)
 
 
 def score_with(book: Book, title: str, scheme: Table, weights: Expr, totals: Table) -> Expr:
@@ -69,7 +83,8 @@ def compute_scores(book: Book) -> Scores:
         xl.IF(bucket > 0, xl.ROUND(score, 0) - xl.SMALL(starts, bucket), NO_FIGURE)
         for score, bucket in zip(banks[SCORE], banks[BUCKET], strict=True)
     ]
-    drivers = [label_of_highest(points.header, points.row(row)) for row in range(len(points))]
+    shown = work.table("Categories as printed", {CATEGORY: [*map(category_name, points.header)]})
+    drivers = [label_of_highest(shown.labels, points.row(row)) for row in range(len(points))]
     extras = work.table("Buckets", {"Bank": banks.labels, MARGIN: margins, DRIVER: drivers})
 
     whole = book.keep("Basis points in the whole", BASIS_POINTS, WHOLE)

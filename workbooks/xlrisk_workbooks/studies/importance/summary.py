@@ -1,5 +1,6 @@
 """The importance workbook's first sheet: who is systemic, why, and how firmly."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     LEADERS,
     Book,
@@ -28,26 +29,33 @@ def lay_out(book: Book, scores: Scores, everyone: Table, ranges: Table) -> None:
     key_figures.report(book, scores)
     meaning = xl.IF(
         xl.COUNT(scores.scheme[TOTAL]) > 0,
-        "A score is a bank's weighted share of the totals on Inputs, in basis points: 100 is 1%.",
-        "A score is a bank's weighted share of these banks taken together, in basis points: 100 is "
-        "1%. It therefore moves when other banks grow, enter or leave.",
+        tr(
+            "A score is a bank's weighted share of the totals on Inputs, in basis points: 100 is "
+            "1%."
+        ),
+        tr(
+            "A score is a bank's weighted share of these banks taken together, in basis points: "
+            "100 is 1%. It therefore moves when other banks grow, enter or leave."
+        ),
     )
     ranking = scores.standings.table(
         page,
-        "Ranking, highest score first",
+        tr("Ranking, highest score first"),
         columns_of(scores.banks, SCORE, BUCKET, BUFFER, TO_NEXT) | {DRIVER: scores.extras[DRIVER]},
         FORMATS,
         note=paragraph(
             meaning,
-            "It measures the harm that a failure would do, and says nothing of the bank's health. "
-            "The buffer is extra capital, as a share of risk-weighted assets. A bank in bucket 0 "
-            "is below the threshold.",
+            tr(
+                "It measures the harm that a failure would do, and says nothing of the bank's "
+                "health. The buffer is extra capital, as a share of risk-weighted assets. A bank "
+                "in bucket 0 is below the threshold."
+            ),
         ),
         most=LEADERS,
     )
     is_systemic = [bucket > 0 for bucket in ranking[BUCKET]]
     chart_leaders(
-        book, page, "Scores, with systemic banks in orange", ranking, SCORE, POINTS, is_systemic
+        book, page, tr("Scores, with systemic banks in orange"), ranking, SCORE, POINTS, is_systemic
     )
     book.conclude(
         paragraph(
@@ -112,7 +120,7 @@ def _firmness(book: Book, ranges: Table) -> Expr:
     moving = book.keep("Banks whose bucket rests on the weights", count_true(moves))
     return xl.IF(
         moving.eq(0),
-        "No bank changes bucket under the other weights that were tried.",
+        tr("No bank changes bucket under the other weights that were tried."),
         say_plural(
             "{count} bank would change bucket under the other weights that were tried.",
             "{count} banks would change bucket under the other weights that were tried.",

@@ -5,6 +5,7 @@ from typing import get_args
 from xlrisk.interbank.cascade import DEFAULT_DISCOUNT
 from xlrisk.interbank.distress import Method
 from xlrisk.interbank.draws import MIN_DRAWS, most_draws
+from xlrisk.notation.wording import tr
 from xlrisk_udfs.kinds.single import Number, Whole
 from xlrisk_workbooks.kit import (
     AS_OF,
@@ -32,38 +33,56 @@ def _share(name: str, label: str, default: float, meaning: str) -> Parameter:
 
 STUDY = Study(
     name="interbank",
-    title="Interbank contagion",
+    title=tr("Interbank contagion"),
     about=About(
-        purpose="To say which banks would bring down others through their loans to one another, "
-        "and which are most exposed to that. No share price is needed.",
+        purpose=tr(
+            "To say which banks would bring down others through their loans to one another, "
+            "and which are most exposed to that. No share price is needed."
+        ),
         method=(
-            "Each bank is failed in turn. Its lenders lose the loss given default on their loans, "
-            "and one whose loss reaches its capital fails in the next round (Furfine). Its "
-            "borrowers may also lose by selling assets to replace its funding (Espinosa-Vega and "
-            "Solé).",
-            "The contagion index is the other banks' losses over their capital. The vulnerability "
-            "index is a bank's loss over its capital, averaged over the other banks' failures. No "
-            "loss counts for more than the bank's capital.",
-            "DebtRank lets a loan lose value in step with the borrower's capital, before it fails "
-            "(Battiston and others; Bardoscia and others).",
-            "Clearing settles all debts together after outside assets fall (Eisenberg and Noe; "
-            "Rogers and Veraart). In fire sales, banks sell to regain their leverage, which lowers "
-            "the prices of what the others hold (Greenwood, Landier and Thesmar).",
-            "Given only totals, the cascade is run on many sparse estimates of the exposures "
-            "(Anand, Craig and von Peter). Each is a random draw of a network that fits the "
-            "totals. Summary gives the median and the range over the draws, and Estimates sets "
-            "them beside the entropy estimate.",
+            tr(
+                "Each bank is failed in turn. Its lenders lose the loss given default on their "
+                "loans, and one whose loss reaches its capital fails in the next round (Furfine). "
+                "Its borrowers may also lose by selling assets to replace its funding "
+                "(Espinosa-Vega and Solé)."
+            ),
+            tr(
+                "The contagion index is the other banks' losses over their capital. The "
+                "vulnerability index is a bank's loss over its capital, averaged over the other "
+                "banks' failures. No loss counts for more than the bank's capital."
+            ),
+            tr(
+                "DebtRank lets a loan lose value in step with the borrower's capital, before it "
+                "fails (Battiston and others; Bardoscia and others)."
+            ),
+            tr(
+                "Clearing settles all debts together after outside assets fall (Eisenberg and Noe; "
+                "Rogers and Veraart). In fire sales, banks sell to regain their leverage, which "
+                "lowers the prices of what the others hold (Greenwood, Landier and Thesmar)."
+            ),
+            tr(
+                "Given only totals, the cascade is run on many sparse estimates of the exposures "
+                "(Anand, Craig and von Peter). Each is a random draw of a network that fits the "
+                "totals. Summary gives the median and the range over the draws, and Estimates sets "
+                "them beside the entropy estimate."
+            ),
         ),
         limits=(
-            "These are what-if tests. They say nothing of how likely a failure is.",
-            "Exposures are gross, without collateral or netting unless you have taken those off. "
-            "Nobody reacts: there is no run, no rescue and no new capital.",
-            "A bank fails when its capital is gone. To fail it at the regulatory minimum, give its "
-            "capital above that minimum.",
-            "An estimate from totals is not the real network. Entropy spreads loans thinly and "
-            "hides contagion, while sparse estimates may overstate it. The range over the draws "
-            "does not cover that risk.",
-            "The loss on funding was not checked against Espinosa-Vega and Solé's own text.",
+            tr("These are what-if tests. They say nothing of how likely a failure is."),
+            tr(
+                "Exposures are gross, without collateral or netting unless you have taken those "
+                "off. Nobody reacts: there is no run, no rescue and no new capital."
+            ),
+            tr(
+                "A bank fails when its capital is gone. To fail it at the regulatory minimum, give "
+                "its capital above that minimum."
+            ),
+            tr(
+                "An estimate from totals is not the real network. Entropy spreads loans thinly and "
+                "hides contagion, while sparse estimates may overstate it. The range over the "
+                "draws does not cover that risk."
+            ),
+            tr("The loss on funding was not checked against Espinosa-Vega and Solé's own text."),
         ),
         citation="",
     ),
@@ -80,15 +99,15 @@ STUDY = Study(
         DataSheet(
             data.HOLDINGS,
             "Holdings",
-            "Holdings by class of assets",
+            tr("Holdings by class of assets"),
             WHOLE,
             is_dated=False,
             columns="amounts",
         ),
     ),
     roster=Roster(
-        "Fire sales",
-        ("Class", data.FALL, data.DEPTH),
+        tr("Fire sales"),
+        (tr("Class"), data.FALL, data.DEPTH),
         "For each class on Holdings: the first fall in its price, and the amount whose sale would "
         "take a further 1% off. They take effect at once. After adding a class, press Rebuild.",
         {data.FALL: PERCENT, data.DEPTH: WHOLE},
@@ -97,80 +116,80 @@ STUDY = Study(
         AS_OF,
         Parameter(
             "trigger",
-            "Bank that fails first",
+            tr("Bank that fails first"),
             data.most_contagious,
             data.bank_names,
-            "The One failure sheet follows this bank round by round.",
+            tr("The One failure sheet follows this bank round by round."),
             is_view=True,
         ),
         _share(
             "loss_given_default",
-            "Loss given default",
+            tr("Loss given default"),
             1.0,
-            "The share of a loan to a failed bank that is lost. 100% suits the short run.",
+            tr("The share of a loan to a failed bank that is lost. 100% suits the short run."),
         ),
         _share(
             "funding",
-            "Funding that cannot be replaced",
+            tr("Funding that cannot be replaced"),
             0.0,
-            "The share of its borrowing from failed banks that a bank must repay by selling.",
+            tr("The share of its borrowing from failed banks that a bank must repay by selling."),
         ),
         Parameter(
             "discount",
-            "Discount on those sales",
+            tr("Discount on those sales"),
             DEFAULT_DISCOUNT,
             Number(0, 0.99),
-            "At 50%, raising one unit of cash loses one unit of capital.",
+            tr("At 50%, raising one unit of cash loses one unit of capital."),
             WHOLE_PERCENT,
         ),
         Parameter(
             "large_loan",
-            "Large loan",
+            tr("Large loan"),
             0.25,
             SHARE,
-            "The network draws loans of at least this share of the lender's capital.",
+            tr("The network draws loans of at least this share of the lender's capital."),
             WHOLE_PERCENT,
             is_view=True,
         ),
         _share(
             "debtrank_loss",
-            "DebtRank: loss given default",
+            tr("DebtRank: loss given default"),
             0.4,
-            "Lower than in the cascade, as every loss is passed on and not only failures.",
+            tr("Lower than in the cascade, as every loss is passed on and not only failures."),
         ),
         Parameter(
             "debtrank_method",
-            "DebtRank: method",
+            tr("DebtRank: method"),
             "repeated",
             get_args(Method),
-            "repeated passes on every new loss; once lets each bank pass on its first.",
+            tr("repeated passes on every new loss; once lets each bank pass on its first."),
         ),
         Parameter(
             "shock",
-            "Clearing: fall in outside assets",
+            tr("Clearing: fall in outside assets"),
             0.04,
             SHARE,
-            "Every bank loses this share of its assets other than loans to these banks.",
+            tr("Every bank loses this share of its assets other than loans to these banks."),
             PERCENT,
         ),
         _share(
             "asset_recovery",
-            "Clearing: recovery on outside assets",
+            tr("Clearing: recovery on outside assets"),
             1.0,
-            "The share of a failed bank's outside assets that reaches its creditors.",
+            tr("The share of a failed bank's outside assets that reaches its creditors."),
         ),
         _share(
             "interbank_recovery",
-            "Clearing: recovery on interbank assets",
+            tr("Clearing: recovery on interbank assets"),
             1.0,
-            "The same share of what other banks pay it.",
+            tr("The same share of what other banks pay it."),
         ),
         Parameter(
             "draws",
-            "Networks drawn from the totals",
+            tr("Networks drawn from the totals"),
             data.affordable_draws,
             Whole(MIN_DRAWS, most_draws(MAX_BANKS)),
-            "More draws steady the medians and take longer.",
+            tr("More draws steady the medians and take longer."),
             WHOLE,
         ),
         SEED,

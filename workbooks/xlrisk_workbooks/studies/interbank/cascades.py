@@ -1,6 +1,7 @@
 """The sheets of one bank's cascade round by round, and of failures by loss given default."""
 
 from xlrisk.banks.amounts import NO_FIGURE
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -24,7 +25,9 @@ from xlrisk_workbooks.kit import (
     unit_of,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import in_english
 from xlrisk_workbooks.kit.styles import WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.language.catalogue import speaking
 from xlrisk_workbooks.studies.interbank.system import (
     FAILURES,
     SHARE,
@@ -34,8 +37,8 @@ from xlrisk_workbooks.studies.interbank.system import (
     funding_loss,
 )
 
-ROUND, LOSS = "Round failed", "Loss"
-_LOST, _CAUSE = "Share of capital lost", "Largest loss from"
+ROUND, LOSS = tr("Round failed"), tr("Loss", "an amount")
+_LOST, _CAUSE = tr("Share of capital lost"), tr("Largest loss from")
 _MOST_ROUNDS = 8
 _LOSSES = [step / 10 for step in range(1, 11)]
 
@@ -60,7 +63,8 @@ def follow_one(book: Book, system: System) -> Table:
     more = work.table("One failure: causes", {"Key": rounds - lost / 2, _CAUSE: causes})
 
     is_victim = (rounds > 0) * (rounds < never)
-    others = xl.SUMPRODUCT((rounds > 0) * result[LOSS])
+    others = book.keep("The other banks' loss", xl.SUMPRODUCT((rounds > 0) * result[LOSS]))
+    theirs = book.keep("The other banks' capital", xl.SUMPRODUCT((rounds > 0) * capital))
     victims = book.keep("Banks that the one failure brings down", xl.SUMPRODUCT(is_victim))
     story = paragraph(
         xl.IF(
@@ -77,17 +81,19 @@ def follow_one(book: Book, system: System) -> Table:
             "The other banks lose {amount}, which is {share} of their capital. You can choose "
             "another bank on Inputs.",
             amount=amount(others, book.inputs["currency"]),
-            share=percent(others / xl.SUMPRODUCT((rounds > 0) * capital)),
+            share=percent(others / theirs),
         ),
     )
-    told = book.keep("One failure", story)
-    page = exposures_page(book, system, "One failure", "Who brings down whom", told, printed=True)
-    _count_rounds(book, page, result)
+    page = exposures_page(
+        book, system, "One failure", tr("Who brings down whom"), story, printed=True
+    )
+    with speaking(page.language):
+        _count_rounds(book, page, result)
     table = Standings(book, result.labels, more.labels, highest_first=False).table(
         page,
-        "Bank by bank, in the order of failure",
+        tr("Bank by bank, in the order of failure"),
         {ROUND: result[ROUND], _CAUSE: more[_CAUSE], _LOST: lost}
-        | columns_of(result, LOSS, "Capital left"),
+        | columns_of(result, LOSS, tr("Capital left")),
         {_LOST: SHARE, "*": WHOLE},
         note=say(
             "Amounts are in {unit}. Round 0 is the first failure, and a dash marks a survivor. For "
@@ -116,8 +122,10 @@ def _count_rounds(book: Book, page: Page, result: Table) -> None:
         counts[-1] = count_true(rounds >= numbers[-1])
     table = book.workings.table("Failures by round", {"Round": names, FAILURES: counts})
     series = [Series(FAILURES, table[FAILURES], styles.BAR)]
-    axis = Axis("Banks that fail", WHOLE, {"min": 0, "major_unit": max(len(result) // 25, 1)})
-    page.charts(bars("Failures round by round", table.labels, series, axis, "Round"), rows=11)
+    axis = Axis(tr("Banks that fail"), WHOLE, {"min": 0, "major_unit": max(len(result) // 25, 1)})
+    page.charts(
+        bars(tr("Failures round by round"), table.labels, series, axis, tr("Round")), rows=11
+    )
 
 
 def vary_loss(book: Book, system: System) -> None:
@@ -137,7 +145,7 @@ def vary_loss(book: Book, system: System) -> None:
     totals = work.table(
         "Failures by loss: totals",
         {
-            "Loss": [percent(level, 0) for level in levels],
+            "Loss": [in_english(percent(level, 0)) for level in levels],
             FAILURES: [xl.SUM(column) for column in each],
         },
     )

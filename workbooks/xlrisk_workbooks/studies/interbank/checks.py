@@ -1,5 +1,6 @@
 """The order of the tables, and one cascade worked out again in plain Excel formulas."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     Table,
@@ -16,27 +17,29 @@ from xlrisk_workbooks.studies.interbank.system import FAILURES, System, funding_
 
 def lay_out(book: Book, system: System, failure: Table) -> None:
     names, exposures, cascades = system.banks.labels, system.exposures, system.cascades
-    check_notes(book, "the cascade", cascades)
+    check_notes(book, tr("the cascade"), cascades)
     book.check(
-        "The exposures list the banks in the order of Data.",
+        tr("The exposures list the banks in the order of Data."),
         count_true(exposures.labels.ne(names) + xl.TRANSPOSE(exposures.header).ne(names)).eq(0),
-        "Exposures lists the banks in another order than Data, so the network, the sources of "
-        "losses and the clearing name the wrong banks. Press Rebuild on Summary.",
+        tr(
+            "Exposures lists the banks in another order than Data, so the network, the sources of "
+            "losses and the clearing name the wrong banks. Press Rebuild on Summary."
+        ),
     )
     book.verify(
-        "The failures that banks cause add up to those that they suffer.",
+        tr("The failures that banks cause add up to those that they suffer."),
         is_zero(xl.SUM(cascades[FAILURES]) - xl.SUM(cascades["Times failed"])),
     )
     if (draws := system.draws) is not None:
         failures = cascades[FAILURES]
         is_outside = (failures < draws["Lowest failures"]) + (failures > draws["Highest failures"])
         book.verify(
-            "The one draw that is shown lies within the range of all the draws.",
+            tr("The one draw that is shown lies within the range of all the draws."),
             count_true(is_outside).eq(0),
         )
     trigger, lent = book.inputs["trigger"], exposures.body + 0
     book.verify(
-        "One failure brings down as many banks as its row of DEFAULT_CASCADE says.",
+        tr("One failure brings down as many banks as its row of DEFAULT_CASCADE says."),
         figure_of(trigger, names, cascades[FAILURES]).eq(xl.COUNT(failure[ROUND]) - 1),
     )
     failed = xl.ISNUMBER(failure[ROUND]) * 1
@@ -46,6 +49,6 @@ def lay_out(book: Book, system: System, failure: Table) -> None:
         "Plain check", {"Loss over capital": (on_loans + on_funding) / system.capital}
     ).labels
     book.verify(
-        "Plain Excel formulas give the same losses from that failure.",
+        tr("Plain Excel formulas give the same losses from that failure."),
         agree(xl.IF((plain > 1) + failure[ROUND].eq(0), 1, plain), failure[LOSS] / system.capital),
     )

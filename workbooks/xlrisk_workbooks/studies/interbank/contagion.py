@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     LEADERS,
     Axis,
@@ -29,14 +30,14 @@ from xlrisk_workbooks.studies.interbank.system import (
     System,
 )
 
-FIRST = "Comes first"
+FIRST = tr("Comes first")
 DRAWN_FORMATS = {
     MEDIAN_CONTAGION: WHOLE_PERCENT,
     FIRST: ESTIMATED_CHANCE,
     MEAN_VULNERABILITY: SHARE,
     "*": WHOLE,
 }
-DEFINITIONS = (
+DEFINITIONS = tr(
     "Failures are the other banks that a bank brings down, and its contagion index is the share of "
     "their capital that is lost. Its vulnerability index is the share of its own capital that it "
     "loses, on average, when another bank fails."
@@ -52,7 +53,7 @@ def lay_out(book: Book, system: System) -> None:
     page = book.page("Contagion", "Each bank's failure in turn")
     table = system.standings.table(
         page,
-        "Every bank, most contagious first",
+        tr("Every bank, most contagious first"),
         columns_of(system.cascades, FAILURES, "Rounds", CONTAGION, VULNERABILITY, "Times failed"),
         FORMATS,
         note=DEFINITIONS,
@@ -77,9 +78,11 @@ def ranges(book: Book, failures: tuple[Ref, Ref], contagion: tuple[Ref, Ref]) ->
 def _lay_out_draws(book: Book, system: System, draws: Table) -> None:
     page = book.page(
         "Contagion",
-        "Each bank's failure in turn, over all the draws",
-        "The ranges here run from the lowest draw to the highest, so they are wider than those on "
-        "Summary and they move more with the seed.",
+        tr("Each bank's failure in turn, over all the draws"),
+        tr(
+            "The ranges here run from the lowest draw to the highest, so they are wider than those "
+            "on Summary and they move more with the seed."
+        ),
         in_report=True,
     )
     page.text(DEFINITIONS)
@@ -90,12 +93,12 @@ def _lay_out_draws(book: Book, system: System, draws: Table) -> None:
     )
     columns = {
         MEDIAN_FAILURES: draws[MEDIAN_FAILURES],
-        "Failures in all draws": failures,
+        tr("Failures in all draws"): failures,
         MEDIAN_CONTAGION: draws[MEDIAN_CONTAGION],
-        "Index in all draws": contagion,
+        tr("Index in all draws"): contagion,
     } | columns_of(draws, FIRST, MEAN_VULNERABILITY)
     formats = DRAWN_FORMATS | {MEDIAN_CONTAGION: SHARE}
-    table = system.standings.table(page, "Every bank, most contagious first", columns, formats)
+    table = system.standings.table(page, tr("Every bank, most contagious first"), columns, formats)
     page.align(table.all[:, 1:], "right")
     for column in (MEDIAN_CONTAGION, MEAN_VULNERABILITY):
         page.heat(table[column], "high")
@@ -129,14 +132,14 @@ def draw_map(book: Book, system: System) -> Chart:
     x, y = (
         _Growing(cells, Axis(title, SHARE), 0, 1.15 * max(cells.values) or 1)
         for cells, title in (
-            (suffered, "Vulnerability: own capital lost when another bank fails"),
-            (spread, "Contagion: others' capital lost"),
+            (suffered, tr("Vulnerability: own capital lost when another bank fails")),
+            (spread, tr("Contagion: others' capital lost")),
         )
     )
-    title = "Contagion against vulnerability"
+    title = tr("Contagion against vulnerability")
     named = [xl.OR(at == 0, own.eq(xl.MAX(suffered))) for at, own in enumerate(suffered)]
     if system.is_estimated:
-        title = "Median contagion against mean vulnerability, over all the draws"
+        title = tr("Median contagion against mean vulnerability, over all the draws")
         named = [xl.OR(at == 0) for at in range(len(table))]
     labels = book.workings.table("Names on the map", {"Name": names}).labels
     return labelled_scatter(book.workings, title, labels, x, y, named=named)

@@ -10,6 +10,7 @@ from xlrisk.fragility.sales import classes_of_assets
 from xlrisk.interbank import cascade_draws, default_cascade
 from xlrisk.interbank.draws import usual_draws
 from xlrisk.notation.names import missing, name_key, positions
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.roles import balance_sheet
 from xlrisk_workbooks.kit import RoleOption, StudyData
@@ -34,27 +35,28 @@ ROLES = {
     )
 }
 CAPITAL, ASSETS, LENDING, BORROWING, OUTSIDE_ASSETS, OUTSIDE_DEBT = FIGURES = tuple(ROLES)
-FALL, DEPTH = "Fall in price", "Sales that take 1% off"
+FALL, DEPTH = tr("Fall in price"), tr("Sales that take 1% off")
 
 _FIRST_FALL, _FIRST_DEPTH = 0.01, 0.1
 
 _NO_BORROWING = declare_caution(
     "no-borrowing",
-    "There are no figures of borrowing, so it is taken to equal lending.",
+    tr("There are no figures of borrowing, so it is taken to equal lending."),
     lambda note, data: (
         EXPOSURES not in data.tables
         and BORROWING in (banks := data.tables[BANKS])
         and banks[BORROWING].eq(banks[LENDING]).all()
     ),
 )
-_NO_HOLDINGS = declare_caution("no-holdings", "There are no holdings for {names:10}.", found_anew)
+_NO_HOLDINGS = declare_caution(
+    "no-holdings", tr("There are no holdings for {names:10}."), found_anew
+)
 _NO_CLASS = declare_caution(
-    "not-a-class", "Left out of the holdings, as totals, ratios or codes: {names:10}.", always
+    "not-a-class", tr("Left out of the holdings, as totals, ratios or codes: {names:10}."), always
 )
 _NO_ROLE = declare_caution(
     "column-without-role",
-    f"Left out of Data: {{names}}. A column is used only if its header is one of: "
-    f"{', '.join(FIGURES)}.",
+    tr("Left out of Data: {names}. A column is used only if its header is one of: {headers:, }."),
     found_anew,
 )
 
@@ -106,7 +108,7 @@ def most_contagious(data: StudyData) -> str:
 def _balance_sheets(data: StudyData, notes: list[Note]) -> pd.DataFrame:
     table = as_typed(data.tables[BANKS], "Data").dropna(axis="columns", how="all")
     if unknown := missing(table.select_dtypes("number").columns, FIGURES):
-        notes.append(_NO_ROLE.about(names=unknown))
+        notes.append(_NO_ROLE.about(names=unknown, headers=FIGURES))
     found = positions(FIGURES, table.columns)
     table = table.iloc[:, [*found.values()]].set_axis([*found], axis=1).rename_axis("Bank")
     if CAPITAL not in table:
@@ -162,7 +164,7 @@ def _classes(holdings: pd.DataFrame, given: pd.DataFrame | None, notes: list[Not
                 raise InputError(f"{name} needs a fall in price, and the sales that take 1% off.")
             roster.loc[name] = [0.0 if pd.isna(row[0]) else row[0], row[1]]
     if unset := missing(roster.index, typed.index):
-        wording = (
+        wording = tr(
             "For fire sales, {names:10} started from stand-ins: a fall of 1%, and 1% more for each "
             "tenth of the banks' holdings sold."
         )

@@ -1,6 +1,7 @@
 """The two estimates from totals, side by side."""
 
 from xlrisk.interbank.estimation import LARGEST_GAP
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import Book, Table, amount, count_true, fn, say, xl
 from xlrisk_workbooks.kit.styles import PERCENT, WHOLE
 from xlrisk_workbooks.studies.interbank.data import BORROWING, LENDING
@@ -13,10 +14,10 @@ from xlrisk_workbooks.studies.interbank.system import (
     cascade,
 )
 
-ENTROPY, SPARSE = "Entropy estimate", "Sparse estimates"
+ENTROPY, SPARSE = tr("Entropy estimate"), tr("Sparse estimates")
 _ALL_FAILURES, _HIGHEST = (
-    "Failures caused by all the banks, each in turn",
-    "Highest contagion index",
+    tr("Failures caused by all the banks, each in turn"),
+    tr("Highest contagion index"),
 )
 
 
@@ -25,11 +26,13 @@ def compare(book: Book, system: System) -> Table:
     assert system.draws is not None
     page = book.page(
         "Estimates",
-        "Two ways to estimate who lent to whom",
-        "Only each bank's totals are known. The entropy estimate spreads every bank's loans over "
-        "all the others, so a single failure seldom hurts much and contagion is hidden. A sparse "
-        "estimate draws a few large loans at random, and may overstate contagion. Real networks "
-        "are sparse, so the finding rests on many sparse draws.",
+        tr("Two ways to estimate who lent to whom"),
+        tr(
+            "Only each bank's totals are known. The entropy estimate spreads every bank's loans "
+            "over all the others, so a single failure seldom hurts much and contagion is hidden. A "
+            "sparse estimate draws a few large loans at random, and may overstate contagion. Real "
+            "networks are sparse, so the finding rests on many sparse draws."
+        ),
         in_report=True,
     )
     matrix = book.wide_page("Entropy", "The entropy estimate: each row lends to each column").table(
@@ -38,9 +41,9 @@ def compare(book: Book, system: System) -> Table:
     even = book.workings.table("Cascades on entropy", cascade(book, matrix.all), FORMATS)
     headline = system.headline
     table = page.table(
-        "The system",
+        tr("The system"),
         {
-            "Figure": [_ALL_FAILURES, "Banks that bring down another", _HIGHEST],
+            tr("Figure"): [_ALL_FAILURES, tr("Banks that bring down another"), _HIGHEST],
             ENTROPY: [
                 xl.SUM(even[FAILURES]),
                 count_true(even[FAILURES] > 0),
@@ -53,21 +56,28 @@ def compare(book: Book, system: System) -> Table:
             ],
         },
         {_HIGHEST: SHARE, "*": WHOLE},
-        note="For the sparse estimates, the first figure is the mean over the draws. The other two "
-        "rest on each bank's median.",
+        note=tr(
+            "For the sparse estimates, the first figure is the mean over the draws. The other two "
+            "rest on each bank's median."
+        ),
     )
-    failures = {"Failures, entropy": even[FAILURES], "Failures, sparse median": headline.failures}
+    failures = {
+        tr("Failures, entropy"): even[FAILURES],
+        tr("Failures, sparse median"): headline.failures,
+    }
     indices = {
-        "Contagion index, entropy": even[CONTAGION],
-        "Contagion index, sparse median": headline.contagion,
+        tr("Contagion index, entropy"): even[CONTAGION],
+        tr("Contagion index, sparse median"): headline.contagion,
     }
     formats = dict.fromkeys(indices, SHARE) | {"*": WHOLE}
-    system.standings.table(page, "Each bank's failure in turn", failures | indices, formats)
+    system.standings.table(
+        page, tr("Each bank's failure in turn"), [*failures.items(), *indices.items()], formats
+    )
 
     lent, owed = (xl.SUM(system.banks[side]) for side in (LENDING, BORROWING))
     allowed = book.keep("Largest gap between lending and borrowing", LARGEST_GAP, PERCENT)
     book.check(
-        "The banks' lending and borrowing add up to the same.",
+        tr("The banks' lending and borrowing add up to the same."),
         xl.ABS(lent - owed) <= allowed * xl.MAX(lent, owed),
         say(
             "The banks lend {lent} but borrow {owed}. The larger side was scaled down to fit, so "

@@ -1,5 +1,6 @@
 """The interbank workbook's finding, from given exposures or from many draws."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     Expr,
@@ -22,7 +23,7 @@ _STANDARD_ERRORS = 3
 
 def finding(book: Book, system: System) -> Expr:
     found = _as_given(book, system) if system.draws is None else _drawn(book, system, system.draws)
-    harmless = "With these Inputs, no bank's failure would cost the other banks anything."
+    harmless = tr("With these Inputs, no bank's failure would cost the other banks anything.")
     return xl.IF(xl.MAX(system.headline.contagion) > 0, found, harmless)
 
 
@@ -39,11 +40,11 @@ def _as_given(book: Book, system: System) -> Expr:
         ),
         xl.IF(
             contagious.eq(0),
-            "No bank's failure would bring down another bank.",
+            tr("No bank's failure would bring down another bank."),
             paragraph(
                 xl.IF(
                     failures.eq(0),
-                    "It would bring down no other bank.",
+                    tr("It would bring down no other bank."),
                     say_plural(
                         "It would bring down {count} other bank.",
                         "It would bring down {count} other banks.",

@@ -1,5 +1,6 @@
 """The interbank workbook's key figures."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     KeyFigure,
@@ -41,11 +42,11 @@ def report(book: Book, system: System) -> None:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("contagion", "Highest contagion index", SHARE),
-        KeyFigure("leader", "Most contagious bank", TEXT),
-        KeyFigure("failures", "Banks that it brings down", WHOLE),
-        KeyFigure("contagious", "Banks that bring down another", WHOLE),
-        KeyFigure("exposures", "Exposures behind these figures", TEXT),
+        KeyFigure("contagion", tr("Highest contagion index"), SHARE),
+        KeyFigure("leader", tr("Most contagious bank"), TEXT),
+        KeyFigure("failures", tr("Banks that it brings down"), WHOLE),
+        KeyFigure("contagious", tr("Banks that bring down another"), WHOLE),
+        KeyFigure("exposures", tr("Exposures behind these figures"), TEXT),
     ),
     by_bank=(
         KeyFigure("contagion", CONTAGION, SHARE),

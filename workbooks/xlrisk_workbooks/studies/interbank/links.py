@@ -1,5 +1,6 @@
 """The network of large loans among the banks that matter most."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     LEADERS,
     Book,
@@ -13,20 +14,21 @@ from xlrisk_workbooks.kit import (
     styles,
     xl,
 )
+from xlrisk_workbooks.language.catalogue import speaking
 from xlrisk_workbooks.studies.interbank.system import System, exposures_page
 
 
 def draw(book: Book, system: System) -> None:
     standings, large = system.standings, book.inputs["large_loan"]
     rows, names = standings.rows[:LEADERS], standings.names[:LEADERS]
-    introduction: Operand = (
+    introduction: Operand = tr(
         "A line is a large loan in either direction. A circle's area shows the bank's contagion "
         "index on Summary. The table says who lent to whom."
     )
     if len(standings.rows) > LEADERS:
         only = say("Only the {count} most contagious banks are shown.", count=xl.ROWS(names))
         introduction = paragraph(only, introduction)
-    title = "The network of large loans"
+    title = tr("The network of large loans")
     page = exposures_page(book, system, "Network", title, introduction, printed=True)
     loans = book.workings.table(
         "Loans over capital",
@@ -43,20 +45,22 @@ def draw(book: Book, system: System) -> None:
     def larger(first: int, second: int) -> Expr:
         return xl.MAX(loans.body[first, second], loans.body[second, first])
 
-    label = book.keep(
-        "Large loans", say("{share} of the lender's capital or more", share=percent(large, 0))
-    )
+    with speaking(page.language):
+        legend = say("{share} of the lender's capital or more", share=percent(large, 0))
+    label = book.keep("Large loans", legend)
     edges = [
         EdgeStyle(label, lambda i, j: xl.AND(larger(i, j) > 0, larger(i, j) >= large)),
-        EdgeStyle("All of its capital or more", lambda i, j: larger(i, j) >= 1, styles.ACCENT, 2),
+        EdgeStyle(
+            tr("All of its capital or more"), lambda i, j: larger(i, j) >= 1, styles.ACCENT, 2
+        ),
     ]
     sizes = standings.of(system.headline.contagion)[:LEADERS]
-    page.charts(network(book.workings, "Large loans", [*names], sizes, edges), rows=26)
+    page.charts(network(book.workings, tr("Large loans"), [*names], sizes, edges), rows=26)
     numbers = [f"{at + 1}" for at in range(len(names))]
     table = page.table(
-        "Each row's loan to each numbered bank, as a share of its own capital",
+        tr("Each row's loan to each numbered bank, as a share of its own capital"),
         [
-            ("Lender", [f"{at}  " & name for at, name in zip(numbers, names, strict=True)]),
+            (tr("Lender"), [f"{at}  " & name for at, name in zip(numbers, names, strict=True)]),
             *((number, loans[at]) for at, number in enumerate(numbers)),
         ],
         "0%;;",

@@ -1,6 +1,7 @@
 """The sheets on losses short of a cascade: DebtRank, clearing and fire sales."""
 
 from xlrisk.interbank.clearing import BY_CONTAGION, BY_SHOCK, SOLVENT
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -23,6 +24,7 @@ from xlrisk_workbooks.kit import (
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SCIENTIFIC, WHOLE, WHOLE_PERCENT
+from xlrisk_workbooks.language.catalogue import ENGLISH, speaking
 from xlrisk_workbooks.studies.interbank import data
 from xlrisk_workbooks.studies.interbank.system import (
     FAILURES,
@@ -34,7 +36,7 @@ from xlrisk_workbooks.studies.interbank.system import (
     named_capital,
 )
 
-DEBTRANK = "DebtRank"
+DEBTRANK = tr("DebtRank")
 _SPENT, _LEFT = "no capital left", "Capital left"
 _LEAST_SHOWN = 2
 """Decimals of the share of capital that is left: under half a percent is shown as 0%."""
@@ -63,7 +65,9 @@ def lay_out_debtrank(book: Book, system: System) -> Table:
             value=fixed(result["Largest eigenvalue"][0], 2),
         ),
     )
-    page = exposures_page(book, system, DEBTRANK, "DebtRank: distress before failure", introduction)
+    page = exposures_page(
+        book, system, "DebtRank", "DebtRank: distress before failure", introduction
+    )
     table = Standings(book, result.labels, result[DEBTRANK]).table(
         page,
         "Every bank, highest first",
@@ -85,12 +89,13 @@ def lay_out_clearing(book: Book, system: System) -> Table | None:
         *(inputs[name] for name in ("shock", "asset_recovery", "interbank_recovery")),
     )
     result = work.table("CLEARING_PAYMENTS", formula, WHOLE)
-    check_notes(book, "the clearing model", result)
+    check_notes(book, tr("the clearing model"), result)
     left = work.table("Clearing: equity", {"Left": result["Equity"] / system.capital}).labels
     by_shock, by_contagion = (
         book.keep(f"Clearing: {how}", count_true(result["Status"].eq(how)))
         for how in (BY_SHOCK, BY_CONTAGION)
     )
+    unpaid = book.keep("Clearing: unpaid", xl.SUMPRODUCT(result["Owed"] - result["Paid"]))
     story = paragraph(
         say_plural(
             "If outside assets fall by {fall}, {count} bank fails from that shock alone.",
@@ -105,14 +110,17 @@ def lay_out_clearing(book: Book, system: System) -> Table | None:
         ),
         say(
             "Creditors lose {amount}.",
-            amount=amount(xl.SUMPRODUCT(result["Owed"] - result["Paid"]), inputs["currency"]),
+            amount=amount(unpaid, inputs["currency"]),
         ),
     )
     title = "Clearing after a common shock"
-    page = exposures_page(book, system, "Clearing", title, book.keep("Clearing", story))
+    page = exposures_page(book, system, "Clearing", title, story)
     # A bank that can only just pay its debts has not defaulted, but it is far from healthy.
     is_spent = result["Status"].eq(SOLVENT) * (xl.ROUND(left, _LEAST_SHOWN) <= 0)
-    status = work.table("Clearing: status", {"Status": xl.IF(is_spent, _SPENT, result["Status"])})
+    when_spent = book.keep("Status without capital", _SPENT)
+    status = work.table(
+        "Clearing: status", {"Status": xl.IF(is_spent, when_spent, result["Status"])}
+    )
     table = Standings(book, result.labels, left, highest_first=False).table(
         page,
         "Every bank, weakest first",
@@ -156,13 +164,16 @@ def lay_out_fire_sales(book: Book, system: System) -> None:
     holdings = book.tables[data.HOLDINGS].all
     formula = fn.FIRE_SALES(holdings, named_capital(book), falls.all, impact.all)
     result = book.workings.table("FIRE_SALES", formula, SHARE)
-    check_notes(book, "the fire-sale model", result)
+    check_notes(book, tr("the fire-sale model"), result)
     direct = xl.SUMPRODUCT(result[_DIRECT], system.capital) / xl.SUM(system.capital)
     left = book.workings.table(
         "Fire sales: capital left", {_LEFT: 1 - result[_DIRECT] - result[_INDIRECT]}, SHARE
     ).labels
     is_spent = xl.ROUND(left, _LEAST_SHOWN) <= 0
     spent = book.keep("Banks without capital after fire sales", count_true(is_spent))
+    # The report does not take this sheet.
+    with speaking(ENGLISH):
+        names = book.names_where("No capital after fire sales", result.labels, is_spent)
     story = paragraph(
         say(
             "The falls in price on Inputs cost the banks {direct} of their capital. If they then "
@@ -176,13 +187,16 @@ def lay_out_fire_sales(book: Book, system: System) -> None:
                 "That leaves {names} with no capital.",
                 "That leaves {count} banks with no capital: {names}.",
                 spent,
-                names=book.names_where("No capital after fire sales", result.labels, is_spent),
+                names=names,
             ),
         ),
         "The second loss rests on the depth of each market, which is an assumption on Inputs.",
     )
     page = book.page("Fire sales", "Fire sales", story)
-    status = book.workings.table("Fire sales: status", {"Status": xl.IF(is_spent, _SPENT, SOLVENT)})
+    when_spent = book.keep("Status without capital", _SPENT)
+    status = book.workings.table(
+        "Fire sales: status", {"Status": xl.IF(is_spent, when_spent, SOLVENT)}
+    )
     table = Standings(book, result.labels, result[_SYSTEMICNESS]).table(
         page,
         "Every bank, most harmful seller first",

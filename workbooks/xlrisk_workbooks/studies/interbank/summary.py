@@ -1,5 +1,6 @@
 """The interbank workbook's first sheet: who spreads contagion, and who suffers it."""
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     LEADERS,
     Axis,
@@ -31,7 +32,7 @@ from xlrisk_workbooks.studies.interbank.system import (
     System,
 )
 
-_AXIS = Axis("Share of the other banks' capital lost", WHOLE_PERCENT)
+_AXIS = Axis(tr("Share of the other banks' capital lost"), WHOLE_PERCENT)
 
 
 def lay_out(book: Book, system: System, debtrank: Table) -> None:
@@ -47,7 +48,7 @@ def lay_out(book: Book, system: System, debtrank: Table) -> None:
 def _rank_as_given(book: Book, system: System, debtrank: Table) -> None:
     ranking = system.standings.table(
         book.summary,
-        "Ranking, most contagious first",
+        tr("Ranking, most contagious first"),
         columns_of(system.cascades, FAILURES, CONTAGION, VULNERABILITY)
         | columns_of(debtrank, DEBTRANK),
         FORMATS,
@@ -61,7 +62,7 @@ def _rank_as_given(book: Book, system: System, debtrank: Table) -> None:
         ),
         most=LEADERS,
     )
-    title = "Contagion from each bank's failure"
+    title = tr("Contagion from each bank's failure")
     chart_leaders(book, book.summary, title, ranking, CONTAGION, _AXIS)
 
 
@@ -73,20 +74,23 @@ def _rank_by_draws(book: Book, system: System, draws: Table) -> None:
     )
     ranking = standings.table(
         page,
-        "Ranking, most contagious first",
+        tr("Ranking, most contagious first"),
         {
             MEDIAN_FAILURES: draws[MEDIAN_FAILURES],
-            "Failures in 9 of 10 draws": failures,
+            tr("Failures in 9 of 10 draws"): failures,
             MEDIAN_CONTAGION: draws[MEDIAN_CONTAGION],
-            "Index in 9 of 10 draws": indices,
+            tr("Index in 9 of 10 draws"): indices,
         }
         | columns_of(draws, contagion.FIRST, MEAN_VULNERABILITY),
         contagion.DRAWN_FORMATS,
         note=paragraph(
             _basis(book),
-            "A bank comes first in a draw when its index is the highest. Banks with similar "
-            "medians may change places with another seed. These figures rest on sparse networks, "
-            "which may overstate contagion: Estimates sets them beside the entropy estimate.",
+            tr(
+                "A bank comes first in a draw when its index is the highest. Banks with similar "
+                "medians may change places with another seed. These figures rest on sparse "
+                "networks, which may overstate contagion: Estimates sets them beside the entropy "
+                "estimate."
+            ),
         ),
         most=LEADERS,
     )
@@ -95,7 +99,7 @@ def _rank_by_draws(book: Book, system: System, draws: Table) -> None:
     whiskers = book.workings.table("Ranges of the leaders", {"Lower": lower, "Upper": upper})
     chart = ranking_bars(
         book,
-        "Median contagion, and its range in nine draws out of ten",
+        tr("Median contagion, and its range in nine draws out of ten"),
         ranking.labels,
         Series(MEDIAN_CONTAGION, ranking[MEDIAN_CONTAGION]),
         _AXIS,
@@ -113,7 +117,7 @@ def _basis(book: Book) -> Expr:
         ),
         when(
             inputs["funding"] * inputs["discount"] > 0,
-            "Its borrowers also lose by selling assets to replace its funding.",
+            tr("Its borrowers also lose by selling assets to replace its funding."),
         ),
         contagion.DEFINITIONS,
     )

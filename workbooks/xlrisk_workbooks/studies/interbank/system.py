@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     Expr,
@@ -17,9 +18,13 @@ from xlrisk_workbooks.kit import (
 from xlrisk_workbooks.kit.styles import WHOLE
 from xlrisk_workbooks.studies.interbank.data import BANKS, BORROWING, CAPITAL, EXPOSURES, LENDING
 
-FAILURES, CONTAGION, VULNERABILITY = "Failures", "Contagion index", "Vulnerability index"
-MEDIAN_FAILURES, MEDIAN_CONTAGION = "Median failures", "Median contagion index"
-MEAN_VULNERABILITY = "Mean vulnerability index"
+FAILURES, CONTAGION, VULNERABILITY = (
+    tr("Failures"),
+    tr("Contagion index"),
+    tr("Vulnerability index"),
+)
+MEDIAN_FAILURES, MEDIAN_CONTAGION = tr("Median failures"), tr("Median contagion index")
+MEAN_VULNERABILITY = tr("Mean vulnerability index")
 SHARE = "0.0%"
 FORMATS = {CONTAGION: SHARE, VULNERABILITY: SHARE, "DebtRank": SHARE, "*": WHOLE}
 

@@ -1,9 +1,10 @@
 """A top-down stress test of banks' solvency and liquidity."""
 
+from xlrisk.notation.wording import tr
 from xlrisk.stress import columns as col
 from xlrisk.stress import liquidity
 from xlrisk.stress.scenario import KINDS
-from xlrisk.stress.settings import LABELS, Settings
+from xlrisk.stress.settings import Settings
 from xlrisk_udfs.kinds.single import Number, Whole
 from xlrisk_workbooks.kit import (
     AS_OF,
@@ -27,41 +28,63 @@ from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, number_formats
 _RATIO = Number(0, 0.5)
 
 
-def _setting(name: str, meaning: str, accepts: Number = SHARE) -> Parameter:
+def _setting(name: str, label: str, meaning: str, accepts: Number = SHARE) -> Parameter:
     shown = WHOLE_PERCENT if accepts is SHARE else PERCENT
-    return Parameter(name, LABELS[name], getattr(Settings(), name), accepts, meaning, shown)
+    return Parameter(name, label, getattr(Settings(), name), accepts, meaning, shown)
 
 
 STUDY = Study(
     name="stress",
-    title="Stress test of solvency and liquidity",
+    title=tr("Stress test of solvency and liquidity"),
     about=About(
-        purpose="To say which banks would fall below their minimum capital ratio in a scenario, "
-        "how much capital would restore them, and which would run out of cash. No share price is "
-        "needed.",
+        purpose=tr(
+            "To say which banks would fall below their minimum capital ratio in a scenario, how "
+            "much capital would restore them, and which would run out of cash. No share price is "
+            "needed."
+        ),
         method=(
-            "Each shock is applied to each bank's own loans and positions. In a scenario of a year "
-            "or more, profit absorbs the losses first, and what is left after tax and dividends "
-            "adds to capital. Losses on bonds and shares go straight to capital, and no loss earns "
-            "a tax credit.",
-            "The system's ratio is all the capital over all the risk-weighted assets. The capital "
-            "needed adds up the banks' own shortfalls. Over several years, the worst is reported.",
-            "Banks at or under the failure line, and those that the scenario names, fail together. "
-            "Their lenders lose on their loans to them, and may fail in turn.",
-            "A bank's breaking point is the least multiple of the scenario that brings it to its "
-            "minimum.",
-            "In the liquidity test, each item of funding loses a share of what is left every day. "
-            "A bank survives the days before its liquid assets, less their haircuts, fall short.",
+            tr(
+                "Each shock is applied to each bank's own loans and positions. In a scenario of a "
+                "year or more, profit absorbs the losses first, and what is left after tax and "
+                "dividends adds to capital. Losses on bonds and shares go straight to capital, and "
+                "no loss earns a tax credit."
+            ),
+            tr(
+                "The system's ratio is all the capital over all the risk-weighted assets. The "
+                "capital needed adds up the banks' own shortfalls. Over several years, the worst "
+                "is reported."
+            ),
+            tr(
+                "Banks at or under the failure line, and those that the scenario names, fail "
+                "together. Their lenders lose on their loans to them, and may fail in turn."
+            ),
+            tr(
+                "A bank's breaking point is the least multiple of the scenario that brings it to "
+                "its minimum."
+            ),
+            tr(
+                "In the liquidity test, each item of funding loses a share of what is left every "
+                "day. A bank survives the days before its liquid assets, less their haircuts, fall "
+                "short."
+            ),
         ),
         limits=(
-            "This is a what-if test. It says nothing of how likely a scenario is, and the three "
-            "scenarios that the workbook starts with are examples.",
-            "Only the capital rule and the cascade have an outside reference. On the European "
-            "Banking Authority's 2021 test, the rule is optimistic by about a third of a point.",
-            "Capital and the minimum must be of the same tier, and profit must be that of a whole "
-            "year. The shocks to sectors, to all loans and to large borrowers overlap.",
-            "Solvency and liquidity are tested apart, although each worsens the other. Islamic "
-            "banks' investment accounts may share losses, which the test ignores.",
+            tr(
+                "This is a what-if test. It says nothing of how likely a scenario is, and the "
+                "three scenarios that the workbook starts with are examples."
+            ),
+            tr(
+                "Only the capital rule and the cascade have an outside reference. On the European "
+                "Banking Authority's 2021 test, the rule is optimistic by about a third of a point."
+            ),
+            tr(
+                "Capital and the minimum must be of the same tier, and profit must be that of a "
+                "whole year. The shocks to sectors, to all loans and to large borrowers overlap."
+            ),
+            tr(
+                "Solvency and liquidity are tested apart, although each worsens the other. Islamic "
+                "banks' investment accounts may share losses, which the test ignores."
+            ),
         ),
         citation="",
     ),
@@ -91,8 +114,8 @@ STUDY = Study(
         EXPOSURES_SHEET,
     ),
     roster=Roster(
-        "Liquidity rates",
-        liquidity.HEADERS,
+        tr("Liquidity rates"),
+        (tr("Item", "of a balance sheet"), tr("Kind"), tr("Rate"), tr("Speed")),
         "Each item is a column on Data. For a liability, Rate is the share that runs off each day. "
         "For an asset it is the haircut, and Speed is the share that can be sold each day. The "
         "rates that xlrisk starts with are illustrative. After adding an item, press Rebuild.",
@@ -103,41 +126,78 @@ STUDY = Study(
         AS_OF,
         Parameter(
             "scenario",
-            "Scenario",
+            tr("Scenario"),
             data.last_scenario,
             data.scenario_names,
-            "The one that the report describes. Its shocks are on Scenarios.",
+            tr("The one that the report describes. Its shocks are on Scenarios."),
         ),
         Parameter(
             "minimum",
-            "Minimum capital ratio",
+            tr("Minimum capital ratio"),
             "",
             _RATIO,
-            "For every bank. It must be of the same tier as the capital on Data.",
+            tr("For every bank. It must be of the same tier as the capital on Data."),
             PERCENT,
         ),
         HIDE_NAMES,
-        _setting("new_loan_provision", "The share of each new bad loan that is provided for."),
         _setting(
-            "substandard_provision", "The share of a substandard loan that must be provided for."
+            "new_loan_provision",
+            tr("Provision on new bad loans"),
+            tr("The share of each new bad loan that is provided for."),
         ),
-        _setting("doubtful_provision", "The share of a doubtful loan that must be provided for."),
         _setting(
-            "loss_provision", "The share of a loan classed as a loss that must be provided for."
+            "substandard_provision",
+            tr("Provision on substandard"),
+            tr("The share of a substandard loan that must be provided for."),
         ),
-        _setting("collateral_haircut", "At 100%, collateral counts for nothing."),
-        _setting("borrower_lgd", "The loss given default on a loan to a large borrower."),
-        _setting("tax_rate", "The tax on a year's profit after losses."),
-        _setting("payout", "The share of profit after tax that is paid to shareholders."),
-        _setting("relief", "The risk-weighted assets that a unit of new provisions releases."),
-        _setting("failure_line", "A bank fails when its ratio is at or under this.", _RATIO),
-        _setting("interbank_lgd", "The share of a loan to a failed bank that is lost."),
+        _setting(
+            "doubtful_provision",
+            tr("Provision on doubtful"),
+            tr("The share of a doubtful loan that must be provided for."),
+        ),
+        _setting(
+            "loss_provision",
+            tr("Provision on loss"),
+            tr("The share of a loan classed as a loss that must be provided for."),
+        ),
+        _setting(
+            "collateral_haircut",
+            tr("Haircut on collateral"),
+            tr("At 100%, collateral counts for nothing."),
+        ),
+        _setting(
+            "borrower_lgd",
+            tr("LGD of large borrowers"),
+            tr("The loss given default on a loan to a large borrower."),
+        ),
+        _setting("tax_rate", tr("Tax"), tr("The tax on a year's profit after losses.")),
+        _setting(
+            "payout",
+            tr("Payout"),
+            tr("The share of profit after tax that is paid to shareholders."),
+        ),
+        _setting(
+            "relief",
+            tr("Relief"),
+            tr("The risk-weighted assets that a unit of new provisions releases."),
+        ),
+        _setting(
+            "failure_line",
+            tr("Failure line"),
+            tr("A bank fails when its ratio is at or under this."),
+            _RATIO,
+        ),
+        _setting(
+            "interbank_lgd",
+            tr("Interbank loss rate"),
+            tr("The share of a loan to a failed bank that is lost."),
+        ),
         Parameter(
             "run_days",
-            "Days of the run",
+            tr("Days of the run"),
             liquidity.DEFAULT_DAYS,
             Whole(1, liquidity.MOST_DAYS),
-            "How long funding runs off in the liquidity test.",
+            tr("How long funding runs off in the liquidity test."),
             WHOLE,
         ),
         CURRENCY,

@@ -1,6 +1,6 @@
 """The sheets with a row a bank: ratios and their causes, years, breaking points and liquidity."""
 
-from xlrisk.stress import solvency
+from xlrisk.notation.wording import tr
 from xlrisk.stress.solvency import AFTER, BEFORE, SHORTFALL
 from xlrisk_workbooks.kit import (
     Axis,
@@ -16,13 +16,8 @@ from xlrisk_workbooks.kit import (
     unit_of,
     xl,
 )
+from xlrisk_workbooks.studies.stress import labels
 from xlrisk_workbooks.studies.stress.results import DAYS, LOWEST, MULTIPLE, RATIO, Results
-
-_TONES: dict[str, styles.Tone] = {
-    solvency.FAILS: "bad",
-    solvency.FALLS_BELOW: "warning",
-    solvency.ALREADY_BELOW: "warning",
-}
 
 
 def ratios_table(
@@ -32,21 +27,23 @@ def ratios_table(
         page,
         title,
         {
-            BEFORE: results.of_banks(BEFORE),
-            AFTER: results.of_banks(AFTER),
-            "Minimum": results.minimum,
-            "Capital needed": results.of_banks(SHORTFALL),
-            "Status": results.of_banks("Status"),
+            labels.RATIO_BEFORE: results.of_banks(BEFORE),
+            labels.RATIO_AFTER: results.of_banks(AFTER),
+            labels.MINIMUM: results.minimum,
+            labels.NEEDED: results.of_banks(SHORTFALL),
+            tr("Status"): results.statuses,
         },
-        {"Capital needed": results.amount_format, "*": RATIO},
+        {labels.NEEDED: results.amount_format, "*": RATIO},
         note=say(
             "The bank with the least room above its minimum comes first. Amounts are in {unit}.",
             unit=unit_of(book.inputs["currency"]),
         ),
         most=most,
     )
-    page.highlight(table["Status"], _TONES)
-    page.widths[table["Status"].left] = len(solvency.FAILS_BY_CONTAGION) + 2
+    page.highlight(table["Status"], {one: tone for one, tone in labels.STATUSES.items() if tone})
+    page.widths[table["Status"].left] = (
+        max(len(page.language.text(one)) for one in labels.STATUSES) + 2
+    )
     return table
 
 
@@ -54,67 +51,74 @@ def lay_out_banks(book: Book, results: Results) -> None:
     introduction = say(
         "What each cause takes from each bank's capital ratio in the {scenario} scenario. A loss "
         "is negative, and the causes add up to the change in the ratio.",
-        scenario=book.inputs["scenario"],
+        scenario=results.scenario,
     )
-    page = book.page("Banks", "Bank by bank", introduction, in_report=True)
-    shown = {BEFORE: BEFORE, **{one.label: one.part for one in results.causes}, AFTER: AFTER}
+    page = book.page("Banks", tr("Bank by bank"), introduction, in_report=True)
+    causes = {one.label: one.part for one in results.causes}
+    shown = {labels.RATIO_BEFORE: BEFORE, **causes, labels.RATIO_AFTER: AFTER}
     columns = {label: results.of_banks(column) for label, column in shown.items()}
-    table = results.standings.table(page, "The causes", columns, RATIO)
+    table = results.standings.table(page, tr("The causes"), columns, RATIO)
     page.heat(table.body[:, 1:-1], "signed")
 
 
 def lay_out_every_bank(book: Book, results: Results) -> None:
     """For more banks than Summary shows."""
-    page = book.page("Ratios", "Every bank against its minimum", in_report=True)
-    ratios_table(book, results, page, "Every bank, weakest first")
+    page = book.page("Ratios", tr("Every bank against its minimum"), in_report=True)
+    ratios_table(book, results, page, tr("Every bank, weakest first"))
 
 
 def lay_out_years(book: Book, results: Results) -> None:
     if not (runs := [run for run in results.runs if run.years > 1]):
         return
-    introduction = "Each bank's capital ratio at the end of each year, before any contagion."
-    page = book.page("Years", "Year by year", introduction, in_report=True)
+    introduction = tr("Each bank's capital ratio at the end of each year, before any contagion.")
+    page = book.page("Years", tr("Year by year"), introduction, in_report=True)
     for run in runs:
         standings = Standings(
             book, results.names, results.of_banks(LOWEST, run.path), highest_first=False
         )
-        years = run.path.header.values[: run.years]
-        columns = [
-            (
-                header,
-                [*standings.of(results.of_banks(header, table)), results.of_system(header, table)],
-            )
-            for header, table in (
-                (BEFORE, run.test),
-                *((one, run.path) for one in (*years, LOWEST)),
-            )
+        years = enumerate(run.path.header.values[: run.years], 1)
+        figures = [
+            (labels.RATIO_BEFORE, BEFORE, run.test),
+            *((say("Year {number}", number=str(at)).value, year, run.path) for at, year in years),
+            (tr("Lowest", "of the years' ratios"), LOWEST, run.path),
         ]
-        page.table(run.name, [("Bank", [*standings.names, "System"]), *columns], RATIO)
+        columns = [
+            (header, [*standings.of(results.of_banks(one, table)), results.of_system(one, table)])
+            for header, one, table in figures
+        ]
+        banks = tr("Bank"), [*standings.names, tr("System")]
+        page.table(labels.scenario_name(run.name), [banks, *columns], RATIO)
 
 
 def lay_out_breaking_points(book: Book, results: Results) -> None:
     introduction = say(
         "The least multiple of the {scenario} scenario that brings each bank to its minimum, "
         "before any contagion. A multiple under 1 means that the scenario itself is enough.",
-        scenario=book.inputs["scenario"],
+        scenario=results.scenario,
     )
-    page = book.page("Breaking points", "Breaking points", introduction, in_report=True)
+    page = book.page("Breaking points", tr("Breaking points"), introduction, in_report=True)
     points = results.points
     standings = Standings(book, results.names, points[MULTIPLE], highest_first=False)
     table = standings.table(
         page,
-        "Every bank, in the order in which they reach their minimum",
-        {MULTIPLE: points[MULTIPLE], "Loss at that point": points["Loss"], "Rank": points["Rank"]},
+        tr("Every bank, in the order in which they reach their minimum"),
+        {
+            tr("Multiple"): points[MULTIPLE],
+            tr("Loss at that point"): points["Loss"],
+            tr("Rank"): points["Rank"],
+        },
         {MULTIPLE: styles.SHORT, "Rank": styles.WHOLE, "*": results.amount_format},
         note=paragraph(
-            "The count of largest borrowers and named failures are not scaled, and shares stop at "
-            "100%. A bank has 0 if it starts below its minimum, or if the shocks that are not "
-            "scaled are enough. It has n/a if no multiple is enough.",
+            tr(
+                "The count of largest borrowers and named failures are not scaled, and shares stop "
+                "at 100%. A bank has 0 if it starts below its minimum, or if the shocks that are "
+                "not scaled are enough. It has n/a if no multiple is enough."
+            ),
             say("Amounts are in {unit}.", unit=unit_of(book.inputs["currency"])),
         ),
     )
-    axis = Axis("Multiple of the scenario", "0.0#")
-    title, named = "The banks that break first", standings.of(results.breaks_first)
+    axis = Axis(tr("Multiple of the scenario"), "0.0#")
+    title, named = tr("The banks that break first"), standings.of(results.breaks_first)
     chart_leaders(book, page, title, table, MULTIPLE, axis, named, highest_first=False)
 
 
@@ -127,16 +131,22 @@ def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
         "not depend on the scenario. Its rates are in the annex of assumptions.",
         run=say_plural("{count} day", "{count} days", book.inputs["run_days"]),
     )
-    page = book.page("Liquidity", "Liquidity", introduction, in_report=True)
+    page = book.page("Liquidity", tr("Liquidity"), introduction, in_report=True)
     days, cash, outflow = (results.of_banks(one, table) for one in (DAYS, "Cash raised", "Outflow"))
     # Among banks that last equally long, the one with the thinner cover comes first.
     key = days + xl.IF(outflow > 0, cash / (cash + outflow), 1)
     order = book.workings.table("Liquidity: order", {"Key": key}).labels
     standings = Standings(book, results.names, order, highest_first=False)
-    columns = ("Cash raised", "Outflow", "Cover", DAYS, SHORTFALL)
+    columns = (
+        tr("Cash raised"),
+        tr("Outflow"),
+        tr("Cover"),
+        tr("Days survived"),
+        tr("Shortfall", "of cash"),
+    )
     shown = standings.table(
         page,
-        "Every bank, in the order in which they run out of cash",
+        tr("Every bank, in the order in which they run out of cash"),
         {one: results.of_banks(one, table) for one in columns},
         {"Cover": styles.WHOLE_PERCENT, DAYS: styles.WHOLE, "*": results.amount_format},
         note=say(
@@ -145,8 +155,8 @@ def lay_out_liquidity(book: Book, results: Results) -> Standings | None:
             unit=unit_of(book.inputs["currency"]),
         ),
     )
-    axis = Axis("Cash raised over outflow", styles.WHOLE_PERCENT)
-    title, named = "The banks with the least cover", [one > 0 for one in shown[SHORTFALL]]
+    axis = Axis(tr("Cash raised over outflow"), styles.WHOLE_PERCENT)
+    title, named = tr("The banks with the least cover"), [one > 0 for one in shown[SHORTFALL]]
     chart_leaders(book, page, title, shown, "Cover", axis, named, highest_first=False)
     return standings
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.stress import capital as rule
 from xlrisk.stress import scenario as shocks
 from xlrisk.stress.scenario import YEAR, ShockKind, shock_named
@@ -13,31 +14,59 @@ class Cause(NamedTuple):
     part: str
     """Its column in the table of STRESS_TEST."""
     label: str
-    phrase: str
-    """Within a sentence."""
+    as_main_cause: str
+    """The finding's sentence, with the place `{cost}`."""
+    risk: str = ""
+    """Its name in the list of the risks that no scenario tests."""
     kinds: tuple[ShockKind, ...] = ()
     """It is tested only if Scenarios has a row for one of these. Empty: no such row is needed."""
 
 
 CAUSES = (
-    Cause(rule.CREDIT, "Credit", "credit losses"),
+    Cause(rule.CREDIT, tr("Credit"), tr("The main cause is credit losses, at a cost of {cost}.")),
     Cause(
         rule.CONCENTRATION,
-        "Large borrowers",
-        "the default of the largest borrowers",
+        tr("Large borrowers"),
+        tr("The main cause is the default of the largest borrowers, at a cost of {cost}."),
+        tr("the default of the largest borrowers"),
         (shocks.LARGEST_BORROWERS,),
     ),
     Cause(
         rule.RATES,
-        "Rates",
-        "interest rates and bond prices",
+        tr("Rates", "a cause of losses"),
+        tr("The main cause is interest rates and bond prices, at a cost of {cost}."),
+        tr("interest rates and bond prices"),
         (shocks.RATE_CHANGE, shocks.BONDS_SOLD),
     ),
-    Cause(rule.CURRENCY, "Currency", "the exchange rate", (shocks.CURRENCY_RISE,)),
-    Cause(rule.OTHER, "Share prices", "share prices", (shocks.SHARE_PRICE_FALL,)),
-    Cause(rule.PROFIT_KEPT, "Profit kept", "the banks' operating losses"),
-    Cause(rule.RISK_WEIGHTS, "Risk weights", "the growth of risk-weighted assets"),
-    Cause(rule.CONTAGION, "Contagion", "the failure of banks and its contagion"),
+    Cause(
+        rule.CURRENCY,
+        tr("Currency", "a cause of losses"),
+        tr("The main cause is the exchange rate, at a cost of {cost}."),
+        tr("the exchange rate"),
+        (shocks.CURRENCY_RISE,),
+    ),
+    Cause(
+        rule.OTHER,
+        tr("Share prices", "a cause of losses"),
+        tr("The main cause is share prices, at a cost of {cost}."),
+        tr("share prices", "a risk"),
+        (shocks.SHARE_PRICE_FALL,),
+    ),
+    Cause(
+        rule.PROFIT_KEPT,
+        tr("Profit kept"),
+        tr("The main cause is the banks' operating losses, at a cost of {cost}."),
+    ),
+    Cause(
+        rule.RISK_WEIGHTS,
+        tr("Risk weights"),
+        tr("The main cause is the growth of risk-weighted assets, at a cost of {cost}."),
+    ),
+    Cause(
+        rule.CONTAGION,
+        tr("Contagion"),
+        tr("The main cause is the failure of banks and its contagion, at a cost of {cost}."),
+    ),
 )
 
 

@@ -1,16 +1,17 @@
 """The functions' own doubts, the scenarios' shape, and results worked out in plain formulas."""
 
 from xlrisk.estimation.by_firm import OK
+from xlrisk.notation.wording import tr
 from xlrisk.stress import columns as col
 from xlrisk.stress.liquidity import KIND, LIABILITY, RATE
 from xlrisk.stress.solvency import AFTER, BEFORE, PARTS, SHORTFALL
 from xlrisk_workbooks.kit import (
-    REBUILD,
     Book,
     Operand,
     Table,
     agree,
     check_notes,
+    check_size,
     column_of,
     count_true,
     cross_check,
@@ -33,11 +34,11 @@ _SHORTEST_NAME = 3
 def lay_out(book: Book, results: Results) -> None:
     _check_refusals(book, results)
     _check_scenarios(book, results)
-    check_notes(book, "the solvency test", Table(results.test.all[:-1, :]))
+    check_notes(book, tr("the solvency test"), Table(results.test.all[:-1, :]))
     if len(results.runs) > 1:
         _check_other_scenarios(book, results)
     if results.liquidity is not None:
-        check_notes(book, "the liquidity test", Table(results.liquidity.all[:-1, :]))
+        check_notes(book, tr("the liquidity test"), Table(results.liquidity.all[:-1, :]))
         _cross_check_outflow(book, results, results.liquidity)
     _check_free_text(book, results)
     _verify(book, results)
@@ -54,7 +55,7 @@ def _check_refusals(book: Book, results: Results) -> None:
         corner = table.all[0, 0]
         problem = xl.IF(has_error(corner), opening & " " & fn.XLRISK_WHY(corner), problem)
     book.check(
-        "The data, the scenarios and the Inputs have no blank and no slip that stops a test.",
+        tr("The data, the scenarios and the Inputs have no blank and no slip that stops a test."),
         xl.NOT(has_error(*(table.all[0, 0] for _, table in tests))),
         problem,
     )
@@ -63,21 +64,25 @@ def _check_refusals(book: Book, results: Results) -> None:
 def _check_scenarios(book: Book, results: Results) -> None:
     table = book.tables[SCENARIOS]
     years = is_as_built(book, "Scenarios: years", table.row(0))
-    book.check(
-        "The scenarios have the years for which this workbook was built.",
+    check_size(
+        book,
+        tr("The scenarios have the years for which this workbook was built."),
         years,
-        f"The row Year on Scenarios has changed, and the results do not follow it yet. {REBUILD}",
+        tr("The row Year on Scenarios has changed, and the results do not follow it yet."),
     )
-    book.check(
-        "The scenarios have the shocks for which this workbook was built.",
+    check_size(
+        book,
+        tr("The scenarios have the shocks for which this workbook was built."),
         is_as_built(book, "Scenarios: shocks", table.labels),
-        f"A shock's name on Scenarios has changed, so some causes may be missing. {REBUILD}",
+        tr("A shock's name on Scenarios has changed, so some causes may be missing."),
     )
     book.check(
-        "Inputs names a scenario that is on Scenarios.",
+        tr("Inputs names a scenario that is on Scenarios."),
         xl.NOT(has_error(results.chosen)),
-        "The scenario on Inputs is not on Scenarios. Choose one from the list. If you have added "
-        "it since, press Rebuild on Summary.",
+        tr(
+            "The scenario on Inputs is not on Scenarios. Choose one from the list. If you have "
+            "added it since, press Rebuild on Summary."
+        ),
     )
 
 
@@ -91,7 +96,7 @@ def _check_other_scenarios(book: Book, results: Results) -> None:
         },
     )
     book.check_each(
-        "The other scenarios raise no further doubt.",
+        tr("The other scenarios raise no further doubt."),
         notes.labels,
         notes[0].ne(OK) * notes[0].ne(results.of_system("Note")),
         "The results of the {names} scenario are in doubt. Choose it on Inputs to read why.",
@@ -109,10 +114,12 @@ def _check_free_text(book: Book, results: Results) -> None:
     is_found = xl.LEN(xl.SUBSTITUTE(typed, names, "")) < xl.LEN(typed)
     found = book.keep("Names in it", count_true(is_found * (xl.LEN(names) >= _SHORTEST_NAME)))
     book.check(
-        "While the names are hidden, the commentary and the scenarios' titles name no bank.",
+        tr("While the names are hidden, the commentary and the scenarios' titles name no bank."),
         xl.NOT(xl.AND(book.anonymity.is_on, found > 0)),
-        "The names are hidden, but the commentary or a scenario's title names a bank. Reword it "
-        "before you publish.",
+        tr(
+            "The names are hidden, but the commentary or a scenario's title names a bank. Reword "
+            "it before you publish."
+        ),
     )
 
 
@@ -120,10 +127,10 @@ def _verify(book: Book, results: Results) -> None:
     test, banks = results.test, results.banks
     parts = [xl.SUM(test.body[at, : len(PARTS) + 1]) for at in range(len(test))]
     summed = book.workings.table("The parts added up", {AFTER: parts}).labels
-    book.verify("The causes add up to the change in each ratio.", agree(summed, test[AFTER]))
+    book.verify(tr("The causes add up to the change in each ratio."), agree(summed, test[AFTER]))
     is_below = is_under(results.of_banks(AFTER), results.minimum)
     book.verify(
-        "Every bank that ends below its minimum needs capital.",
+        tr("Every bank that ends below its minimum needs capital."),
         count_true(is_below * results.of_banks(SHORTFALL).eq(0)).eq(0),
     )
     unbroken = results.pick(
@@ -132,13 +139,13 @@ def _verify(book: Book, results: Results) -> None:
         )
     )
     book.verify(
-        "Every bank that the shocks take below its minimum breaks at a multiple of at most 1.",
+        tr("Every bank that the shocks take below its minimum breaks at a multiple of at most 1."),
         book.keep("Banks below that do not break", unbroken).eq(0),
     )
     capital, rwa = banks[col.CAPITAL], banks[col.RWA]
     cross_check(
         book,
-        "ratios before the shock",
+        tr("ratios before the shock"),
         "The system's capital ratio before the shock",
         ("Figure", ["Capital over RWA"]),
         [xl.SUM(capital) / xl.SUM(rwa)],
@@ -158,7 +165,7 @@ def _cross_check_outflow(book: Book, results: Results, table: Table) -> None:
     plain = book.workings.table("Outflow by item", {"Outflow": terms}).labels
     cross_check(
         book,
-        "outflow of funding",
+        tr("outflow of funding"),
         "The system's outflow",
         ("Figure", ["Outflow"]),
         [xl.SUM(plain)],

@@ -8,6 +8,7 @@ import pandas as pd
 from xlrisk.banks.names import not_found
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.names import missing
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.roles import stress_test as roles
 from xlrisk.safeguards.limits import check_work
@@ -31,8 +32,10 @@ MOST_COLUMNS = 100
 
 _LEVERAGE = declare_caution(
     "leverage-ratio",
-    "Total assets stand in for risk-weighted assets, so every ratio here is a leverage ratio, and "
-    "the minimum must be a leverage ratio too.",
+    tr(
+        "Total assets stand in for risk-weighted assets, so every ratio here is a leverage ratio, "
+        "and the minimum must be a leverage ratio too."
+    ),
     found_anew,
 )
 _LABELS = {key_of(role.label): role.label for role in roles.ROLES}

@@ -1,5 +1,6 @@
 """The stress workbook's finding, in words."""
 
+from xlrisk.notation.wording import tr
 from xlrisk.stress.columns import ASSETS
 from xlrisk.stress.liquidity import RATE
 from xlrisk.stress.solvency import AFTER, BEFORE, PARTS, SHORTFALL
@@ -12,31 +13,45 @@ from xlrisk_workbooks.kit import (
     amount,
     count_true,
     fixed,
-    in_words,
     is_zero,
     label_of_lowest,
     listed_with_and,
     paragraph,
     percent,
+    plural,
     say,
     say_plural,
+    sentence,
     significant,
     when,
     xl,
 )
+from xlrisk_workbooks.language.conventions import AND_MORE, list_separators, with_local_signs
 from xlrisk_workbooks.studies.stress import rates
 from xlrisk_workbooks.studies.stress.causes import CAUSES
 from xlrisk_workbooks.studies.stress.results import DAYS, Results, is_as_built
 
 _MOST_NAMED = 6
 _WORDS = 680
+_BELOW_BY_ASSETS = plural(
+    "Of the {total} banks, one ends below its minimum: {names}. It holds {share} of the system's "
+    "assets, and restoring it would take new capital of {amount}.",
+    "Of the {total} banks, {count} end below their minimum: {names}. They hold {share} of the "
+    "system's assets, and restoring them would take new capital of {amount}.",
+)
+_BELOW_BY_RWA = plural(
+    "Of the {total} banks, one ends below its minimum: {names}. It holds {share} of the system's "
+    "risk-weighted assets, and restoring it would take new capital of {amount}.",
+    "Of the {total} banks, {count} end below their minimum: {names}. They hold {share} of the "
+    "system's risk-weighted assets, and restoring them would take new capital of {amount}.",
+)
 
 
 def finding(book: Book, results: Results, by_days: Standings | None) -> Expr:
     parts = {
         "the system": _on_the_system(book, results),
         "the banks below": _on_those_below(book, results),
-        "the main cause": _on_the_cause(results),
+        "the main cause": _on_the_cause(book, results),
         "the first to break": _on_the_first(book, results),
         "contagion": _on_contagion(book, results),
         "liquidity": _on_liquidity(book, results, by_days),
@@ -53,7 +68,7 @@ def room_for_finding(results: Results) -> int:
 
 def _on_the_system(book: Book, results: Results) -> Expr:
     before, after = (percent(results.of_system(one)) for one in (BEFORE, AFTER))
-    places = {"scenario": book.inputs["scenario"], "before": before, "after": after}
+    places = {"scenario": results.scenario, "before": before, "after": after}
     moves = xl.IF(
         results.of_system(AFTER) < results.of_system(BEFORE),
         say(
@@ -94,17 +109,10 @@ def _on_those_below(book: Book, results: Results) -> Expr:
         "names": _first_names(book, "Those below", results.standings.names, count),
         "total": xl.ROWS(results.names),
         "share": percent(book.keep("Their share", results.share_below()), 0),
-        "assets": "assets" if results.size_column == ASSETS else "risk-weighted assets",
         "amount": amount(results.of_system(SHORTFALL), book.inputs["currency"]),
     }
-    below = say_plural(
-        "Of the {total} banks, one ends below its minimum: {names}. It holds {share} of the "
-        "system's {assets}, and restoring it would take new capital of {amount}.",
-        "Of the {total} banks, {count} end below their minimum: {names}. They hold {share} of the "
-        "system's {assets}, and restoring them would take new capital of {amount}.",
-        count,
-        **places,
-    )
+    wordings = _BELOW_BY_ASSETS if results.size_column == ASSETS else _BELOW_BY_RWA
+    below = say_plural(*wordings, count, **places)
     already = book.keep("Banks that start below", xl.SUM(results.was_below))
     from_the_start = say_plural(
         "{names} was below its minimum before any shock.",
@@ -113,19 +121,28 @@ def _on_those_below(book: Book, results: Results) -> Expr:
         names=book.names_where("Those that start below", results.names, results.was_below),
     )
     return paragraph(
-        xl.IF(count.eq(0), "No bank ends below its minimum, so no new capital is needed.", below),
+        xl.IF(
+            count.eq(0), tr("No bank ends below its minimum, so no new capital is needed."), below
+        ),
         when(already > 0, from_the_start),
     )
 
 
-def _on_the_cause(results: Results) -> Expr:
+def _on_the_cause(book: Book, results: Results) -> Expr:
     parts = slice(1, len(PARTS) + 1)
     changes, causes = results.test.body[-1, parts], results.test.header[parts]
     largest = xl.MIN(changes)
-    told = say(
-        "The main cause is {cause}, at a cost of {points} percentage points.",
-        cause=in_words(label_of_lowest(causes, changes), {one.part: one.phrase for one in CAUSES}),
+    main = book.keep("The main cause", label_of_lowest(causes, changes))
+    # In French, 1.5 takes the singular.
+    points = say_plural(
+        "{points} percentage points",
+        "{points} percentage points",
+        xl.INT(xl.ROUND(-100 * largest, 1)),
         points=significant(-100 * largest, 2),
+    )
+    cost = book.keep("Its cost", points)
+    told = paragraph(
+        *(when(main.eq(one.part), say(one.as_main_cause, cost=cost)) for one in CAUSES)
     )
     return when(xl.AND(largest < 0, xl.NOT(is_zero(largest))), told)
 
@@ -140,7 +157,11 @@ def _on_the_first(book: Book, results: Results) -> Expr:
         "{names} are the first to reach their minimum, at {multiple} times the scenario.",
         count,
         names=names,
-        multiple=xl.IF(xl.ROUND(least, 2).eq(0), "under 0.01", fixed(least, 2)),
+        multiple=xl.IF(
+            xl.ROUND(least, 2).eq(0),
+            say("under {least}", least=with_local_signs("0.01")).value,
+            fixed(least, 2),
+        ),
     )
     unscaled = say_plural(
         "{names} is the first to reach its minimum. It gets there even if every shock is zero, "
@@ -152,14 +173,14 @@ def _on_the_first(book: Book, results: Results) -> Expr:
     )
     never = when(
         xl.SUM(results.was_below, results.is_named_to_fail) < xl.ROWS(results.names),
-        "No multiple of the scenario brings any further bank to its minimum.",
+        tr("No multiple of the scenario brings any further bank to its minimum."),
     )
     return xl.IF(count.eq(0), never, xl.IF(least > 0, scaled, unscaled))
 
 
 def _on_contagion(book: Book, results: Results) -> Operand:
     if not results.has_exposures:
-        return "Contagion is not counted, because there are no data on loans between the banks."
+        return tr("Contagion is not counted, because there are no data on loans between the banks.")
     needed, below = (
         book.keep(f"Without contagion: {what}", results.pick(figure))
         for what, figure in (
@@ -172,7 +193,7 @@ def _on_contagion(book: Book, results: Results) -> Operand:
     shown = amount(added, book.inputs["currency"])
     return xl.IF(
         is_zero(added / xl.SUM(results.banks[results.size_column])),
-        "Contagion through loans between the banks adds nothing to the capital needed.",
+        tr("Contagion through loans between the banks adds nothing to the capital needed."),
         xl.IF(
             further.eq(0),
             say(
@@ -193,7 +214,7 @@ def _on_contagion(book: Book, results: Results) -> Operand:
 
 def _on_liquidity(book: Book, results: Results, by_days: Standings | None) -> Operand:
     if (table := results.liquidity) is None or by_days is None:
-        return "Liquidity is not tested, because the data do not give both cash and funding."
+        return tr("Liquidity is not tested, because the data do not give both cash and funding.")
     count = book.keep("Banks that run out of cash", results.count_below(table))
     run = say_plural("{count} day", "{count} days", book.inputs["run_days"])
     short = say_plural(
@@ -221,17 +242,17 @@ def _on_examples(book: Book, results: Results) -> Expr:
         shocks,
         xl.IF(
             of_rates,
-            "The scenario and the run-off rates are xlrisk's examples, and are not calibrated.",
-            "The scenario is xlrisk's example, and is not calibrated.",
+            tr("The scenario and the run-off rates are xlrisk's examples, and are not calibrated."),
+            tr("The scenario is xlrisk's example, and is not calibrated."),
         ),
-        when(of_rates, "The run-off rates are xlrisk's examples, and are not calibrated."),
+        when(of_rates, tr("The run-off rates are xlrisk's examples, and are not calibrated.")),
     )
 
 
 def _first_names(book: Book, what: str, ranked: Ref, count: Ref) -> Ref:
     """The first `count` of them, as in "A, B and 4 more"."""
-    names = [
-        *ranked[:_MOST_NAMED],
-        book.keep(f"{what}: the rest", say("{count} more", count=count - _MOST_NAMED)),
-    ]
-    return book.keep(what, listed_with_and(names, (count > at for at in range(len(names)))))
+    names = [*ranked[:_MOST_NAMED]]
+    everyone = listed_with_and(names, (count > at for at in range(len(names))))
+    first = sentence(*[part for name in names for part in (list_separators()[0], name)][1:])
+    some = say(AND_MORE, names=first, count=count - _MOST_NAMED)
+    return book.keep(what, xl.IF(count > _MOST_NAMED, some, everyone))

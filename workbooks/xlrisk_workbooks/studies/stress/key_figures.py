@@ -1,5 +1,6 @@
 """The stress workbook's key figures."""
 
+from xlrisk.notation.wording import tr
 from xlrisk.stress.solvency import AFTER, BEFORE, SHORTFALL
 from xlrisk_workbooks.kit import AMOUNT, NO_VALUE, Book, KeyFigure, KeyFigures
 from xlrisk_workbooks.kit.styles import SHORT, WHOLE, WHOLE_PERCENT
@@ -29,17 +30,17 @@ def report(book: Book, results: Results) -> None:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("after", "System's ratio after the shock", RATIO),
-        KeyFigure("before", "System's ratio before the shock", RATIO),
-        KeyFigure("below", "Banks below the minimum", WHOLE),
-        KeyFigure("share", "Their share of the system", WHOLE_PERCENT),
-        KeyFigure("shortfall", "Capital needed", AMOUNT),
-        KeyFigure("illiquid", "Banks that run out of cash", WHOLE),
+        KeyFigure("after", tr("System's ratio after the shock"), RATIO),
+        KeyFigure("before", tr("System's ratio before the shock"), RATIO),
+        KeyFigure("below", tr("Banks below the minimum"), WHOLE),
+        KeyFigure("share", tr("Their share of the system"), WHOLE_PERCENT),
+        KeyFigure("shortfall", tr("Capital needed"), AMOUNT),
+        KeyFigure("illiquid", tr("Banks that run out of cash"), WHOLE),
     ),
     by_bank=(
-        KeyFigure("after", "Ratio after the shock", RATIO),
-        KeyFigure("before", "Ratio before the shock", RATIO),
-        KeyFigure("shortfall", "Capital needed", AMOUNT),
-        KeyFigure("multiple", "Breaking point", SHORT),
+        KeyFigure("after", tr("Ratio after the shock"), RATIO),
+        KeyFigure("before", tr("Ratio before the shock"), RATIO),
+        KeyFigure("shortfall", tr("Capital needed"), AMOUNT),
+        KeyFigure("multiple", tr("Breaking point"), SHORT),
     ),
 )

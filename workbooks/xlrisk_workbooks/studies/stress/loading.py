@@ -13,6 +13,7 @@ from xlrisk.banks.names import as_labels, is_named, require_distinct
 from xlrisk.banks.totals import only_banks
 from xlrisk.errors import InputError, XlriskError
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk.reading import BankFile, ReadOptions, read_undated
 from xlrisk.roles import stress_test as roles
@@ -44,7 +45,9 @@ _ROLES = {
     for role in roles.ROLES
 }
 _NO_SIZES = declare_caution(
-    "not-a-scenario", "These columns of {file} hold text, and are not scenarios: {names}.", always
+    "not-a-scenario",
+    tr("These columns of {file} hold text, and are not scenarios: {names}."),
+    always,
 )
 
 OPTIONS: tuple[Option, ...] = (
@@ -135,7 +138,7 @@ def _under_our_headers(
         banks.insert(2, ASSETS, banks[RWA])
     if MINIMUM in banks and banks[MINIMUM].min() > 1:
         banks[MINIMUM] /= 100
-        notes.append(info("minimum-in-percent", "The minimum ratios are read as percentages."))
+        notes.append(info("minimum-in-percent", tr("The minimum ratios are read as percentages.")))
     return banks
 
 

@@ -25,6 +25,7 @@ from xlrisk_workbooks.kit import (
     or_na,
     position,
     say,
+    translated,
     xl,
 )
 from xlrisk_workbooks.kit.formulas.expressions import expr
@@ -34,6 +35,7 @@ from xlrisk_workbooks.loading.exposure_tables import EXPOSURES
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.stress import rates
 from xlrisk_workbooks.studies.stress.causes import Cause, shown
+from xlrisk_workbooks.studies.stress.labels import STATUSES, scenario_name
 from xlrisk_workbooks.studies.stress.sample import BANKS
 from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, columns_by_scenario, is_example
 
@@ -67,8 +69,12 @@ class Results:
     runs: Sequence[Run]
     chosen: Ref
     """The scenario's place among `runs`, from 1."""
+    scenario: Ref
+    """Its name, as it is printed."""
     test: Table
     points: Table
+    statuses: Ref
+    """As they are printed."""
     was_below: Ref
     is_named_to_fail: Ref
     least_multiple: Ref
@@ -133,6 +139,7 @@ def compute(book: Book) -> Results:
     aliases, named = _aliases(book, before), _named_to_fail(book, runs, chosen)
     printed = [book.anonymity.either(*pair) for pair in zip(banks.labels, aliases, strict=True)]
     names = work.table("Names as printed", {"Bank": printed}).labels
+    statuses = [translated(one, STATUSES) for one in test["Status"][:-1]]
     return Results(
         banks,
         names,
@@ -140,8 +147,10 @@ def compute(book: Book) -> Results:
         minimum[0],
         runs,
         chosen,
+        book.keep("Its name as printed", scenario_name(book.inputs["scenario"])),
         test,
         points,
+        work.table("Statuses as printed", {"Status": statuses}).labels,
         room["Was below"],
         named,
         *_breaks_first(book, points[MULTIPLE], room["Was below"] + named),

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import info
 from xlrisk_workbooks.kit import StudyData
 from xlrisk_workbooks.kit.simulation import SAMPLE_BANKS
@@ -30,7 +31,8 @@ def sample() -> StudyData:
         example_rates(banks),
         (
             info(
-                "simulated", "Simulated from a seed. The banks and all their figures are invented."
+                "simulated",
+                tr("Simulated from a seed. The banks and all their figures are invented."),
             ),
         ),
         simulated=True,
