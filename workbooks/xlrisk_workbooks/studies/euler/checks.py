@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit import (
     mean_in_tail,
     rank_of_var,
     say,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT
@@ -21,12 +22,14 @@ from xlrisk_workbooks.studies.euler.system import System
 
 
 def lay_out(book: Book, system: System, sri: Indicators) -> None:
-    for name, table in (("TVaR", sri.tvar), ("expectile", sri.expectile)):
-        book.verify(f"The indicators by {name} sum to zero.", is_zero(xl.SUM(table["SRI"])))
+    book.verify(tr("The indicators by TVaR sum to zero."), is_zero(xl.SUM(sri.tvar["SRI"])))
+    book.verify(
+        tr("The indicators by expectile sum to zero."), is_zero(xl.SUM(sri.expectile["SRI"]))
+    )
     _check_days(book, system, sri)
     cross_check(
         book,
-        "indicators by TVaR",
+        tr("indicators by TVaR"),
         "The indicator by TVaR without the add-in's function",
         ("Bank", system.banks),
         _plain_indicators(book, system),
@@ -39,21 +42,25 @@ def lay_out(book: Book, system: System, sri: Indicators) -> None:
             values.header.ne(prices.header)
         )
         book.check(
-            "The market values have the days and banks of the prices.",
+            tr("The market values have the days and banks of the prices."),
             strays.eq(0),
-            "The market values no longer have the days and banks of the prices, so the weights may "
-            "be wrong. Press Rebuild on Summary.",
+            tr(
+                "The market values no longer have the days and banks of the prices, so the weights "
+                "may be wrong. Press Rebuild on Summary."
+            ),
         )
         return
     shares = system.composition[SHARES]
     lacking = book.names_where("Banks without a share count", system.banks, xl.ISTEXT(shares))
     book.check(
-        "Every bank has a share count.",
+        tr("Every bank has a share count."),
         xl.COUNT(shares).eq(xl.ROWS(shares)),
         xl.IF(
             system.ignores_size,
-            "No bank has a share count, so a small and volatile bank may head the ranking. Type "
-            "the counts on Inputs.",
+            tr(
+                "No bank has a share count, so a small and volatile bank may head the ranking. "
+                "Type the counts on Inputs."
+            ),
             say("There is no share count for {names}. Type it on Inputs.", names=lacking),
         ),
     )
@@ -63,7 +70,7 @@ def _check_days(book: Book, system: System, sri: Indicators) -> None:
     counts = [xl.COUNT(system.returns[at]) for at in range(len(system.banks))]
     days = book.workings.table("Days with a return", {"Bank": system.banks, "Days": counts})["Days"]
     book.check_each(
-        "Every ranked bank has a price on every day of the period.",
+        tr("Every ranked bank has a price on every day of the period."),
         system.banks,
         days < xl.ROWS(system.returns.labels),
         "{names} has no price on some days, so the ranking rests on only the {days} days that all "

@@ -13,7 +13,7 @@ from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.prices.returns import log_returns
 from xlrisk.roles.markets import doubts_on_sizes
 from xlrisk.series.frequency import require_one_frequency
-from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms, simulation
+from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms, simulation, tr
 from xlrisk_workbooks.loading.amounts import (
     BANK,
     SHARES,
@@ -89,7 +89,7 @@ def load(loader: Loader) -> StudyData:
     earlier = loader.previous.roster if loader.previous else None
     # A bank that joins those with counts is asked about, lest all fall back to equal weights.
     if positions(prices.columns, _counts_in(earlier).index):
-        note = info("counts-as-before", "Share counts: as in the earlier workbook.")
+        note = info("counts-as-before", tr("Share counts: as in the earlier workbook."))
         return StudyData({PRICES: prices}, earlier, (note,))
     return StudyData({PRICES: prices})
 

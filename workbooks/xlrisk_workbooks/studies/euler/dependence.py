@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     styles,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import in_english
 from xlrisk_workbooks.studies.euler.system import System
 
 LAMBDA = "0.000"
@@ -92,8 +93,10 @@ def lay_out(book: Book, system: System) -> Tails:
         return joined
 
     weak, strong = book.inputs["weak_link"], book.inputs["strong_link"]
-    weak_name = book.keep("Weak links", "Tail dependence from " & fixed(weak, 2))
-    strong_name = book.keep("Strong links", "Tail dependence from " & fixed(strong, 2))
+    # Formulas on Workings word the report, whereas this legend stays English with its sheet.
+    legend = book.keep("Legend of Figure 3", "Tail dependence from")
+    weak_name = book.keep("Weak links", legend & " " & in_english(fixed(weak, 2)))
+    strong_name = book.keep("Strong links", legend & " " & in_english(fixed(strong, 2)))
     sizes = system.composition["Weight"]
     drawing = network(
         book.workings,

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Axis,
     Book,
@@ -18,9 +17,9 @@ from xlrisk_workbooks.kit import (
     or_all_na,
     or_na,
     place_firm_charts,
-    say,
     series_of,
     styles,
+    tr,
     when,
     xl,
 )
@@ -28,8 +27,18 @@ from xlrisk_workbooks.kit.styles import PERCENT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.euler.system import System
 
 MEASURES = {"tvar": "TVaR", "expectile": "expectile"}
-SRI_AXIS = Axis("SRI (below zero is systemic)", WHOLE_PERCENT)
+SRI_AXIS = Axis(tr("SRI (below zero is systemic)"), WHOLE_PERCENT)
 _CONFIDENCE_COLUMNS = 14
+_TABLE_TITLES = {
+    "tvar": tr("Table 11. Indicator by TVaR"),
+    "expectile": tr("Table 11. Indicator by expectile"),
+}
+_CURVE_TITLES = {
+    ("tvar", False): tr("Figure 4. SRI by TVaR"),
+    ("expectile", False): tr("Figure 4. SRI by expectile"),
+    ("tvar", True): tr("Figure 5. Smoothed SRI by TVaR"),
+    ("expectile", True): tr("Figure 5. Smoothed SRI by expectile"),
+}
 
 
 @dataclass(frozen=True)
@@ -47,18 +56,20 @@ class Indicators:
 def whole_period(book: Book, system: System) -> Indicators:
     page = book.page(
         "Indicators",
-        "Systemic-risk indicators",
-        "A bank's indicator (SRI) is its stand-alone share of risk less its Euler share of the "
-        "system's risk. Below zero, it costs the system more on bad days than its own risk "
-        "suggests. The verdict says nothing of a bank's health.",
+        tr("Systemic-risk indicators"),
+        tr(
+            "A bank's indicator (SRI) is its stand-alone share of risk less its Euler share of the "
+            "system's risk. Below zero, it costs the system more on bad days than its own risk "
+            "suggests. The verdict says nothing of a bank's health."
+        ),
         in_report=True,
     )
     returns, weights, inputs = system.returns.all, system.weights.all, book.inputs
     formats = dict.fromkeys(("Rank", "Rows used", "Rows dropped"), WHOLE) | {"*": PERCENT}
     tables = []
-    for measure, name in MEASURES.items():
+    for measure, title in _TABLE_TITLES.items():
         table = fn.SRI_TABLE(returns, inputs["alpha"], weights, measure, inputs["tolerance"])
-        tables.append(page.table(f"Table 11. Indicator by {name}", table, formats))
+        tables.append(page.table(title, table, formats))
     draws, seed = inputs["draws"], inputs["seed"]
     resampled = fn.RANK_CONFIDENCE(returns, "sri_tvar", inputs["alpha"], weights, draws, seed)
     confidence = book.page("Confidence", "How sure is the ranking by TVaR?").table(
@@ -72,28 +83,31 @@ def whole_period(book: Book, system: System) -> Indicators:
     colours = leading_colours(tables[0]["SRI"], highest_first=False)
     colours += [styles.MUTED] * (len(system.every_bank.returns.header) - len(colours))
     curves = book.wide_page("Curves", "The indicators at each confidence level")
-    level_axis = Axis("Confidence level", WHOLE_PERCENT, {"min": 0.9, "max": 1, "major_unit": 0.02})
-    for figure, smooth in (("Figure 4.", False), ("Figure 5. Smoothed", True)):
+    level_axis = Axis(
+        tr("Confidence level"), WHOLE_PERCENT, {"min": 0.9, "max": 1, "major_unit": 0.02}
+    )
+    for smooth in (False, True):
         charts = []
-        for measure, name in MEASURES.items():
+        for measure in MEASURES:
+            title = _CURVE_TITLES[measure, smooth]
             curve = curves.table(
-                f"{figure} SRI by {name}",
+                title,
                 fn.SRI_CURVE(returns, None, weights, measure, smooth),
                 {"Level": PERCENT, "Days in tail": WHOLE, "*": PERCENT},
             )
             series = series_of(curve, len(system.banks), colours=colours)
-            charts.append(
-                lines(f"{figure} SRI by {name}", curve.labels, series, SRI_AXIS, level_axis)
-            )
+            charts.append(lines(title, curve.labels, series, SRI_AXIS, level_axis))
         place_firm_charts(page, system.banks, *charts, rows=18)
     page.text(
-        "The right-hand end of each curve rests on the single worst day. The Curves sheet counts "
-        "the days in each tail.",
+        tr(
+            "The right-hand end of each curve rests on the single worst day. The Curves sheet "
+            "counts the days in each tail."
+        ),
         "note",
     )
     # By position, since a table that cannot be estimated has no headers.
     lower, upper, lowest_rank, probability = (confidence[at] for at in (1, 2, 5, -1))
-    no_intervals = "This does not apply, because there are too few days to give intervals."
+    no_intervals = tr("This does not apply, because there are too few days to give intervals.")
     for name in ("draws", "seed"):
         book.explain_input(name, when(xl.COUNT(lower).eq(0), no_intervals))
     return Indicators(tables[0], tables[1], lower, upper, lowest_rank, probability, colours)
@@ -150,9 +164,9 @@ def through_time(book: Book, system: System, colours: list[str]) -> Chart:
         book.without_gaps(dates, Series("SRI by expectile", in_focus[1], styles.RED)),
         book.without_gaps(own_return.labels, return_line),
     ]
-    title = book.keep(
-        "Title of Figure 7", say("Figure 7. {bank}: rolling return and indicators", bank=bank)
-    )
+    # Formulas on Workings word the report, whereas this title stays English with its sheet.
+    wording = book.keep("Wording of Figure 7", "Figure 7. {bank}: rolling return and indicators")
+    title = book.keep("Title of Figure 7", xl.SUBSTITUTE(wording, "{bank}", bank))
     right_axis = Axis("Rolling return", WHOLE_PERCENT)
     page.charts(lines(title, dates, series, SRI_AXIS, right_axis=right_axis), rows=17)
 

@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit import (
     count_true,
     fn,
     label_of_lowest,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, TEXT, WHOLE
@@ -19,10 +20,10 @@ from xlrisk_workbooks.studies.euler.dependence import Tails
 from xlrisk_workbooks.studies.euler.indicators import Indicators
 from xlrisk_workbooks.studies.euler.system import System
 
-TAILS = "Tail dependence with the others"
+TAILS = tr("Tail dependence with the others")
 _BY_BANK = (
-    KeyFigure("sri", "SRI by TVaR", PERCENT),
-    KeyFigure("sri_expectile", "SRI by expectile", PERCENT),
+    KeyFigure("sri", tr("SRI by TVaR"), PERCENT),
+    KeyFigure("sri_expectile", tr("SRI by expectile"), PERCENT),
     KeyFigure("tail_dependence", TAILS, SHORT),
 )
 # An indicator that is zero but for rounding is not below zero.
@@ -64,10 +65,10 @@ def _shown_before(old: ShownTables) -> Shown:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("tvar", "System's loss on its worst days (TVaR)", PERCENT),
-        KeyFigure("leader", "Most systemic bank", TEXT),
-        KeyFigure("lowest_sri", "Lowest SRI by TVaR", PERCENT),
-        KeyFigure("systemic_banks", "Banks with an SRI below zero", WHOLE),
+        KeyFigure("tvar", tr("System's loss on its worst days (TVaR)"), PERCENT),
+        KeyFigure("leader", tr("Most systemic bank"), TEXT),
+        KeyFigure("lowest_sri", tr("Lowest SRI by TVaR"), PERCENT),
+        KeyFigure("systemic_banks", tr("Banks with an SRI below zero"), WHOLE),
     ),
     by_bank=_BY_BANK,
     shown_before=_shown_before,

@@ -10,12 +10,12 @@ from xlrisk_workbooks.kit import (
     Ref,
     Table,
     compare,
-    date_text,
     find_banks,
     fn,
     or_all_na,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.phrases import iso_date
 from xlrisk_workbooks.kit.styles import DECIMAL, MONEY, PERCENT, WHOLE
 from xlrisk_workbooks.studies.euler import paper
 from xlrisk_workbooks.studies.euler.data import SHARES
@@ -103,8 +103,8 @@ def _is_same_data(book: Book, system: System, found: dict[str, int]) -> Expr:
         book.inputs["weighting"].eq(SAME_DAY),
         xl.ROWS(system.banks).eq(len(paper.BANKS)),
         xl.ROWS(system.returns.labels).eq(paper.RETURNS),
-        date_text(dates[0]).eq(paper.FIRST_DAY),
-        date_text(dates[-1]).eq(paper.LAST_DAY),
+        iso_date(dates[0]).eq(paper.FIRST_DAY),
+        iso_date(dates[-1]).eq(paper.LAST_DAY),
     )
 
 

@@ -9,6 +9,7 @@ from xlrisk_workbooks.kit import (
     Book,
     Chart,
     Expr,
+    Ref,
     Series,
     Table,
     confidence_level,
@@ -22,6 +23,8 @@ from xlrisk_workbooks.kit import (
     ranking_bars,
     say,
     say_plural,
+    tr,
+    translated,
     when,
     xl,
 )
@@ -31,7 +34,8 @@ from xlrisk_workbooks.studies.euler.indicators import SRI_AXIS, Indicators
 from xlrisk_workbooks.studies.euler.key_figures import TAILS
 from xlrisk_workbooks.studies.euler.system import SAME_DAY, System
 
-_ON_THE_VERDICT = (
+_VERDICTS = tr("Systemic beyond tolerance"), tr("Systemic within tolerance"), tr("Not systemic")
+_ON_THE_VERDICT = tr(
     '"Not systemic" does not mean that a bank is safe, or that its failure would be harmless. A '
     "bank in deep trouble of its own gets that verdict too."
 )
@@ -40,19 +44,20 @@ _ON_THE_VERDICT = (
 def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: Chart) -> None:
     page = book.summary
     with_others = tails.with_system["Lambda with others"]
-    columns = {
-        "Bank": system.banks,
-        "Rank": sri.tvar["Rank"],
-        "SRI by TVaR": sri.tvar["SRI"],
-        "Lower 90%": sri.lower,
-        "Upper 90%": sri.upper,
-        "Verdict": sri.tvar["Verdict"],
-        "Probability systemic": sri.probability_systemic,
-        "SRI by expectile": sri.expectile["SRI"],
+    verdicts = [translated(one, _VERDICTS) for one in sri.tvar["Verdict"]]
+    columns: dict[str, Ref] = {
+        tr("Bank"): system.banks,
+        tr("Rank"): sri.tvar["Rank"],
+        tr("SRI by TVaR"): sri.tvar["SRI"],
+        tr("Lower 90%"): sri.lower,
+        tr("Upper 90%"): sri.upper,
+        tr("Verdict"): book.workings.table("Verdicts", {"Verdict": verdicts}).labels,
+        tr("Probability systemic"): sri.probability_systemic,
+        tr("SRI by expectile"): sri.expectile["SRI"],
         TAILS: with_others,
     }
     ranking = page.table(
-        "Ranking, most systemic first",
+        tr("Ranking, most systemic first"),
         book.ranked(sri.tvar["SRI"], columns, highest_first=False),
         {"Rank": "0", "Probability systemic": ESTIMATED_CHANCE, "*": PERCENT} | {TAILS: SHORT},
     )
@@ -66,7 +71,7 @@ def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: 
         system.banks,
         ranking_bars(
             book,
-            "SRI by TVaR, with 90% intervals",
+            tr("SRI by TVaR, with 90% intervals"),
             system.banks,
             Series("SRI", sri.tvar["SRI"]),
             SRI_AXIS,
@@ -75,13 +80,13 @@ def lay_out(book: Book, system: System, sri: Indicators, tails: Tails, rolling: 
         ),
         ranking_bars(
             book,
-            "Tail dependence with the other banks",
+            tr("Tail dependence with the other banks"),
             ranking.labels,
             Series("Lambda", ranking[TAILS]),
-            Axis("Chance of a joint extreme loss", SHORT, {"min": 0}),
+            Axis(tr("Chance of a joint extreme loss"), SHORT, {"min": 0}),
         ),
     )
-    page.charts(replace(rolling, title="SRI by TVaR over a rolling window"))
+    page.charts(replace(rolling, title=tr("SRI by TVaR over a rolling window")))
 
 
 def _on_the_leader(book: Book, ranking: Table, table: Table) -> Expr:
@@ -116,11 +121,13 @@ def _on_the_leader(book: Book, ranking: Table, table: Table) -> Expr:
         ),
         say("No bank is beyond the tolerance of {tolerance}.", tolerance=tolerance),
     )
-    others = xl.IF(systemic > 1, several, "No other bank adds more than its share to that loss.")
+    others = xl.IF(
+        systemic > 1, several, tr("No other bank adds more than its share to that loss.")
+    )
     return xl.IF(
         systemic > 0,
         paragraph(leader, others, on_tolerance),
-        "No bank adds more than its share to the system's loss on the worst days.",
+        tr("No bank adds more than its share to the system's loss on the worst days."),
     )
 
 
@@ -129,14 +136,14 @@ def _on_crashes(ranking: Table) -> Expr:
     return xl.IF(
         xl.MAX(ranking[TAILS]) > 0,
         say("{bank} is the most likely to crash together with the other banks.", bank=most_tied),
-        "No bank shows a tendency to crash together with the others.",
+        tr("No bank shows a tendency to crash together with the others."),
     )
 
 
 def _reservations(system: System, sri: Indicators) -> list[Expr]:
     is_tied = xl.MIN(sri.lowest_rank) > 1
     return [
-        when(is_tied, "Chance alone could put another bank first in the ranking."),
+        when(is_tied, tr("Chance alone could put another bank first in the ranking.")),
         when(system.ignores_size, SIZE_IGNORED),
     ]
 
@@ -156,13 +163,15 @@ def _basis(book: Book, system: System, table: Table) -> Expr:
     )
     by_value = xl.IF(
         book.inputs["weighting"].eq(SAME_DAY),
-        "The banks are weighted by the same day's market values.",
-        "The banks are weighted by their market values at the previous close.",
+        tr("The banks are weighted by the same day's market values."),
+        tr("The banks are weighted by their market values at the previous close."),
     )
     return paragraph(
-        "The indicator (SRI) is a bank's share of the stand-alone risks, less its share of the "
-        "system's risk. TVaR and the expectile are two ways to measure that risk, and the ranking "
-        "follows TVaR.",
+        tr(
+            "The indicator (SRI) is a bank's share of the stand-alone risks, less its share of the "
+            "system's risk. TVaR and the expectile are two ways to measure that risk, and the "
+            "ranking follows TVaR."
+        ),
         period,
-        xl.IF(system.ignores_size, "The banks have equal weights.", by_value),
+        xl.IF(system.ignores_size, tr("The banks have equal weights."), by_value),
     )

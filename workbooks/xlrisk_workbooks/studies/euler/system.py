@@ -24,6 +24,7 @@ from xlrisk_workbooks.kit import (
     ranking_bars,
     say,
     series_of,
+    tr,
     when,
     xl,
 )
@@ -109,7 +110,7 @@ def lay_out_system(book: Book) -> System:
     )
     focus = book.keep("Position of the bank in focus", position(book.inputs["bank"], prices.header))
     system = System(page, composition, returns, weights, of_system, every_bank, focus)
-    no_sizes = "This does not apply, because there are no share counts to weigh the banks by."
+    no_sizes = tr("This does not apply, because there are no share counts to weigh the banks by.")
     book.explain_input("weighting", when(system.ignores_size, no_sizes))
     return system
 

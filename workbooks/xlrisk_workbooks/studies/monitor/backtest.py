@@ -23,10 +23,12 @@ from xlrisk_workbooks.kit import (
     lines,
     or_all_na,
     paragraph,
+    plural,
     refusal_of,
     say,
     say_plural,
     styles,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT
@@ -101,7 +103,7 @@ def lay_out(book: Book, panel: Panel) -> Ref:
     )
     counts = [table["Exceptions"] for table in (*var.values(), *joint.values())]
     book.check_each(
-        "Every bank's VaR and CoVaR have been backtested.",
+        tr("Every bank's VaR and CoVaR have been backtested."),
         panel.banks,
         xl.NOT(reduce(mul, map(xl.ISNUMBER, counts))),
         "The VaR or CoVaR of {names} could not be backtested, so the counts of passes leave that "
@@ -116,9 +118,9 @@ def lay_out(book: Book, panel: Panel) -> Ref:
 def _in_words(
     book: Book, panel: Panel, first: Ref, var: Mapping[str, Table], joint: Mapping[str, Table]
 ) -> Expr:
-    def passes(table: Table, one: str, several: str, untested: str) -> Ref:
+    def passes(table: Table, tested: tuple[str, str], untested: str) -> Ref:
         count, passed = xl.COUNT(table["Exceptions"]), count_true(table["Verdict"].eq(PASS))
-        told = xl.IF(count > 0, say_plural(one, several, count, passed=passed), untested)
+        told = xl.IF(count > 0, say_plural(*tested, count, passed=passed), untested)
         return book.keep("Backtest: passes", told)
 
     size = book.keep("Chance that a correct model fails its backtest", SIGNIFICANCE, WHOLE_PERCENT)
@@ -127,27 +129,35 @@ def _in_words(
         say("The risk models were backtested on the days since {day}.", day=date_text(first)),
         passes(
             var[_FILTERED],
-            "The volatility-adjusted VaR passed for {passed} of {count} bank.",
-            "The volatility-adjusted VaR passed for {passed} of {count} banks.",
-            "The volatility-adjusted VaR could not be tested.",
+            plural(
+                "The volatility-adjusted VaR passed for {passed} of {count} bank.",
+                "The volatility-adjusted VaR passed for {passed} of {count} banks.",
+            ),
+            tr("The volatility-adjusted VaR could not be tested."),
         ),
         passes(
             var[_HISTORICAL],
-            "The historical VaR passed for {passed} of {count} bank.",
-            "The historical VaR passed for {passed} of {count} banks.",
-            "The historical VaR could not be tested.",
+            plural(
+                "The historical VaR passed for {passed} of {count} bank.",
+                "The historical VaR passed for {passed} of {count} banks.",
+            ),
+            tr("The historical VaR could not be tested."),
         ),
         passes(
             joint[_FILTERED],
-            "The volatility-adjusted CoVaR passed for {passed} of {count} bank.",
-            "The volatility-adjusted CoVaR passed for {passed} of {count} banks.",
-            "The volatility-adjusted CoVaR could not be tested.",
+            plural(
+                "The volatility-adjusted CoVaR passed for {passed} of {count} bank.",
+                "The volatility-adjusted CoVaR passed for {passed} of {count} banks.",
+            ),
+            tr("The volatility-adjusted CoVaR could not be tested."),
         ),
         passes(
             joint[_HISTORICAL],
-            "The historical CoVaR passed for {passed} of {count} bank.",
-            "The historical CoVaR passed for {passed} of {count} banks.",
-            "The historical CoVaR could not be tested.",
+            plural(
+                "The historical CoVaR passed for {passed} of {count} bank.",
+                "The historical CoVaR passed for {passed} of {count} banks.",
+            ),
+            tr("The historical CoVaR could not be tested."),
         ),
         say(
             "A correct model would pass for about {expected} of {banks} banks. The standard error "

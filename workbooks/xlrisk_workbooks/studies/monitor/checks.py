@@ -1,7 +1,6 @@
 """Identities, and MES worked out again in plain Excel formulas."""
 
 from xlrisk.forecasts.standings import EULER, MES
-from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -11,6 +10,7 @@ from xlrisk_workbooks.kit import (
     is_zero,
     mean_in_tail,
     rank_of_var,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT
@@ -31,7 +31,7 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> None:
     counts = [xl.COUNT(panel.recent[bank]) for bank in range(len(panel.banks))]
     days = book.workings.table("Days in the window", {"Bank": panel.banks, "Returns": counts})[0]
     book.check_each(
-        "Every ranked bank has a return on every day of the window.",
+        tr("Every ranked bank has a return on every day of the window."),
         panel.banks,
         days < xl.ROWS(recent),
         "{names} has no return on {missing} of the window's days, so joint measures such as "
@@ -43,9 +43,9 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> None:
         missing=xl.ROWS(recent) - xl.MIN(days),
     )
     if EULER in by_name:
-        book.verify("The Euler indicators sum to zero.", is_zero(xl.SUM(by_name[EULER].now)))
+        book.verify(tr("The Euler indicators sum to zero."), is_zero(xl.SUM(by_name[EULER].now)))
     title, plain = "MES without the add-in's function", _plain_mes(book, panel)
-    cross_check(book, "MES", title, ("Bank", panel.banks), plain, by_name[MES].now, PERCENT)
+    cross_check(book, tr("MES"), title, ("Bank", panel.banks), plain, by_name[MES].now, PERCENT)
 
 
 def _plain_mes(book: Book, panel: Panel) -> list[Expr]:

@@ -11,7 +11,7 @@ from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import align_prices, by_date
 from xlrisk.series.frequency import require_daily
 from xlrisk.series.life import DAYS_IN_A_MONTH
-from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms
+from xlrisk_workbooks.kit import PRICES, Loader, StudyData, require_firms, tr
 from xlrisk_workbooks.loading.amounts import (
     BANK,
     LIABILITIES,
@@ -54,9 +54,10 @@ SHORTEST_WINDOW = 100
 FEWEST_TESTED_DAYS = 50
 _FEWEST_RETURNS = SHORTEST_WINDOW + FEWEST_TESTED_DAYS
 _USUAL_WINDOW = 3 * YEAR
+_TABLE_NAMES = {VALUES: tr("market values"), LIABILITIES: tr("liabilities")}
 _NONE_USED = declare_caution(
     "earlier-table-unused",
-    "The earlier {what} lack {names:10}, so none are used.",
+    tr("The earlier {what} lack {names:10}, so none are used."),
     lambda note, data: note.values["table"] not in data.tables,
 )
 
@@ -153,7 +154,9 @@ def _market_values(loader: Loader, prices: pd.DataFrame, notes: list[Note]) -> p
         raise InputError("Share counts and market values both set the weights. Give only one.")
     counts = read_share_counts(loader)
     banks = listed_banks(prices.columns, counts.index, "share count", [])
-    notes.append(info("values-from-counts", "Market values are prices times fixed share counts."))
+    notes.append(
+        info("values-from-counts", tr("Market values are prices times fixed share counts."))
+    )
     return prices[banks] * counts_for(banks, counts)
 
 
@@ -163,5 +166,5 @@ def _was_given_before(loader: Loader, table: str, series: list[str], notes: list
         return False
     lacking = [name for name in missing(series, earlier) if not looks_like_index(name)]
     if lacking and positions(series, earlier):
-        notes.append(_NONE_USED.about(table=table, what=table.replace("_", " "), names=lacking))
+        notes.append(_NONE_USED.about(table=table, what=_TABLE_NAMES[table], names=lacking))
     return not lacking

@@ -12,6 +12,7 @@ from xlrisk_workbooks.kit import (
     paragraph,
     say,
     say_plural,
+    tr,
     when,
     xl,
 )
@@ -63,7 +64,7 @@ def in_words(book: Book, panel: Panel, measures: list[Measure], ranks: Ranks) ->
             fragile=first_on(FRAGILITY),
             harmful=first_on(IMPACT),
         ),
-        xl.IF(count > 0, on_both, "No bank is in the top third on both counts."),
+        xl.IF(count > 0, on_both, tr("No bank is in the top third on both counts.")),
         _change(book, panel, next(one for one in measures if one.name == MES)),
         *(one.warning for one in measures if one.warning is not None),
         SIZE_IGNORED if panel.weights is None else "",

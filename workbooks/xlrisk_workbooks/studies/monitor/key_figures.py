@@ -32,17 +32,18 @@ from xlrisk_workbooks.kit import (
     count_true,
     figure_of,
     last_number,
+    listed,
     say,
     significant,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, TEXT, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import VALUES
+from xlrisk_workbooks.studies.monitor.labels import RANK_LABELS, label_of
 from xlrisk_workbooks.studies.monitor.measures import (
-    SRISK_BY_BETA,
     Measure,
     total_shortfall,
-    with_and,
 )
 from xlrisk_workbooks.studies.monitor.panel import Panel
 from xlrisk_workbooks.studies.monitor.ranks import RANK, Ranks
@@ -74,8 +75,7 @@ def report(
     if SRISK in values:
         system["srisk"] = total_shortfall(values[SRISK])
     for key, rank in _LEADERS.items():
-        is_first = by_bank[rank].eq(xl.MIN(by_bank[rank]))
-        system[key] = book.names_where(f"First on {_RANKS[rank].lower()}", panel.banks, is_first)
+        system[key] = _leaders(book, _RANKS[rank], panel.banks, by_bank[rank])
     system["absorption_ratio"] = last_number(stress.absorption[0])
 
     absent = {key: [NO_VALUE] * len(panel.banks) for key in _MEASURES}
@@ -83,12 +83,20 @@ def report(
     return book.report(panel.as_of, system, panel.banks, {**absent, **by_bank}, caveats=caveats)
 
 
+def _leaders(book: Book, question: str, banks: Ref, ranks: Ref) -> Ref:
+    """Tied banks are joined by commas, since History compares this text across languages."""
+    best = book.keep(f"{question}: best rank", xl.MIN(ranks))
+    return book.keep(f"First on {question.lower()}", listed(banks, (one.eq(best) for one in ranks)))
+
+
 def _caveats(book: Book, panel: Panel, srisk: Ref | None, last: LastReport) -> list[Operand]:
     told: list[Operand] = []
     if _has_another_system(panel, last):
         told.append(
-            "Only one of the two reports had the banks' sizes, so they measure MES and ΔCoVaR "
-            "against different systems. Use the recalculated changes in the table of banks."
+            tr(
+                "Only one of the two reports had the banks' sizes, so they measure MES and ΔCoVaR "
+                "against different systems. Use the recalculated changes in the table of banks."
+            )
         )
     return [*told, *([] if srisk is None else _on_srisk_of_same_banks(book, panel, srisk, last))]
 
@@ -151,30 +159,30 @@ def _shown_before(old: ShownTables) -> Shown:
     for key, rank in _LEADERS.items():
         if rank in numbers:
             first = numbers[rank].eq(numbers[rank].min())
-            system[key] = with_and([*map(str, first.index[first])])
+            system[key] = ", ".join(map(str, first.index[first]))
     system["absorption_ratio"] = old.table("Stress", "Latest")["Latest"][ABSORPTION]
     return Shown(old.last_day(PRICES), system, by_bank)
 
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("mes", "Median bank's historical MES", PERCENT),
-        KeyFigure("distance_to_default", "Median bank's distance to default", SHORT),
-        KeyFigure("delta_covar", "Median bank's ΔCoVaR", PERCENT),
-        KeyFigure("srisk", "SRISK by beta, if bank shares fell 40%", AMOUNT),
+        KeyFigure("mes", tr("Median bank's historical MES"), PERCENT),
+        KeyFigure("distance_to_default", tr("Median bank's distance to default"), SHORT),
+        KeyFigure("delta_covar", tr("Median bank's ΔCoVaR"), PERCENT),
+        KeyFigure("srisk", tr("SRISK by beta, if bank shares fell 40%"), AMOUNT),
         KeyFigure("absorption_ratio", ABSORPTION, "0.0%"),
-        KeyFigure("most_fragile", "Most fragile", TEXT),
-        KeyFigure("greatest_impact", "Greatest impact", TEXT),
+        KeyFigure("most_fragile", tr("Most fragile"), TEXT),
+        KeyFigure("greatest_impact", tr("Greatest impact"), TEXT),
     ),
     by_bank=(
-        KeyFigure("mes", "Historical MES", PERCENT),
-        KeyFigure("distance_to_default", DISTANCE, SHORT),
-        KeyFigure("delta_covar", DELTA_COVAR, PERCENT),
-        KeyFigure("spillover", SPILLOVER, WHOLE_PERCENT),
-        KeyFigure("sri", EULER, PERCENT),
-        KeyFigure("srisk", SRISK_BY_BETA, AMOUNT),
-        KeyFigure("fragility_rank", "Fragility rank", RANK),
-        KeyFigure("impact_rank", "Impact rank", RANK),
+        KeyFigure("mes", tr("Historical MES"), PERCENT),
+        KeyFigure("distance_to_default", label_of(DISTANCE), SHORT),
+        KeyFigure("delta_covar", label_of(DELTA_COVAR), PERCENT),
+        KeyFigure("spillover", label_of(SPILLOVER), WHOLE_PERCENT),
+        KeyFigure("sri", label_of(EULER), PERCENT),
+        KeyFigure("srisk", label_of(SRISK), AMOUNT),
+        KeyFigure("fragility_rank", RANK_LABELS[FRAGILITY], RANK),
+        KeyFigure("impact_rank", RANK_LABELS[IMPACT], RANK),
     ),
     shown_before=_shown_before,
 )

@@ -40,6 +40,7 @@ from xlrisk_workbooks.kit import (
     refusal_of,
     say,
     say_plural,
+    tr,
     unit_of,
     when,
     xl,
@@ -48,30 +49,47 @@ from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import LIABILITIES
 from xlrisk_workbooks.loading.questions import ParameterQuestion
+from xlrisk_workbooks.studies.monitor.labels import label_of
 from xlrisk_workbooks.studies.monitor.panel import Days, Panel
-
-SRISK_BY_BETA = "SRISK by beta"
 
 _STALEST_LIABILITIES = 366
 _MEANINGS = {
-    EULER: "The Euler indicator is below zero when a bank costs the system more on bad days than "
-    "its own risk suggests. The lowest ranks first.",
-    MES: "MES (marginal expected shortfall) is the bank's mean loss on the system's worst days. "
-    "The highest ranks first.",
-    DELTA_COVAR: "ΔCoVaR is the rise in the system's value at risk (VaR) when the bank is in "
-    "distress. The highest ranks first.",
-    TAIL_DEPENDENCE: "Tail dependence is how closely the bank's extreme losses coincide with the "
-    "system's, whatever their size. The highest ranks first.",
-    SPILLOVER: "Spillover adds up the shares of the other banks' variance that come from this "
-    "bank, so it can exceed 100%. The highest ranks first.",
-    GRANGER: "Granger links count the banks whose returns follow this bank's a day later. The "
-    "highest count ranks first.",
-    SRISK: "SRISK by beta is the capital that the bank would lack if these banks' shares fell by "
-    "40%. The highest ranks first. A negative figure is a surplus, and all such banks tie.",
-    DISTANCE: "Distance to default is the number of standard deviations by which the bank's "
-    "assets exceed its liabilities. The lowest ranks first.",
-    OWN_LOSS: "Own tail loss is the bank's mean loss on its own worst days. It stands in for "
-    "distance to default, which needs liabilities. The highest ranks first.",
+    EULER: tr(
+        "The Euler indicator is below zero when a bank costs the system more on bad days than "
+        "its own risk suggests. The lowest ranks first."
+    ),
+    MES: tr(
+        "MES (marginal expected shortfall) is the bank's mean loss on the system's worst days. "
+        "The highest ranks first."
+    ),
+    DELTA_COVAR: tr(
+        "ΔCoVaR is the rise in the system's value at risk (VaR) when the bank is in "
+        "distress. The highest ranks first."
+    ),
+    TAIL_DEPENDENCE: tr(
+        "Tail dependence is how closely the bank's extreme losses coincide with the "
+        "system's, whatever their size. The highest ranks first."
+    ),
+    SPILLOVER: tr(
+        "Spillover adds up the shares of the other banks' variance that come from this "
+        "bank, so it can exceed 100%. The highest ranks first."
+    ),
+    GRANGER: tr(
+        "Granger links count the banks whose returns follow this bank's a day later. The "
+        "highest count ranks first."
+    ),
+    SRISK: tr(
+        "SRISK by beta is the capital that the bank would lack if these banks' shares fell by "
+        "40%. The highest ranks first. A negative figure is a surplus, and all such banks tie."
+    ),
+    DISTANCE: tr(
+        "Distance to default is the number of standard deviations by which the bank's "
+        "assets exceed its liabilities. The lowest ranks first."
+    ),
+    OWN_LOSS: tr(
+        "Own tail loss is the bank's mean loss on its own worst days. It stands in for "
+        "distance to default, which needs liabilities. The highest ranks first."
+    ),
 }
 
 
@@ -113,20 +131,10 @@ class Measure:
         return _MEANINGS[self.name]
 
 
-def label_of(name: str) -> str:
-    """A measure's heading, with its method where other workbooks use another."""
-    return SRISK_BY_BETA if name == SRISK else name
-
-
 def total_shortfall(srisk: Expr) -> Expr:
     """One bank's surplus does not cover another's shortfall."""
     lacking = xl.IF(xl.ISNUMBER(srisk), xl.IF(srisk > 0, srisk, 0), 0)
     return xl.IF(xl.COUNT(srisk) > 0, xl.SUM(lacking), NO_VALUE)
-
-
-def in_a_sentence(name: str) -> str:
-    """A measure's name without a capital that it owes to being a heading."""
-    return name.lower() if name in (DISTANCE, OWN_LOSS, SPILLOVER, TAIL_DEPENDENCE) else name
 
 
 def with_and(names: Sequence[str]) -> str:
@@ -139,7 +147,7 @@ def lay_out(book: Book, panel: Panel) -> list[Measure]:
     if LIABILITIES in book.tables:
         return [*measures, *_from_balance_sheets(book, panel)]
     for name in ("capital_ratio", "riskfree", "currency"):
-        book.explain_input(name, "This does not apply, because no liabilities were given.")
+        book.explain_input(name, tr("This does not apply, because no liabilities were given."))
     return [*measures, _own_tail_loss(book, panel)]
 
 
@@ -256,14 +264,20 @@ def _chance_links(book: Book, density: Ref, earlier_density: Ref) -> MereChance:
         now,
         xl.IF(
             then,
-            "Granger links are left out of impact here, because chance would give most of them.",
-            "Granger links count only in the earlier window, because chance would give most of "
-            "today's links.",
+            tr(
+                "Granger links are left out of impact here, because chance would give most of them."
+            ),
+            tr(
+                "Granger links count only in the earlier window, because chance would give most of "
+                "today's links."
+            ),
         ),
         when(
             then,
-            "Granger links count only in the latest window, because chance would give most of the "
-            "earlier links.",
+            tr(
+                "Granger links count only in the latest window, because chance would give most of "
+                "the earlier links."
+            ),
         ),
     )
     return MereChance(now, then, caution)
@@ -301,7 +315,7 @@ def _from_balance_sheets(book: Book, panel: Panel) -> list[Measure]:
         )
 
     shortfalls = page.table(
-        SRISK_BY_BETA,
+        label_of(SRISK),
         or_na(srisk(replace(panel.latest, returns=panel.recent.all))),
         dict.fromkeys(("Share", "MES", "LRMES", "LRMES standard error"), PERCENT)
         | {"Leverage": SHORT, "Beta": SHORT, "*": WHOLE},
@@ -315,7 +329,7 @@ def _from_balance_sheets(book: Book, panel: Panel) -> list[Measure]:
     )
     oldest = book.keep("Greatest age of the liabilities, in days", _STALEST_LIABILITIES, WHOLE)
     book.check(
-        "The liabilities are at most a year older than the last price.",
+        tr("The liabilities are at most a year older than the last price."),
         panel.as_of - xl.MAX(owed.labels) <= oldest,
         say(
             "The latest liabilities date from {day}, over a year before the last price, so SRISK "
@@ -366,7 +380,7 @@ def _shortfall_in_words(book: Book, panel: Panel, table: Table) -> Ref:
         **places,
     )
     outcome = xl.IF(
-        count > 0, lacking, "If these banks' shares fell by 40%, no bank would lack capital."
+        count > 0, lacking, tr("If these banks' shares fell by 40%, no bank would lack capital.")
     )
     method = say(
         "This is SRISK by beta, estimated on the last {days} days. The srisk workbook gives other "
@@ -377,7 +391,7 @@ def _shortfall_in_words(book: Book, panel: Panel, table: Table) -> Ref:
     text = xl.IF(
         xl.COUNT(shortfalls) > 0,
         paragraph(book.keep("Shortfall", outcome), method),
-        "SRISK by beta could not be estimated for any bank.",
+        tr("SRISK by beta could not be estimated for any bank."),
     )
     return book.keep("Shortfall and its method", text)
 

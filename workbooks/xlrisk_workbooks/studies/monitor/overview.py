@@ -13,38 +13,41 @@ from xlrisk_workbooks.kit import (
     place_firm_charts,
     ranking_bars,
     say,
+    tr,
     unit_of,
 )
 from xlrisk_workbooks.loading.amounts import LIABILITIES
 from xlrisk_workbooks.studies.monitor.measures import Measure
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
-_HEADINGS = {FRAGILITY: "The measures of fragility", IMPACT: "The measures of impact"}
+_HEADINGS = {FRAGILITY: tr("The measures of fragility"), IMPACT: tr("The measures of impact")}
 
 
 def start(book: Book, panel: Panel) -> Page:
     """The sheet stands before those that it draws on."""
     if panel.others is None:
-        basis = (
+        basis = tr(
             "The banks are measured on the latest window of days. The system is today's banks "
             "together, weighted by market value, so a large bank is in part compared with itself."
         )
     else:
-        basis = (
+        basis = tr(
             "The banks are measured on the latest window of days. Their sizes were not given, so "
             "each bank's system is the other banks, with equal weights. The Euler indicator is "
             "left out, because it cannot be measured against the other banks alone."
         )
-    bars = "In the charts, orange bars are the banks in the top third on both fragility and impact."
+    bars = tr(
+        "In the charts, orange bars are the banks in the top third on both fragility and impact."
+    )
     introduction = paragraph(basis, bars).value
-    return book.page("Measures", "Every bank on every measure", introduction, in_report=True)
+    return book.page("Measures", tr("Every bank on every measure"), introduction, in_report=True)
 
 
 def fill(book: Book, page: Page, panel: Panel, measures: list[Measure], is_high: Ref) -> None:
     unit = say("SRISK by beta is in {unit}.", unit=unit_of(book.inputs["currency"]))
     page.table(
-        "Values",
-        {"Bank": panel.banks} | {one.label: one.now for one in measures},
+        tr("Values"),
+        {tr("Bank"): panel.banks} | {one.label: one.now for one in measures},
         {one.label: one.number_format for one in measures},
         note=unit if LIABILITIES in book.tables else None,
     )
@@ -58,12 +61,12 @@ def fill(book: Book, page: Page, panel: Panel, measures: list[Measure], is_high:
 
 
 def _chart(book: Book, measure: Measure, table: Table, is_high: Ref) -> Chart:
-    axis_title = "Below zero is systemic" if measure.name == EULER else measure.name
+    axis_title = tr("Below zero is systemic") if measure.name == EULER else measure.label
     return ranking_bars(
         book,
-        f"{measure.name}, with 90% intervals",
+        say("{measure}, with 90% intervals", measure=measure.label).value,
         table.labels,
-        Series(measure.name, table["Estimate"]),
+        Series(measure.label, table["Estimate"]),
         Axis(axis_title, measure.number_format.replace(".00%", ".0%")),
         highest_first=measure.name not in LOWEST_FIRST,
         named=[*is_high],

@@ -14,6 +14,7 @@ from xlrisk_workbooks.kit import (
     fn,
     or_na,
     say,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.formulas.expressions import combined
@@ -142,7 +143,7 @@ def _row_of_chosen_date(book: Book, dates: Ref, recent: Table) -> Ref:
     last = book.keep("Last row of the earlier window", row, WHOLE)
     day = date_text(xl.INDEX(dates, last))
     book.check(
-        "The date to compare with lies inside the data, with a whole window before it.",
+        tr("The date to compare with lies inside the data, with a whole window before it."),
         xl.AND(is_usable, found >= xl.ROWS(recent.labels)),
         xl.IF(
             is_usable,

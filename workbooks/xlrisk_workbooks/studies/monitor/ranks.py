@@ -14,23 +14,28 @@ from xlrisk_workbooks.kit import (
     date_text,
     listed_with_and,
     paragraph,
+    plural,
     say,
     say_plural,
+    tr,
     when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import SHORT, of_change
-from xlrisk_workbooks.studies.monitor.measures import Measure, label_of
+from xlrisk_workbooks.studies.monitor.labels import label_of
+from xlrisk_workbooks.studies.monitor.measures import Measure
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
 RANK, MOVE = "General", "+General;-General;0"
 
 _PARTS_OF_A_RANKING = 3
 _COMPARISONS = {
-    FRAGILITY: "Today's fragility ranks are compared with ranks recalculated for the same banks "
-    "on {day}.",
-    IMPACT: "Today's impact ranks are compared with ranks recalculated for the same banks on "
-    "{day}.",
+    FRAGILITY: tr(
+        "Today's fragility ranks are compared with ranks recalculated for the same banks on {day}."
+    ),
+    IMPACT: tr(
+        "Today's impact ranks are compared with ranks recalculated for the same banks on {day}."
+    ),
 }
 
 
@@ -65,7 +70,7 @@ def lay_out(book: Book, panel: Panel, measures: list[Measure]) -> Ranks:
     )
     now = page.table("Ranks", _columns(panel, measures, earlier=False), RANK, heat="low")
     book.check_each(
-        "Every bank has a value on every measure.",
+        tr("Every bank has a value on every measure."),
         panel.banks,
         _counts(book, now) < xl.COLUMNS(now.body),
         "{names} lacks a value on some measure, so its ranks rest on fewer measures than the "
@@ -206,7 +211,7 @@ def _lay_out_change(
         {label: of_change(number_format) for label, number_format in formats.items()},
     )
     book.check_each(
-        "Every measure has a value for every bank on the earlier date.",
+        tr("Every measure has a value for every bank on the earlier date."),
         panel.banks,
         _counts(book, moves) < _counts(book, now),
         "{names} lacks a value on some measure for {day}, so its moves since then rest on fewer "
@@ -227,11 +232,10 @@ def _counts(book: Book, table: Table) -> Ref:
 def _in_words(book: Book, question: str, table: Table, since: Expr) -> Ref:
     risen = table["Places risen"]
 
-    def furthest(direction: str, places: Expr, one: str, several: str) -> Ref:
+    def furthest(direction: str, places: Expr, wordings: tuple[str, str]) -> Ref:
         row, is_named = xl.MATCH(places, risen, 0), risen.eq(places)
         told = say_plural(
-            one,
-            several,
+            *wordings,
             count_true(is_named),
             names=book.keep(
                 f"{question}: {direction}",
@@ -245,16 +249,20 @@ def _in_words(book: Book, question: str, table: Table, since: Expr) -> Ref:
     up = furthest(
         "risen",
         xl.MAX(risen, 0),
-        "{names} has moved furthest toward rank 1, from {then} to {now}.",
-        "{names} have moved furthest toward rank 1.",
+        plural(
+            "{names} has moved furthest toward rank 1, from {then} to {now}.",
+            "{names} have moved furthest toward rank 1.",
+        ),
     )
     down = furthest(
         "fallen",
         xl.MIN(risen, 0),
-        "{names} has moved furthest away from rank 1, from {then} to {now}.",
-        "{names} have moved furthest away from rank 1.",
+        plural(
+            "{names} has moved furthest away from rank 1, from {then} to {now}.",
+            "{names} have moved furthest away from rank 1.",
+        ),
     )
-    told = xl.IF((up & down).eq(""), "The order has not changed.", paragraph(up, down))
-    outcome = xl.IF(xl.COUNT(risen) > 0, told, "No bank had enough prices for a rank then.")
+    told = xl.IF((up & down).eq(""), tr("The order has not changed."), paragraph(up, down))
+    outcome = xl.IF(xl.COUNT(risen) > 0, told, tr("No bank had enough prices for a rank then."))
     text = paragraph(say(_COMPARISONS[question], day=since), outcome)
     return book.keep(f"{question}: change", text)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Axis,
@@ -20,8 +19,10 @@ from xlrisk_workbooks.kit import (
     lines,
     or_na,
     paragraph,
+    percent,
     say,
     styles,
+    tr,
     when,
     xl,
 )
@@ -29,7 +30,7 @@ from xlrisk_workbooks.kit.styles import DATE, PERCENT, SHORT, WHOLE, WHOLE_PERCE
 from xlrisk_workbooks.loading.questions import ParameterQuestion
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
-ABSORPTION = "Absorption ratio"
+ABSORPTION = tr("Absorption ratio")
 
 _UNUSUAL = 0.9
 
@@ -106,19 +107,19 @@ def lay_out(book: Book, panel: Panel) -> Stress:
     )
     full = int(window.value) - 1
     together = lines(
-        "How far the banks move as one",
+        tr("How far the banks move as one"),
         absorption.labels[full:],
         [
             Series(ABSORPTION, absorption[0][full:]),
-            Series("Spillover index", spillover[0], styles.RED, spillover.labels),
+            Series(tr("Spillover index"), spillover[0], styles.RED, spillover.labels),
         ],
-        Axis("Share of variance", WHOLE_PERCENT, {"max": 1}),
+        Axis(tr("Share of variance"), WHOLE_PERCENT, {"max": 1}),
     )
     unusual = lines(
-        "Turbulence",
+        tr("Turbulence of the banks' returns"),
         monthly.labels,
-        [Series("Turbulence", monthly[0])],
-        Axis("Monthly mean", "0", {"min": 0}),
+        [Series(tr("Turbulence"), monthly[0])],
+        Axis(tr("Monthly mean"), "0", {"min": 0}),
     )
     page.charts(together, unusual)
     state = _in_words(book, table["Share of history below the latest"])
@@ -126,7 +127,7 @@ def lay_out(book: Book, panel: Panel) -> Stress:
 
 
 def _in_words(book: Book, shares: Ref) -> Expr:
-    absorbed, spilled, turbulent = (xl.INT(share * 100) & "%" for share in shares)
+    absorbed, spilled, turbulent = (percent(xl.INT(share * 100) / 100, 0) for share in shares)
     unusual = book.keep("Share of history that makes a level unusual", _UNUSUAL, WHOLE_PERCENT)
     together = xl.IF(
         shares[0] >= unusual,
@@ -150,5 +151,8 @@ def _in_words(book: Book, shares: Ref) -> Expr:
     is_alone = xl.AND(xl.COUNT(shares[:2]).eq(2), shares[0] >= unusual, shares[1] < unusual)
     return paragraph(
         *(when(xl.ISNUMBER(share), text) for share, text in known),
-        when(is_alone, "Extreme moves in a few banks' shares can also raise the absorption ratio."),
+        when(
+            is_alone,
+            tr("Extreme moves in a few banks' shares can also raise the absorption ratio."),
+        ),
     )

@@ -28,15 +28,16 @@ from xlrisk_workbooks.kit import (
     say,
     say_plural,
     styles,
+    tr,
     unit_of,
     when,
     xl,
 )
 from xlrisk_workbooks.kit.formulas.expressions import expr
 from xlrisk_workbooks.loading.failed_banks import exits
+from xlrisk_workbooks.studies.monitor.labels import CHANGE_LABELS, RANK_LABELS, in_a_sentence
 from xlrisk_workbooks.studies.monitor.measures import (
     Measure,
-    in_a_sentence,
     with_and,
 )
 from xlrisk_workbooks.studies.monitor.panel import Panel
@@ -61,10 +62,10 @@ def lay_out_chart(book: Book, panel: Panel, ranks: Ranks) -> None:
     high = ranks.high_places
     scatter = labelled_scatter(
         book.workings,
-        "Who would suffer, and who would hurt the others (top right: top third on both)",
+        tr("Who would suffer, and who would hurt the others (top right: top third on both)"),
         panel.banks,
-        Scale.of_ranks(impact.now, "Impact rank (1 would hurt the others most)"),
-        Scale.of_ranks(fragility.now, "Fragility rank (1 would suffer most)"),
+        Scale.of_ranks(impact.now, tr("Impact rank (1 would hurt the others most)")),
+        Scale.of_ranks(fragility.now, tr("Fragility rank (1 would suffer most)")),
         named=[*ranks.is_high],
         corner=(impact.last_within(high) + _MARGIN, fragility.last_within(high) + _MARGIN),
     )
@@ -72,13 +73,13 @@ def lay_out_chart(book: Book, panel: Panel, ranks: Ranks) -> None:
 
 
 def lay_out_system(book: Book, stress: Stress) -> None:
-    book.summary.heading("Stress in the system")
+    book.summary.heading(tr("Stress in the system"))
     book.summary.text(stress.state)
     book.summary.charts(*stress.charts, rows=14)
 
 
 def lay_out_trust(book: Book, measures: list[Measure], record: Ref, backtest: Ref) -> None:
-    book.summary.heading("How far to trust this")
+    book.summary.heading(tr("How far to trust this"))
     for told in (_how_sure(book, measures), record, backtest):
         book.summary.text(told)
 
@@ -87,14 +88,14 @@ def _lay_out_table(
     book: Book, panel: Panel, measures: list[Measure], ranks: Ranks, last: LastReport | None
 ) -> None:
     page, by_name = book.summary, {one.name: one for one in measures}
-    columns = {"Bank": panel.banks}
-    columns |= {f"{name} rank": one.now for name, one in ranks.by_question.items()}
+    columns: dict[str, Ref] = {tr("Bank"): panel.banks}
+    columns |= {RANK_LABELS[name]: one.now for name, one in ranks.by_question.items()}
     formats = {"*": RANK}
     of_impact = DELTA_COVAR, SPILLOVER, SRISK if SRISK in by_name else TAIL_DEPENDENCE
     for one in (by_name[name] for name in (*QUESTIONS[FRAGILITY], *of_impact) if name in by_name):
         columns[one.label], formats[one.label] = one.now, one.number_format
         if one.name in QUESTIONS[FRAGILITY]:
-            header = say("Change in {measure}", measure=in_a_sentence(one.name)).value
+            header = CHANGE_LABELS[one.name]
             columns[header] = book.workings.table("Change", {header: one.change}).labels
             formats[header] = styles.of_change(one.number_format)
     table = page.table(
@@ -111,8 +112,10 @@ def _lay_out_table(
     page.text(
         paragraph(
             _on_changes(panel, last),
-            "Impact is inferred from share prices, so a bank whose shares have collapsed on their "
-            "own can rank low on it, however much it owes to the others.",
+            tr(
+                "Impact is inferred from share prices, so a bank whose shares have collapsed on "
+                "their own can rank low on it, however much it owes to the others."
+            ),
             unit if SRISK in by_name else "",
         )
     )
@@ -128,14 +131,16 @@ def _on_changes(panel: Panel, last: LastReport | None) -> Expr:
         ),
         ""
         if last is None
-        else "They can therefore differ from the changes since the last report, above, which use "
-        "the figures as they were reported.",
+        else tr(
+            "They can therefore differ from the changes since the last report, above, which use "
+            "the figures as they were reported."
+        ),
     )
 
 
 def _on_ranks(measures: list[Measure]) -> list[Operand]:
     fragility, impact = (
-        with_and([in_a_sentence(one.label) for one in measures if one.name in QUESTIONS[question]])
+        with_and([in_a_sentence(one.name) for one in measures if one.name in QUESTIONS[question]])
         for question in (FRAGILITY, IMPACT)
     )
     return [
@@ -146,7 +151,7 @@ def _on_ranks(measures: list[Measure]) -> list[Operand]:
             impact=impact,
         ),
         *(one.chance.caution for one in measures if one.chance),
-        "Tied banks share their places, as in 2.5. The Measures sheet explains each measure.",
+        tr("Tied banks share their places, as in 2.5. The Measures sheet explains each measure."),
     ]
 
 
@@ -158,10 +163,12 @@ def _basis(book: Book, panel: Panel) -> list[Operand]:
             first=date_text(panel.recent.labels[0]),
             level=percent(confidence_level(book.inputs["alpha"]), 1),
         ),
-        "The system is all these banks, weighted by market value."
+        tr("The system is all these banks, weighted by market value.")
         if panel.others is None
-        else "Without sizes, each bank is measured against the other banks alone, and the Euler "
-        "indicator is left out because it cannot be measured in that way.",
+        else tr(
+            "Without sizes, each bank is measured against the other banks alone, and the Euler "
+            "indicator is left out because it cannot be measured in that way."
+        ),
     ]
     # The cautions at the top of Summary name those that have failed or stopped trading.
     unranked = panel.every_firm.header.values[len(panel.banks) :]
@@ -181,7 +188,7 @@ def _how_sure(book: Book, measures: list[Measure]) -> Ref:
     tested = {in_a_sentence(one.name): one.confidence for one in measures if one.confidence}
     leads = book.workings.table(
         "Who is clearly first",
-        {"Measure": [*tested], "Bank": [*map(_clear_leader, tested.values())]},
+        {"Measure": [*map(expr, tested)], "Bank": [*map(_clear_leader, tested.values())]},
     )
     leaders = leads["Bank"]
 
@@ -203,7 +210,7 @@ def _how_sure(book: Book, measures: list[Measure]) -> Ref:
     text = paragraph(
         *(claim(at, leader) for at, leader in enumerate(leaders)),
         when(count_true(unclear) > 0, doubt),
-        "The fragility and impact ranks, and the changes, have not been tested against chance.",
+        tr("The fragility and impact ranks, and the changes, have not been tested against chance."),
     )
     return book.keep("How sure", text)
 

@@ -22,22 +22,24 @@ from xlrisk_workbooks.kit import (
     or_na,
     paragraph,
     percent,
+    plural,
     refusal_of,
     say,
     say_plural,
+    tr,
     when,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.loading.amounts import LIABILITIES, VALUES
-from xlrisk_workbooks.studies.monitor.measures import label_of
+from xlrisk_workbooks.studies.monitor.labels import QUESTION_LABELS, RANK_LABELS, label_of
 from xlrisk_workbooks.studies.monitor.panel import Panel
 
-_CALM, _FALLING, _ALL = "Calm markets", "Falling markets", "All markets"
-_ERRORS = {
-    _FALLING: "Standard error, falling",
-    _CALM: "Standard error, calm",
-    _ALL: "Standard error, all",
+_CALM, _FALLING, _ALL = tr("Calm markets"), tr("Falling markets"), tr("All markets")
+_ERRORS: dict[str, str] = {
+    _FALLING: tr("Standard error, falling"),
+    _CALM: tr("Standard error, calm"),
+    _ALL: tr("Standard error, all"),
 }
 _FEWEST_TO_JUDGE = 5
 _ERRORS_BEYOND_CHANCE = 2
@@ -51,12 +53,14 @@ class _Wording:
     too_few: tuple[str, str]
 
 
-_WORDINGS = {
+_WORDINGS: dict[str, _Wording] = {
     _FALLING: _Wording(
-        "Over {count} past half-years of falling markets, the fragility ranking's mean correlation "
-        "with the losses that followed was {mean} (standard error {error}), where 1 is the same "
-        "order and 0 is no relation.",
-        (
+        tr(
+            "Over {count} past half-years of falling markets, the fragility ranking's mean "
+            "correlation with the losses that followed was {mean} (standard error {error}), where "
+            "1 is the same order and 0 is no relation."
+        ),
+        plural(
             "The history holds only {count} half-year of falling markets, which is too few to say "
             "how well the fragility ranking foresees losses in a fall.",
             "The history holds {count} half-years of falling markets, which is too few to say how "
@@ -64,9 +68,11 @@ _WORDINGS = {
         ),
     ),
     _CALM: _Wording(
-        "Over {count} calm half-years, the fragility ranking's mean correlation with the losses "
-        "that followed was {mean} (standard error {error}).",
-        (
+        tr(
+            "Over {count} calm half-years, the fragility ranking's mean correlation with the "
+            "losses that followed was {mean} (standard error {error})."
+        ),
+        plural(
             "The history holds only {count} calm half-year, which is too few to give a record for "
             "calm markets.",
             "The history holds {count} calm half-years, which is too few to give a record for "
@@ -80,12 +86,14 @@ def lay_out(book: Book, panel: Panel) -> Ref:
     """Gives a paragraph for Summary."""
     page = book.page(
         "Track record",
-        "Would the rankings have pointed at the right banks?",
-        "Every half-year, the banks then listed are ranked on the window of days before, and that "
-        "order is set against their losses over the next half-year. 1 is the same order, 0 no "
-        "relation, and -1 the reverse. Only fragility and its measures claim to foresee a bank's "
-        "own loss, and only in a falling market. Plain volatility is the benchmark: a measure that "
-        "does no better adds nothing to it as a forecast of losses.",
+        tr("Would the rankings have pointed at the right banks?"),
+        tr(
+            "Every half-year, the banks then listed are ranked on the window of days before, and "
+            "that order is set against their losses over the next half-year. 1 is the same order, "
+            "0 no relation, and -1 the reverse. Only fragility and its measures claim to foresee a "
+            "bank's own loss, and only in a falling market. Plain volatility is the benchmark: a "
+            "measure that does no better adds nothing to it as a forecast of losses."
+        ),
         in_report=True,
     )
     record = fn.TRACK_RECORD(
@@ -107,31 +115,39 @@ def lay_out(book: Book, panel: Panel) -> Ref:
         )
         page.text(lacking, "banner")
         page.text(reason, "note")
-        book.explain_input("fall", "This does not apply, because there is no track record.")
+        book.explain_input("fall", tr("This does not apply, because there is no track record."))
         return book.keep("Track record", lacking)
 
     dates = book.workings.table("Track record", or_na(record), SHORT)
     unused = {"Note", *([] if panel.others is None else [EULER])}
     names = [name for name in dates.header.values[2:] if name not in unused]
     is_falling = dates[SYSTEM_RETURN] < -book.inputs["fall"]
-    markets = {_FALLING: is_falling, _CALM: xl.NOT(is_falling), _ALL: xl.ISNUMBER(dates["Firms"])}
+    markets: dict[str, Expr] = {
+        _FALLING: is_falling,
+        _CALM: xl.NOT(is_falling),
+        _ALL: xl.ISNUMBER(dates["Firms"]),
+    }
     fewest = book.keep("Fewest half-years to judge by", _FEWEST_TO_JUDGE, WHOLE)
 
     def averaged(title: str, scores: dict[str, Expr], note: Expr | str) -> Table:
-        part_of = {name: question for question, parts in QUESTIONS.items() for name in parts}
-        columns: dict[str, Sequence[Operand | None]] = {"Measure": [*map(_heading, scores)]}
+        part_of = {
+            name: QUESTION_LABELS[question]
+            for question, parts in QUESTIONS.items()
+            for name in parts
+        }
+        columns: dict[str, Sequence[Operand | None]] = {tr("Measure"): [*map(_heading, scores)]}
         for market, test in markets.items():
             chosen = [xl.IF(test, cells, NO_VALUE) for cells in scores.values()]
             columns[market] = [_mean(cells, fewest) for cells in chosen]
             columns[_ERRORS[market]] = [_standard_error(cells, fewest) for cells in chosen]
-        columns["Half-years"] = [xl.COUNT(cells) for cells in scores.values()]
-        columns["Part of"] = [part_of.get(name) for name in scores]
+        columns[tr("Half-years")] = [xl.COUNT(cells) for cells in scores.values()]
+        columns[tr("Part of")] = [part_of.get(name) for name in scores]
         table = page.table(title, columns, {"Half-years": WHOLE, "*": SHORT}, note=note)
         page.align(table.all[:, 1:], "center")
         return table
 
     means = averaged(
-        "Mean rank correlation with the next half-year's losses",
+        tr("Mean rank correlation with the next half-year's losses"),
         {name: dates[name] for name in names},
         say(
             "A market is falling when the banks together lose over {fall} in the half-year, and "
@@ -143,22 +159,24 @@ def lay_out(book: Book, panel: Panel) -> Ref:
         ),
     )
     leads = averaged(
-        "Lead over plain volatility",
+        tr("Lead over plain volatility"),
         {
             name: xl.IFERROR(dates[name] - dates[BENCHMARK], NO_VALUE)
             for name in names
             if name == FRAGILITY or name in QUESTIONS[FRAGILITY]
         },
-        "Each figure is the mean of the differences between the two correlations, half-year by "
-        "half-year. A lead within two standard errors of zero may be chance. The Half-years "
-        "sheet has every correlation.",
+        tr(
+            "Each figure is the mean of the differences between the two correlations, half-year by "
+            "half-year. A lead within two standard errors of zero may be chance. The Half-years "
+            "sheet has every correlation."
+        ),
     )
     _lay_out_half_years(book, dates, names)
     book.explain_input(
         "fall",
         when(
             xl.COUNT(dates["Firms"]) < fewest,
-            "This does not apply, because the track record has too few half-years to judge by.",
+            tr("This does not apply, because the track record has too few half-years to judge by."),
         ),
     )
     is_ranked = xl.ISNUMBER(dates[FRAGILITY])
@@ -171,8 +189,8 @@ def lay_out(book: Book, panel: Panel) -> Ref:
 
 def _heading(name: str) -> str:
     if name == BENCHMARK:
-        return "Plain volatility"
-    return f"{name} rank" if name in QUESTIONS else label_of(name)
+        return tr("Plain volatility")
+    return RANK_LABELS.get(name) or label_of(name)
 
 
 def _mean(cells: Expr, fewest: Ref) -> Expr:

@@ -11,6 +11,7 @@ from xlrisk_workbooks.kit import (
     label_of_highest,
     label_of_lowest,
     say,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DECIMAL, PERCENT
@@ -29,19 +30,19 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
     ]
     by_row = book.workings.table("Row means", {"Country": table.labels, "Mean": means})["Mean"]
     book.verify(
-        "Each ΔCoVaR is the mean of its row in Who hurts whom.", agree(by_row, table["ΔCoVaR"])
+        tr("Each ΔCoVaR is the mean of its row in Who hurts whom."), agree(by_row, table["ΔCoVaR"])
     )
     book.verify(
-        "The degrees add up to twice the number of edges.",
+        tr("The degrees add up to twice the number of edges."),
         xl.SUM(network.centrality["Degree"]).eq(2 * count_true(network.edges["Edge"].eq("Yes"))),
     )
     book.verify(
-        "Plain Excel formulas give the same partial correlations.",
+        tr("Plain Excel formulas give the same partial correlations."),
         agree(_plain_partial_correlations(book, countries).body, network.partial.body),
     )
     noise = book.keep("Tolerable simulation noise", _TOLERABLE_NOISE, PERCENT)
     book.check(
-        "The simulation's noise is small beside the largest ΔCoVaR.",
+        tr("The simulation's noise is small beside the largest ΔCoVaR."),
         xl.MAX(table["Simulation standard error"]) <= noise * xl.MAX(xl.ABS(table["ΔCoVaR"])),
         say(
             "The ΔCoVaR of {country} owes much to the random draws, so its rank may change with "
@@ -51,7 +52,7 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
     )
     silence = book.keep("Rows that may follow the last common day", DAYS_IN_A_MONTH)
     book.check(
-        "The common days run to the end of Data.",
+        tr("The common days run to the end of Data."),
         count_true(book.tables[PRICES].labels > countries.last_day) <= silence,
         say(
             "The results end on {day}, the last day on which all the countries traded. The prices "
@@ -62,7 +63,7 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
         ),
     )
     book.check(
-        "The countries trade on much the same days, so the returns are daily.",
+        tr("The countries trade on much the same days, so the returns are daily."),
         xl.NOT(countries.returns_are_longer),
         say(
             "The countries seldom all trade on the same day, and {country} trades least. Every VaR "

@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     or_na,
     place_firm_charts,
     ranking_bars,
+    tr,
     when,
     xl,
 )
@@ -74,7 +75,7 @@ def spillovers(book: Book, countries: Countries) -> None:
         note="The t-values are robust to fat tails. The log-likelihood is for decimal returns.",
     )
     book.check_each(
-        "Every portfolio has a GARCH model with Student errors.",
+        tr("Every portfolio has a GARCH model with Student errors."),
         table.header,
         table.row("Note").ne("OK"),
         "The volatility model of {names} could not be fitted in the usual way, so its simulated "
@@ -111,15 +112,15 @@ def lay_out(book: Book, countries: Countries) -> Effects:
     matrix = book.workings.table("ΔCoVaR", fn.DELTA_COVAR_MATRIX(returns, **settings), DECIMAL)
     _show_pairs(book, matrix)
     _explain_inputs(book)
-    axis = Axis("Rise in VaR", "0.0#%")
+    axis = Axis(tr("Rise in VaR"), "0.0#%")
 
     def harm_beside(title: str, other: Series) -> Chart:
-        harm = Series("ΔCoVaR", table["ΔCoVaR"])
-        return ranking_bars(book, title, table.labels, harm, axis, beside=other, noun="Country")
+        harm = Series(tr("ΔCoVaR"), table["ΔCoVaR"])
+        return ranking_bars(book, title, table.labels, harm, axis, beside=other, noun=tr("Country"))
 
-    netted = Series("Netted", table["Netted ΔCoVaR"])
+    netted = Series(tr("Netted"), table["Netted ΔCoVaR"])
     received = Series("Exposure", table["Exposure"])
-    chart = harm_beside("Effect on the others, in all and through direct links", netted)
+    chart = harm_beside(tr("Effect on the others, in all and through direct links"), netted)
     place_firm_charts(
         page, table.labels, chart, harm_beside("Harm done and harm received", received)
     )
@@ -127,14 +128,14 @@ def lay_out(book: Book, countries: Countries) -> Effects:
 
 
 def _show_pairs(book: Book, matrix: Table) -> None:
-    page, tables = book.page("Pairs", "Who hurts whom", in_report=True), []
+    page, tables = book.page("Pairs", tr("Who hurts whom"), in_report=True), []
     for start in range(0, len(matrix), _COLUMNS_ON_A_PAGE):
         part = slice(start, start + _COLUMNS_ON_A_PAGE)
         header, body = matrix.header[part], matrix.body[:, part]
         cells = xl.IF(xl.EXACT(matrix.labels, header), "-", body)
-        title = "The rise in each column's VaR when the row is in distress"
+        title = tr("The rise in each column's VaR when the row is in distress")
         tables.append(
-            page.table(title, [(matrix.all[0, 0], matrix.labels), (header, cells)], PERCENT)
+            page.table(title, [(tr("From \\ to"), matrix.labels), (header, cells)], PERCENT)
         )
     # One scale of colour for all the parts. It passes over the texts between them.
     first, last = tables[0].body, tables[-1].body
@@ -146,12 +147,14 @@ def _explain_inputs(book: Book) -> None:
     inputs = book.inputs
     unused = when(
         inputs["method"].ne("fhs"),
-        "This does not apply to the ranking, because only the method fhs simulates.",
+        tr("This does not apply to the ranking, because only the method fhs simulates."),
     )
     exhaustive = when(
         xl.AND(inputs["start"].eq("last"), inputs["horizon"].eq(1)),
-        "This does not apply to the ranking, because one day from the last day uses every past "
-        "day once and draws nothing.",
+        tr(
+            "This does not apply to the ranking, because one day from the last day uses every past "
+            "day once and draws nothing."
+        ),
     )
     for name in ("start", "horizon"):
         book.explain_input(name, unused)

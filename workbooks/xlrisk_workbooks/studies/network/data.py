@@ -13,7 +13,7 @@ from xlrisk.prices.returns import live_prices
 from xlrisk.reading import label_of
 from xlrisk.roles.markets import doubts_on_sizes
 from xlrisk.simulation.plan import DEFAULT_PATHS
-from xlrisk_workbooks.kit import PRICES, FileOption, Loader, StudyData, require_firms
+from xlrisk_workbooks.kit import PRICES, FileOption, Loader, StudyData, require_firms, tr
 from xlrisk_workbooks.loading.amounts import VALUES, is_headed_shares, values_option
 from xlrisk_workbooks.loading.bank_selection import listed_series, looks_like_index, some_of
 from xlrisk_workbooks.loading.cautions import declare_caution, found_anew
@@ -49,20 +49,22 @@ _PAIRS_AT_FULL_PATHS = 30
 
 _NO_COUNTRY = declare_caution(
     "no-country",
-    "{subject} has no country, and stands alone. Type one on Inputs and press Rebuild.",
+    tr("{subject} has no country, and stands alone. Type one on Inputs and press Rebuild."),
     lambda note, data: (
         _countries(data.roster, data.tables[PRICES].columns).get(note.subject) == note.subject
     ),
 )
 _STOPPED = declare_caution(
     "country-stopped",
-    "{subject} is not ranked, because none of its series still trades.",
+    tr("{subject} is not ranked, because none of its series still trades."),
     found_anew,
 )
 _INDICES = declare_caution(
     "indices-among-banks",
-    "Named like a market index: {names:10}. An index that contains other series here is linked to "
-    "them by construction; if so, clear its country and Rebuild.",
+    tr(
+        "Named like a market index: {names:10}. An index that contains other series here is linked "
+        "to them by construction; if so, clear its country and Rebuild."
+    ),
     found_anew,
 )
 
@@ -82,7 +84,7 @@ def load(loader: Loader) -> StudyData:
     elif earlier.roster is not None and positions(prices.columns, earlier.roster.index):
         roster, keeps_values = earlier.roster, True
         notes += _notes_on_newcomers(roster, prices.columns)
-        notes.append(info("countries-as-before", "Countries: as in the earlier workbook."))
+        notes.append(info("countries-as-before", tr("Countries: as in the earlier workbook.")))
         loader.carry(_NO_COUNTRY)
     if loader.has(VALUES) or (keeps_values and VALUES in earlier.tables and values is None):
         values = loader.table(VALUES)

@@ -10,6 +10,7 @@ from xlrisk_workbooks.kit import (
     ShownTables,
     count_true,
     label_of_highest,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import PERCENT, TEXT, WHOLE
@@ -18,10 +19,10 @@ from xlrisk_workbooks.studies.network.links import Network
 from xlrisk_workbooks.studies.network.portfolios import Countries
 
 _COLUMNS = {
-    "delta_covar": "ΔCoVaR",
-    "netted": "Netted ΔCoVaR",
-    "exposure": "Exposure",
-    "var": "VaR",
+    "delta_covar": tr("ΔCoVaR"),
+    "netted": tr("Netted ΔCoVaR"),
+    "exposure": tr("Exposure"),
+    "var": tr("VaR"),
 }
 
 
@@ -55,11 +56,11 @@ def _shown_before(old: ShownTables) -> Shown:
 
 KEY_FIGURES = KeyFigures(
     system=(
-        KeyFigure("delta_covar", "Mean ΔCoVaR between countries", PERCENT),
-        KeyFigure("leader", "Most harmful country", TEXT),
-        KeyFigure("links", "Direct links", WHOLE),
+        KeyFigure("delta_covar", tr("Mean ΔCoVaR between countries"), PERCENT),
+        KeyFigure("leader", tr("Most harmful country"), TEXT),
+        KeyFigure("links", tr("Direct links"), WHOLE),
     ),
     by_bank=tuple(KeyFigure(name, column, PERCENT) for name, column in _COLUMNS.items()),
     shown_before=_shown_before,
-    noun="Country",
+    noun=tr("Country"),
 )

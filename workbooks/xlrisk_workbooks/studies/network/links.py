@@ -1,7 +1,7 @@
 """The network of partial correlations: its edges, its drawing, and who is central in it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from xlrisk_workbooks.kit import (
@@ -9,14 +9,17 @@ from xlrisk_workbooks.kit import (
     Chart,
     EdgeStyle,
     Expr,
+    Ref,
     Table,
     fn,
     network,
     percent,
     say,
     styles,
+    tr,
     xl,
 )
+from xlrisk_workbooks.kit.formulas.expressions import in_english
 from xlrisk_workbooks.kit.styles import DECIMAL, SHORT, WHOLE
 from xlrisk_workbooks.studies.network.contagion import Effects
 from xlrisk_workbooks.studies.network.portfolios import Countries
@@ -64,8 +67,18 @@ def lay_out(book: Book, countries: Countries, effects: Effects) -> Network:
         {"Partial correlation": RATIO, "t-value": SHORT, "p-value": DECIMAL},
     )
     drawing = _drawing(book, countries, effects, edges)
-    page.charts(drawing, rows=26)
+    page.charts(replace(drawing, title=_numbered_title(book)), rows=26)
     return Network(partial, edges, centrality, concentration, drawing)
+
+
+def _numbered_title(book: Book) -> Ref:
+    """The copy on Network has the paper's number, and stays English with its sheet."""
+    wording = book.keep(
+        "Wording of Figure 1",
+        "Figure 1. Links significant at {level} (a node's area shows its ΔCoVaR)",
+    )
+    level = in_english(percent(book.inputs["significance"], 2))
+    return book.keep("Title of Figure 1", xl.SUBSTITUTE(wording, "{level}", level))
 
 
 def _drawing(book: Book, countries: Countries, effects: Effects, edges: Table) -> Chart:
@@ -82,17 +95,25 @@ def _drawing(book: Book, countries: Countries, effects: Effects, edges: Table) -
         return joined
 
     title = say(
-        "Figure 1. Links significant at {level} (a node's area shows its ΔCoVaR)",
+        "Links significant at {level} (a node's area shows its ΔCoVaR)",
         level=percent(book.inputs["significance"], 2),
     )
     width = 2 if count < 10 else 0.75
     return network(
         book.workings,
-        book.keep("Title of Figure 1", title),
+        book.keep("Title of the network", title),
         [*countries.names],
         [*effects.table["ΔCoVaR"]],
         [
-            EdgeStyle("Positive partial correlation", of_sign(positive=True), styles.GREY, width),
-            EdgeStyle("Negative", of_sign(positive=False), styles.ACCENT, width, dashed=True),
+            EdgeStyle(
+                tr("Positive partial correlation"), of_sign(positive=True), styles.GREY, width
+            ),
+            EdgeStyle(
+                tr("Negative", "a partial correlation"),
+                of_sign(positive=False),
+                styles.ACCENT,
+                width,
+                dashed=True,
+            ),
         ],
     )

@@ -17,6 +17,7 @@ from xlrisk_workbooks.kit import (
     or_na,
     position,
     say,
+    tr,
     xl,
 )
 from xlrisk_workbooks.kit.styles import DATE, DECIMAL, MONEY, PERCENT, SHORT, WHOLE
@@ -24,10 +25,6 @@ from xlrisk_workbooks.loading.amounts import VALUES
 from xlrisk_workbooks.studies.network.data import COUNTRY, country_names, stopped_countries
 
 FINE_PERCENT = "0.000%"
-_NO_SIZES = (
-    "The banks of {names} have no market values, so a small bank counts as much as a large one. "
-    "Import the data again with market values."
-)
 _STATISTICS = {
     "Mean": FINE_PERCENT,
     "Standard deviation": FINE_PERCENT,
@@ -144,7 +141,7 @@ def _members(book: Book) -> Table:
     ).labels
     is_new = [xl.AND(home.ne(""), count_true(known.eq(home)).eq(0)) for home in homes[COUNTRY]]
     book.check_each(
-        "Every country on Inputs has its portfolio.",
+        tr("Every country on Inputs has its portfolio."),
         homes.labels,
         book.workings.table("Series in a new country", {"New": is_new}).labels,
         "{names} has a new country on Inputs, so it is not in the results yet. Press Rebuild on "
@@ -166,10 +163,12 @@ def _returns(book: Book, members: Table, sizes: Table) -> tuple[Table, Table]:
     all_trade = xl.MMULT(quotes.body.eq(0) * 1, ones).eq(0)
     carried = work.table("Prices, carried", or_na(fn.ALIGN_PRICES(prices.all)), MONEY)
     book.check(
-        "Every row of Data has a price.",
+        tr("Every row of Data has a price."),
         count_true(carried.labels.ne(prices.labels)).eq(0),
-        "A row of Data has no price, so the prices after it have the wrong dates. Press Rebuild on "
-        "Summary.",
+        tr(
+            "A row of Data has no price, so the prices after it have the wrong dates. Press "
+            "Rebuild on Summary."
+        ),
     )
     common = work.table(
         "Prices on common days",
@@ -196,21 +195,25 @@ def _weights(
     prices, values = book.tables[PRICES], book.tables.get(VALUES)
     if values is None:
         book.check_each(
-            "No country's banks are averaged without market values.",
+            tr("No country's banks are averaged without market values."),
             sizes.labels,
             sizes["Series"] > 1,
-            _NO_SIZES,
-            _NO_SIZES,
+            "The banks of {names} have no market values, so a small bank counts as much as a large "
+            "one. Import the data again with market values.",
+            "The banks of {names} have no market values, so a small bank counts as much as a large "
+            "one. Import the data again with market values.",
         )
         return 1
     book.check(
-        "Market values has the dates and the series of Data, in the same order.",
+        tr("Market values has the dates and the series of Data, in the same order."),
         (
             count_true(values.labels.ne(prices.labels))
             + count_true(values.header.ne(prices.header))
         ).eq(0),
-        "Market values has other dates or series than Data, so banks may get the wrong weights. "
-        "Press Rebuild on Summary.",
+        tr(
+            "Market values has other dates or series than Data, so banks may get the wrong "
+            "weights. Press Rebuild on Summary."
+        ),
     )
     company = xl.TRANSPOSE(xl.MMULT(members.body, sizes["Series"]))
     is_kept = all_trade * xl.ISNUMBER(values.body)
@@ -227,7 +230,7 @@ def _weights(
         "Returns without a weight", {"Series": members.labels, "Days": days}
     )
     book.check_each(
-        "Every return of a bank has a market value to weigh it.",
+        tr("Every return of a bank has a market value to weigh it."),
         lacking.labels,
         lacking["Days"] > 0,
         "{names} has no market value on some days, and is left out of its country's return on "

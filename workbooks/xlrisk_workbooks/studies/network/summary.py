@@ -5,6 +5,7 @@ from xlrisk_workbooks.kit import (
     Axis,
     Book,
     Expr,
+    Ref,
     Series,
     Table,
     confidence_level,
@@ -16,9 +17,11 @@ from xlrisk_workbooks.kit import (
     paragraph,
     percent,
     place_firm_charts,
+    plural,
     ranking_bars,
     say,
     say_plural,
+    tr,
     when,
     xl,
 )
@@ -29,25 +32,26 @@ from xlrisk_workbooks.studies.network.links import Network
 from xlrisk_workbooks.studies.network.portfolios import Countries
 
 _METHODS = {
-    "fhs": "They come from filtered historical simulation.",
-    "quantile": "They come from quantile regression.",
-    "empirical": "They come from the days on which each country was in distress.",
-    "dcc": "They come from a model of dynamic correlations.",
+    "fhs": tr("They come from filtered historical simulation."),
+    "quantile": tr("They come from quantile regression."),
+    "empirical": tr("They come from the days on which each country was in distress."),
+    "dcc": tr("They come from a model of dynamic correlations."),
 }
+_SHOWN = tr("Rank"), tr("ΔCoVaR"), tr("Netted ΔCoVaR"), tr("Exposure"), tr("VaR")
 _STANDARD_ERRORS = 3
 
 
 def lay_out(book: Book, countries: Countries, effects: Effects, network: Network) -> None:
     key_figures.report(book, countries, effects, network)
     table, concentration = effects.table, network.concentration["Concentration"]
-    columns = {
-        "Country": countries.names,
-        **{name: table[name] for name in ("Rank", "ΔCoVaR", "Netted ΔCoVaR", "Exposure", "VaR")},
-        "Direct links": network.centrality["Degree"],
-        "Rank concentration": concentration,
+    columns: dict[str, Ref] = {
+        tr("Country"): countries.names,
+        **{name: table[name] for name in _SHOWN},
+        tr("Direct links"): network.centrality["Degree"],
+        tr("Rank concentration"): concentration,
     }
     ranking = book.summary.table(
-        "Ranking, most harmful first",
+        tr("Ranking, most harmful first"),
         book.ranked(table["ΔCoVaR"], columns),
         {"Rank": "0", "Direct links": "0", "Rank concentration": SHORT, "*": PERCENT},
         note=_basis(book, countries, effects),
@@ -69,12 +73,12 @@ def lay_out(book: Book, countries: Countries, effects: Effects, network: Network
     )
     capacity = ranking_bars(
         book,
-        "Capacity for contagion",
+        tr("Capacity for contagion"),
         countries.names,
         Series("Rank concentration", concentration),
-        Axis("Rank concentration ratio", SHORT, {"min": 0}),
+        Axis(tr("Rank concentration ratio"), SHORT, {"min": 0}),
         named=[one.eq(xl.MAX(concentration)) for one in concentration],
-        noun="Country",
+        noun=tr("Country"),
     )
     place_firm_charts(book.summary, countries.names, effects.chart, capacity)
     book.summary.charts(network.drawing, rows=24)
@@ -99,28 +103,32 @@ def _close_race(book: Book, table: Table, ranking: Table) -> Expr:
 
 
 def _others(book: Book, ranking: Table, network: Network) -> Expr:
-    def highest(column: str, one: str, many: str) -> Expr:
+    def highest(column: str, wordings: tuple[str, str]) -> Expr:
         is_first = ranking[column].eq(book.keep(f"{column}: the highest", xl.MAX(ranking[column])))
         count = book.keep(f"{column}: how many are first", count_true(is_first))
         names = book.names_where(f"{column}: who is first", ranking.labels, is_first)
-        return say_plural(one, many, count, names=names)
+        return say_plural(*wordings, count, names=names)
 
     pairs = network.edges["Edge"]
     links = book.keep("Direct links", count_true(pairs.eq("Yes")))
     return paragraph(
         highest(
             "Exposure",
-            "{names} suffers most from distress elsewhere.",
-            "{names} suffer most from distress elsewhere.",
+            plural(
+                "{names} suffers most from distress elsewhere.",
+                "{names} suffer most from distress elsewhere.",
+            ),
         ),
         highest(
             "Rank concentration",
-            "{names} is best placed in the network to pass a shock on.",
-            "{names} are best placed in the network to pass a shock on.",
+            plural(
+                "{names} is best placed in the network to pass a shock on.",
+                "{names} are best placed in the network to pass a shock on.",
+            ),
         ),
         xl.IF(
             links.eq(0),
-            "No two countries are directly linked.",
+            tr("No two countries are directly linked."),
             say_plural(
                 "The two countries are directly linked.",
                 "Direct links join {links} of the {count} pairs of countries.",
@@ -168,7 +176,9 @@ def _basis(book: Book, countries: Countries, effects: Effects) -> Expr:
                 **period,
             ),
         ),
-        "ΔCoVaR is the mean rise in the others' VaR when a country is in distress, and netted "
-        "ΔCoVaR counts direct links only. Exposure is the others' mean effect on a country. Rank "
-        "concentration is its share of the ranks on centrality and ΔCoVaR.",
+        tr(
+            "ΔCoVaR is the mean rise in the others' VaR when a country is in distress, and netted "
+            "ΔCoVaR counts direct links only. Exposure is the others' mean effect on a country. "
+            "Rank concentration is its share of the ranks on centrality and ΔCoVaR."
+        ),
     )
