@@ -20,9 +20,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+VALIDATOR = ROOT / "tests" / "ooxml"
 
-CALC_PACKAGES = (
+LIBREOFFICE_PACKAGES = (
     "libreoffice-calc",
+    "libreoffice-writer",
     "libreoffice-script-provider-python",
     "python3-uno",
     "fonts-crosextra-carlito",  # With a wider font in Calibri's place, Calc shrinks each page.
@@ -61,10 +63,12 @@ def install(extra: str = "") -> None:
 
 
 def install_hosts() -> None:
-    """Installs LibreOffice and wine where apt can. Elsewhere their tests skip and say why."""
+    """Installs LibreOffice, wine and npm where apt can. Elsewhere their tests skip and say why."""
     if not shutil.which("apt-get"):
         return
-    wanted = [*CALC_PACKAGES, *(WINE_PACKAGES if platform.machine() == "x86_64" else ())]
+    wanted = [*LIBREOFFICE_PACKAGES, *(WINE_PACKAGES if platform.machine() == "x86_64" else ())]
+    if not shutil.which("npm"):
+        wanted += ["nodejs", "npm"]
     query = ["dpkg-query", "--show", "--showformat=${Status}"]
     missing = [
         package
@@ -82,6 +86,21 @@ def install_hosts() -> None:
         subprocess.run(install_them, check=True, stdout=subprocess.DEVNULL)
     except (subprocess.CalledProcessError, FileNotFoundError):
         print(f"That failed. For their tests, run: sudo apt-get install {' '.join(missing)}")
+
+
+def install_validator() -> None:
+    """Installs the Open XML validator where there is npm, unless the locked version is there."""
+    wanted = hashlib.sha256((VALIDATOR / "package-lock.json").read_bytes()).hexdigest()
+    stamp, npm = VALIDATOR / "node_modules" / "installed", shutil.which("npm")
+    if not npm or (stamp.exists() and stamp.read_text() == wanted):
+        return
+    print("Installing the Open XML validator ...", flush=True)
+    # `npm ci` would refuse the lock, which has the checksum of the program for x86-64 Linux only.
+    command = [npm, "install", "--ignore-scripts", "--no-save", "--include=dev", "--no-audit"]
+    if subprocess.run(command, cwd=VALIDATOR, stdout=subprocess.DEVNULL).returncode:
+        print(f"That failed. For its tests, run in {VALIDATOR}: npm {' '.join(command[1:])}")
+    else:
+        stamp.write_text(wanted)
 
 
 def demo(folder: str = "demo") -> None:
@@ -103,12 +122,14 @@ def check() -> None:
 
 
 def test(*pytest_words: str) -> None:
-    with ThreadPoolExecutor() as meanwhile:
-        hosts = meanwhile.submit(install_hosts)
+    # Without npm, the validator waits its turn behind apt, which brings npm.
+    with ThreadPoolExecutor(2 if shutil.which("npm") else 1) as meanwhile:
+        installs = [meanwhile.submit(install_hosts), meanwhile.submit(install_validator)]
         install("[dev]")
         if not pytest_words:
             lint()
-        hosts.result()
+        for one in installs:
+            one.result()
     run("pytest", "-q", *(pytest_words or ON_TWO_CORES))
 
 
