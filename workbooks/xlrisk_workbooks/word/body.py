@@ -6,10 +6,12 @@ from itertools import count
 from xlrisk_workbooks.word import styles
 from xlrisk_workbooks.word.blocks import Block, Figure, Heading, Paragraph, Report, Table
 from xlrisk_workbooks.word.figures import FigureWriter
-from xlrisk_workbooks.word.markup import Element, first, printable, tag
+from xlrisk_workbooks.word.markup import TWIPS_A_CM, Element, element, first, printable, tag
 from xlrisk_workbooks.word.paragraphs import field, filled, paragraph, runs
 from xlrisk_workbooks.word.style_sheet import StyleSheet
 from xlrisk_workbooks.word.tables import word_tables
+
+_ABOVE_COVER_TITLE = 7 * TWIPS_A_CM
 
 
 class BodyWriter:
@@ -19,8 +21,9 @@ class BodyWriter:
 
     def content(self) -> list[Element]:
         report = self._report
-        title_style = styles.COVER_TITLE if report.has_cover else styles.TITLE
-        made = [self._paragraph(title_style, runs(report.title))]
+        made = [self._paragraph(styles.TITLE, runs(report.title))]
+        if report.has_cover:
+            made[0].pPr.append(element("w:spacing", before=_ABOVE_COVER_TITLE))
         made += [self._paragraph(styles.SUBTITLE, runs(line)) for line in report.subtitles]
         front = len(made)
         for block in report.blocks:
@@ -62,8 +65,10 @@ class BodyWriter:
         return self._paragraph(styles.CAPTION, filled(label, places), keep=True)
 
     def _has_space_above(self, one: Element) -> bool:
-        spaced = map(self._sheet.id_of, (*styles.HEADINGS, styles.ROLES["note"]))
-        return first(one, "w:pPr/w:pStyle/@w:val") in spaced
+        for name in (*styles.HEADINGS, styles.CAPTION, styles.ROLES["note"]):
+            if first(one, "w:pPr/w:pStyle/@w:val") == self._sheet.id_of(name):
+                return self._sheet.inherited(name, "w:pPr/w:spacing/@w:before") not in (None, "0")
+        return False
 
     def _paragraph(
         self, style: str, content: list[Element], *, keep: bool = False, starts_page: bool = False

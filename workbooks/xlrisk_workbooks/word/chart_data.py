@@ -39,25 +39,40 @@ def embed_data(chart: Element, cells: SheetCells) -> bytes:
     """Points the chart at a new workbook, which is returned. Each range has a column in it."""
     _write_out_axis_titles(chart, cells)
     columns: list[_Column] = []
-    shared: dict[str, int] = {}
-    for series in select(chart, ".//c:ser"):
+    shared: dict[tuple[str, int], int] = {}
+    all_series = select(chart, ".//c:ser")
+    y_ranges = select(chart, ".//c:ser/c:yVal/*/c:f/text()")
+    longest = max((len(_read(formula, cells)) for formula in y_ranges), default=0)
+    for series in all_series:
+        # Writer loses the series before any that is longer than the first, so gaps lengthen it.
+        length = longest if series is all_series[0] else 0
+        x: list[_Value] = []
         for holder in select(series, "(c:cat | c:xVal)[*/c:f]"):
-            formula = first(holder, "*/c:f").text
-            if formula not in shared:
-                shared[formula] = len(columns)
-                columns.append(_categories(holder, _read(formula, cells)))
-            _refer(holder, shared[formula], columns[shared[formula]])
-        if (name := first(series, "c:tx")) is not None:
-            header = _text_of(name, cells)
-            name[:] = [_reference("str", xl_range_abs(0, len(columns), 0, len(columns)), [header])]
-        else:
-            header = ""
-        plotted = select(series, "(c:val | c:yVal)[*/c:f]")
-        for holder in [*plotted, *select(series, "c:errBars/*[*/c:f]")]:
-            numbers = [*map(_number, _read(first(holder, "*/c:f").text, cells))]
-            columns.append(_Column([*numbers], header if holder in plotted else ""))
+            values = _plotted(holder, cells, length)
+            at = shared.setdefault((first(holder, "*/c:f").text, len(values)), len(columns))
+            if at == len(columns):
+                columns.append(_categories(holder, values))
+            _refer(holder, at, columns[at])
+            if holder.tag == tag("c:xVal"):
+                x = columns[at].values
+        name = ""
+        for holder in select(series, "c:tx"):
+            name, place = _text_of(holder, cells), (0, len(columns))
+            holder[:] = [_reference("str", xl_range_abs(*place, *place), [name])]
+        for holder in select(series, "(c:val | c:yVal)[*/c:f]"):
+            y: list[_Value] = [*map(_number, _plotted(holder, cells, length))]
+            y[: len(x)] = [None if one is None else other for one, other in zip(x, y, strict=False)]
+            columns.append(_Column(y, name))
+            _refer(holder, len(columns) - 1, columns[-1])
+        for holder in select(series, "c:errBars/*[*/c:f]"):
+            columns.append(_Column([*map(_number, _plotted(holder, cells, length))]))
             _refer(holder, len(columns) - 1, columns[-1])
     return _workbook(columns)
+
+
+def _plotted(holder: Element, cells: SheetCells, least_length: int) -> list[Any]:
+    values = _read(first(holder, "*/c:f").text, cells)
+    return values + [None] * (least_length - len(values))
 
 
 def _read(formula: str, cells: SheetCells) -> list[Any]:

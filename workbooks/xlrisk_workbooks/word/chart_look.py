@@ -26,6 +26,9 @@ def restyle(chart: Element, typeface: str, locale: Locale) -> None:
 
     for look in select(chart, ".//a:defRPr | .//a:rPr"):
         look.set("sz", str(max(int(look.get("sz", 0)), _LEAST_SIZE)))
+    # Writer leaves out every other name in a crowded ranking, unless they are fixed as level.
+    for names in select(chart, ".//c:catAx[c:tickLblSkip/@val = 1]/c:txPr/a:bodyPr[not(@rot)]"):
+        names.set("rot", "0")
     first(chart, "c:lang").set("val", language_tag(locale))
     for look in select(chart, ".//a:*[@lang]"):
         look.set("lang", language_tag(locale))

@@ -39,7 +39,7 @@ def clean(root: Element, pictures: Container[str] = ()) -> None:
         del address.getparent().attrib[address.attrname]
     keep_harmless_fields(root)
     _drop_relationships(root, pictures)
-    for cell in select(root, ".//w:tc[not(w:p)] | self::w:hdr[not(*)] | self::w:ftr[not(*)]"):
+    for cell in select(root, ".//w:tc[not(w:p)]"):
         cell.append(element("w:p"))
     enlarge_small_text(root)
 

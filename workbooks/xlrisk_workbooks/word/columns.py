@@ -1,6 +1,5 @@
 """Fits a table's columns to their content, and shares them among tables if they are too wide."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ from xlrisk_workbooks.word.blocks import Cell, Table
 from xlrisk_workbooks.word.markup import on_one_line
 from xlrisk_workbooks.word.style_sheet import Font
 from xlrisk_workbooks.word.styles import CELL_PADDING
-from xlrisk_workbooks.word.text_width import text_width
+from xlrisk_workbooks.word.text_width import text_width, width_on_lines
 
 _PADDING = 2 * CELL_PADDING + 20
 _MOST_HEADER_LINES = 4
@@ -38,11 +37,6 @@ def fit_columns(table: Table, font: Font, room: int) -> list[dict[int, int]]:
     ]
 
 
-def line_count(text: str, font: Font, width: int) -> int:
-    """Estimates the lines that a text takes in a cell."""
-    return math.ceil(text_width(text, font) / max(width - 2 * CELL_PADDING, 1)) or 1
-
-
 def _needs(header: Cell, cells: Sequence[Cell], font: Font, room: int, is_label: bool) -> _Needs:
     phrase = room * (_WIDEST_LABEL if is_label else _WIDEST_PHRASE)
     unbroken, whole = 0.0, 0.0
@@ -55,27 +49,11 @@ def _needs(header: Cell, cells: Sequence[Cell], font: Font, room: int, is_label:
         unbroken = max(unbroken, width)
 
     def header_width(lines: int) -> float:
-        return _width_on_lines(on_one_line(header.text), font, lines)
+        return width_on_lines(on_one_line(header.text), font, lines, bold=True)
 
     least = min(max(unbroken, header_width(_MOST_HEADER_LINES)) + _PADDING, room * _WIDEST_UNBROKEN)
     wishes = (whole, max(whole, header_width(2)), max(whole, header_width(1)))
     return _Needs(least, *(max(least, wish + _PADDING) for wish in wishes))
-
-
-def _width_on_lines(header: str, font: Font, lines: int) -> float:
-    """Gives about the least width at which a header needs no more than these lines."""
-    space = text_width(" ", font, bold=True)
-    words = [text_width(word, font, bold=True) for word in header.split(" ")]
-    width = max(*words, (sum(words) + space * (len(words) - lines)) / lines)
-    while True:
-        count, used = 1, -space
-        for word in words:
-            used += space + word
-            if used > width + 1:
-                count, used = count + 1, word
-        if count <= lines:
-            return width
-        width *= 1.03
 
 
 def _groups(least: Sequence[float], room: int) -> list[list[int]]:
@@ -111,5 +89,11 @@ def _widths(needs: Sequence[_Needs], room: int) -> list[int]:
         lacking = [max(wish - width, 0) for wish, width in zip(wishes, widths, strict=True)]
         granted = min((room - sum(widths)) / max(sum(lacking), 1), 1)
         widths = [width + granted * lack for width, lack in zip(widths, lacking, strict=True)]
-    spare = (room - sum(widths)) / len(widths)
-    return [int(width + spare) for width in widths]
+    return [int(width) for width in _evened_out(widths, room)]
+
+
+def _evened_out(widths: Sequence[float], room: int) -> list[float]:
+    """Widens the narrowest columns to one common width, until the room is used."""
+    wider = sorted(widths, reverse=True)
+    common = min((room - sum(wider[:kept])) / (len(wider) - kept) for kept in range(len(wider)))
+    return [max(width, common) for width in widths]

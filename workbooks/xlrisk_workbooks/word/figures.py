@@ -16,6 +16,7 @@ from xlrisk_workbooks.word.blocks import Figure
 from xlrisk_workbooks.word.chart_data import embed_data
 from xlrisk_workbooks.word.chart_defaults import write_out_defaults
 from xlrisk_workbooks.word.chart_look import drop_titles, restyle
+from xlrisk_workbooks.word.chart_size import added_height, plain_height, wrap_upright_titles
 from xlrisk_workbooks.word.markup import (
     NAMESPACES,
     TWIPS_A_CM,
@@ -26,10 +27,10 @@ from xlrisk_workbooks.word.markup import (
     tag,
 )
 from xlrisk_workbooks.word.page import Margins
+from xlrisk_workbooks.word.style_sheet import LEAST_POINTS, Font
 
 _TWIPS_A_PIXEL, _EMUS_A_TWIP = 15, 635
-_LINES_CM, _MAP_CM = 5.5, 9.0
-_BAR_CM, _AROUND_BARS_CM, _CAPTION_CM = 0.44, 1.7, 1.5
+_ROOM_FOR_CAPTION = 1.5 * TWIPS_A_CM
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,15 @@ class FigureWriter:
 
     def run(self, figure: Figure, number: int) -> Element:
         """Adds the chart's parts, and gives the run that shows it."""
-        chart, width, height = _drawn(figure, self.margins.text_width, self._height(figure))
+        chart, width, height = _drawn(figure, self.margins.text_width, round(plain_height(figure)))
         drop_titles(chart)
         workbook = embed_data(chart, figure.cells)
         write_out_defaults(chart)
         restyle(chart, self.typeface, self.locale)
+        font, tallest = Font(self.typeface, LEAST_POINTS), self.margins.text_height
+        wanted = height + added_height(chart, font, width, figure.bars)
+        height = round(min(wanted, tallest - _ROOM_FOR_CAPTION))
+        wrap_upright_titles(chart, font, height)
         scale = min(self.margins.text_width / width, 1) * _EMUS_A_TWIP
         graphic = element(
             "a:graphicData",
@@ -63,12 +68,6 @@ class FigureWriter:
             **dict.fromkeys(("distT", "distB", "distL", "distR"), 0),
         )
         return element("w:r", element("w:drawing", inline))
-
-    def _height(self, figure: Figure) -> int:
-        wanted = _MAP_CM if figure.is_map else _LINES_CM
-        if figure.bars:
-            wanted = _AROUND_BARS_CM + _BAR_CM * figure.bars
-        return round(min(wanted * TWIPS_A_CM, self.margins.text_height - _CAPTION_CM * TWIPS_A_CM))
 
     def _add_parts(self, chart: Element, workbook: bytes, number: int) -> str:
         package = self.document_part.package

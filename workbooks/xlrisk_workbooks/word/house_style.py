@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlrisk_workbooks.word.cleaning import clean
-from xlrisk_workbooks.word.markup import Element, element, first, select, serialized
+from xlrisk_workbooks.word.markup import Element, element, first, remove, select, serialized
 from xlrisk_workbooks.word.page import Margins, margins_of
+from xlrisk_workbooks.word.style_sheet import style_id_for
+from xlrisk_workbooks.word.styles import PAGE_LINE
 from xlrisk_workbooks.word.word_file import WordFile
 
 # SVG can hold links and scripts, and Word keeps a plain picture beside each.
@@ -101,6 +103,10 @@ def _header_or_footer(
     }
     root = file.xml(part, ROOT_NAMES[kind])
     clean(root, images)
+    # An earlier report may be the style, and its footer names that report.
+    remove(*select(root, "w:p[w:pPr/w:pStyle/@w:val = $id]", id=style_id_for(PAGE_LINE)))
+    if not len(root):
+        return None
     shown = set(select(root, ".//@r:*"))
     by_part = {
         image: Picture(extension, _PICTURE_TYPES[extension], file.read(image))

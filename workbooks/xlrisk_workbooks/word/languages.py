@@ -19,10 +19,10 @@ def localised_format(code: str, locale: Locale) -> str:
 
     LibreOffice takes the separators from that id. Word takes them from the reader's computer.
     """
-    if locale.language == "en" or code == "General" or "[$" in code:
+    if locale.language == "en" or code.startswith("["):
         return code
     if re.search(r"\s%", locale.percent_formats[None].pattern):
-        code = re.sub(r"(?<=0)%", '"\N{NO-BREAK SPACE}"%', code)
+        code = re.sub(r"(?<=[0#])%", '"\N{NO-BREAK SPACE}"%', code)
     ids = {name.replace("_", "-"): number for number, name in reversed(windows_locale.items())}
     number = ids.get(language_tag(locale)) or ids.get(language_tag(Locale(locale.language)))
     return f"[$-{number:X}]{code}" if number else code

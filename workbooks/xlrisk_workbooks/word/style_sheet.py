@@ -29,7 +29,7 @@ class StyleSheet:
         return self._by_name[name.lower()].get(tag("w:styleId"))
 
     def free_id(self, name: str) -> str:
-        wanted = re.sub(r"\W", "", name.title())
+        wanted = style_id_for(name)
         while wanted in self._by_id:
             wanted += "0"
         return wanted
@@ -63,6 +63,10 @@ class StyleSheet:
     def _index(self, style: Element) -> None:
         self._by_name.setdefault(first(style, "w:name/@w:val").lower(), style)
         self._by_id.setdefault(style.get(tag("w:styleId")), style)
+
+
+def style_id_for(name: str) -> str:
+    return name.title().replace(" ", "")
 
 
 def enlarge_small_text(root: Element) -> None:

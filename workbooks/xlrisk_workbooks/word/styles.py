@@ -12,7 +12,7 @@ INK, _GREY, _RULE = "1F3552", "4B5563", "D5DAE1"
 _FINDING_FILL, _AMBER_FILL, _AMBER_EDGE, _AMBER_TEXT = "EAF0F7", "FFF1CC", "E69F00", "7A4B00"
 
 TITLE, SUBTITLE, CAPTION, FOOTER = "Title", "Subtitle", "caption", "footer"
-COVER_TITLE, FIGURE, PAGE_LINE = "Report Cover Title", "Report Figure", "Report Footer"
+FIGURE, PAGE_LINE = "Report Figure", "Report Footer"
 TABLE, TABLE_GAP = "Report Table", "Report Table Gap"
 CELLS = {"left": "Report Table Text", "right": "Report Table Number"}
 HEADER_CELLS = {"left": "Report Table Heading", "right": "Report Table Number Heading"}
@@ -71,7 +71,6 @@ def add_missing_styles(sheet: StyleSheet, numbering: Element, text_width: int) -
 def _add_titles(sheet: StyleSheet, ink: str) -> None:
     rule = element("w:pBdr", _border("bottom", ink, 12, space=6))
     _add(sheet, TITLE, [*_keep(), rule, _spacing(0, 8)], _type(22, ink, bold=True))
-    _add(sheet, COVER_TITLE, [_spacing(190, 14)], base=TITLE)
     _add(sheet, SUBTITLE, [_spacing(0, 4)], _type(13, _GREY))
     looks = ((15, 16), (12, 10), (11, 8))
     for level, (name, (points, above)) in enumerate(zip(HEADINGS, looks, strict=True)):
@@ -81,7 +80,8 @@ def _add_titles(sheet: StyleSheet, ink: str) -> None:
 
 def _add_prose(sheet: StyleSheet, ink: str, numbering: Element) -> None:
     _add(sheet, ROLES["body"], [_spacing(3, 5)])
-    _add(sheet, ROLES["finding"], _panel(ink, _FINDING_FILL), _type(11.5))
+    larger = sheet.font_of(ROLES["body"]).points + 1
+    _add(sheet, ROLES["finding"], _panel(ink, _FINDING_FILL), _type(larger))
     _add(sheet, ROLES["caveat"], _panel(_AMBER_EDGE, _AMBER_FILL), _type(colour=_AMBER_TEXT))
     _add(sheet, ROLES["commentary"], _panel("C3C9D2", "FFFFFF"))
     _add(sheet, ROLES["note"], [_spacing(3, 4)], _type(LEAST_POINTS, _GREY))

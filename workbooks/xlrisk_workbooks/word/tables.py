@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from xlrisk_workbooks.word import styles
 from xlrisk_workbooks.word.blocks import Cell, Table
-from xlrisk_workbooks.word.columns import fit_columns, line_count
+from xlrisk_workbooks.word.columns import fit_columns
 from xlrisk_workbooks.word.markup import Element, element, on_one_line
 from xlrisk_workbooks.word.paragraphs import paragraph, runs
 from xlrisk_workbooks.word.style_sheet import StyleSheet
+from xlrisk_workbooks.word.text_width import wrapped
 
 _MOST_LINES_KEPT_TOGETHER = 12
 _FEWEST_ROWS_ON_A_PAGE = 3
@@ -51,7 +52,7 @@ def _kept_with_next(table: Table, widths: Mapping[int, int], sheet: StyleSheet) 
     """A short table stays on one page. A long one leaves a few rows on each side of a break."""
     font, last = sheet.font_of(styles.CELLS["left"]), len(table.rows) - 1
     lines = sum(
-        max(line_count(row[at].text, font, width) for at, width in widths.items())
+        max(len(wrapped(row[at].text, font, width)) for at, width in widths.items())
         for row in table.rows
     )
     is_short, tied = lines <= _MOST_LINES_KEPT_TOGETHER, _FEWEST_ROWS_ON_A_PAGE - 1

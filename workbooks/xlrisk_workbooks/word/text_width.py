@@ -1,5 +1,6 @@
 """Estimates how wide a text is, a little on the generous side, without opening any font."""
 
+import math
 import unicodedata
 
 from xlrisk_workbooks.word.style_sheet import Font
@@ -37,6 +38,30 @@ def text_width(text: str, font: Font, *, bold: bool = False) -> float:
     ems = sum(_WIDTHS.get(letter) or _rare_width(letter) for letter in letters)
     widening = _WIDER_THAN_CALIBRI.get(font.name.lower(), _AS_WIDE_AS_VERDANA)
     return ems * font.points * 20 * widening * (_BOLD if bold else 1)
+
+
+def wrapped(text: str, font: Font, width: float, *, bold: bool = False) -> list[str]:
+    """Gives the lines that a text takes in this width. It breaks only at plain spaces."""
+    space = text_width(" ", font, bold=bold)
+    lines: list[list[str]] = []
+    used = math.inf
+    for word in text.split(" "):
+        length = text_width(word, font, bold=bold)
+        used += space + length
+        if used > width + 1:
+            lines.append([])
+            used = length
+        lines[-1].append(word)
+    return [*map(" ".join, lines)]
+
+
+def width_on_lines(text: str, font: Font, lines: int, *, bold: bool = False) -> float:
+    """Gives about the least width in which a text takes no more than this many lines."""
+    words = [text_width(word, font, bold=bold) for word in text.split(" ")]
+    width = max(*words, text_width(text, font, bold=bold) / lines)
+    while len(wrapped(text, font, width, bold=bold)) > lines:
+        width *= 1.03
+    return width
 
 
 def _rare_width(letter: str) -> float:
