@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from xlrisk.notation.phrases import counted, listed
+from xlrisk.notation.wording import tr
 
 
 class Severity(IntEnum):
@@ -27,6 +28,9 @@ class Note:
 
     The wording is a format string with three additions: `{names}` lists six items of a list and
     `{names:3}` three, `{parts:; }` joins them all, and `{count:row}` gives "1 row" or "2 rows".
+
+    A report translates a note whose wording is marked with `tr`. Any value in our own words must
+    then be marked too, or be a `phrase`.
     """
 
     code: str
@@ -68,6 +72,15 @@ def warning(code: str, wording: str, subject: object = "", /, **values: object) 
 
 def caution(code: str, wording: str, subject: object = "", /, **values: object) -> Note:
     return Note(code, Severity.CAUTION, wording).about(subject, **values)
+
+
+def phrase(wording: str, /, **values: object) -> Note:
+    """Words that are a value of another note. Unlike a finished text, they can be translated."""
+    return info("phrase", wording, **values)
+
+
+def in_quotes(text: str) -> Note:
+    return phrase(tr('"{text}"'), text=text)
 
 
 def verbatim(text: str, severity: Severity = Severity.INFO) -> Note:

@@ -8,17 +8,18 @@ import pandas as pd
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.dates import is_date_header, looks_like_date
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.roles.balance_sheet import TELLING_SPREAD, ignores_size
 
 NAMES = frozenset({"name", "nom", "bank", "banks", "banque", "institution", "etablissement"})
 CODES = frozenset({"id", "code", "ticker", "lei", "rssd", "bic", "no", "number", "rank"})
 
-_RATIO_LEFT_OUT = warning("ratio-left-out", "{subject:.40} is a ratio, and is left out.")
-_IS_A_RATIO = warning("ratio", "{subject:.40} looks like a ratio, and is counted as an amount.")
+_RATIO_LEFT_OUT = warning("ratio-left-out", tr("{subject:.40} is a ratio, and is left out."))
+_IS_A_RATIO = warning("ratio", tr("{subject:.40} looks like a ratio, and is counted as an amount."))
 _IS_FLAT = warning(
     "not-an-amount",
-    "{subject:.40} is no larger for large banks: if it is not an amount, leave it out.",
+    tr("{subject:.40} is no larger for large banks: if it is not an amount, leave it out."),
 )
 _ONLY_CODES = re.compile(r"\b(\w*rssd\w*|id|ids|code|cert|zip|key|rank|fips|gvkey|permno)\b")
 _COUNTS_ROWS = re.compile(r"|(unnamed|column)( \d+)?|(sr?|sl|serial|row) ?(no|number)?|n|x|index")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import marked_as, tr
 from xlrisk.notes import Note, warning
 
 Side: TypeAlias = Literal["lender", "borrower"]
@@ -93,17 +94,18 @@ def doubt_by_totals(
 ) -> Note | None:
     """For a table whose rows are taken to lend. A total may include banks that are not listed."""
     if side_by_totals(lent, lending, borrowing) == "borrower":
-        wording = (
+        wording = tr(
             "The banks' total lending and borrowing fit the exposures only the other way round, so "
             "lenders and borrowers may have changed places."
         )
         return warning("exposures-turned", wording)
     for totals, sums in ((lending, lent.sum(axis=1)), (borrowing, lent.sum())):
         if totals is not None and sums.sum() > _MOST_OF_A_TOTAL * totals.sum():
-            wording = (
+            wording = tr(
                 "The exposures come to {sum:,.0f}, and the banks' {what} to only {total:,.0f}."
             )
-            what = str(totals.name).lower()
+            sides = tr("lending", "to other banks"), tr("borrowing", "from other banks")
+            what = marked_as(str(totals.name).lower(), *sides)
             return warning(
                 "exposures-above-totals", wording, what=what, sum=sums.sum(), total=totals.sum()
             )

@@ -13,6 +13,7 @@ from xlrisk.banks.names import as_labels, is_named, keys_in
 from xlrisk.banks.totals import only_banks
 from xlrisk.errors import InputError
 from xlrisk.notation.names import missing, name_key
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 
 _MOST_LEADING_COLUMNS = 3
@@ -112,9 +113,10 @@ def _cut_short(table: pd.DataFrame, given: tuple[int, int]) -> list[Note]:
     rows, columns = ([*map(name_key, labels)] for labels in table.axes)
     # A pivot table has blanks for zeros, and lacks any bank that has no loan on that side.
     has_zeros = table.eq(0).any(axis=None)
+    row, column = tr("row", "of a table"), tr("column", "of a table")
     for short, long, size, labels, has, lacks in (
-        (rows, columns, given[0], table.columns, "column", "row"),
-        (columns, rows, given[1], table.index, "row", "column"),
+        (rows, columns, given[0], table.columns, column, row),
+        (columns, rows, given[1], table.index, row, column),
     ):
         may_be_cut = has_zeros or short == long[: len(short)] or len(long) - len(short) == 1
         if set(short) < set(long) and size == len(short) and may_be_cut:

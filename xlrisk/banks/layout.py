@@ -4,27 +4,34 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 
 MAY_BE_DEBTS = warning(
     "may-be-debts",
-    '"{subject:.40}" suggests debts, but the table is read as loans made by its first-named banks. '
-    'Head those "Borrower" if they owe, and "Lender" if not.',
+    tr(
+        '"{subject:.40}" suggests debts, but the table is read as loans made by its first-named '
+        'banks. Head those "Borrower" if they owe, and "Lender" if not.'
+    ),
 )
 CUT_SHORT = warning(
     "matrix-cut",
-    "The exposures have a {has} but no {lacks} for {names:3}, so they may have been cut short.",
+    tr("The exposures have a {has} but no {lacks} for {names:3}, so they may have been cut short."),
 )
 REPEATED = warning(
     "loans-repeated",
-    "{count:,} loans in the list repeat earlier rows exactly, and are counted twice. Remove any "
-    "that were pasted twice.",
+    tr(
+        "{count:,} loans in the list repeat earlier rows exactly, and are counted twice. Remove "
+        "any that were pasted twice."
+    ),
 )
 
 ENDS_SHORT = warning(
     "last-row-short",
-    "The row of {subject:.60} ends in blanks, where the other rows have zeros. It may have been "
-    "cut short.",
+    tr(
+        "The row of {subject:.60} ends in blanks, where the other rows have zeros. It may have "
+        "been cut short."
+    ),
 )
 
 _LAYOUT = "layout"

@@ -6,6 +6,7 @@ import pandas as pd
 from xlrisk.banks.names import is_named, is_total
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 
 _SUMS = frozenset(
@@ -19,7 +20,8 @@ _MEANS = frozenset({"average", "mean", "moyenne"})
 _ROUNDED, _EXACT = 2e-3, 1e-5
 
 _UNNAMED = warning(
-    "unnamed-total", "{subject:.60} equals the sum of the others: if it is a total, leave it out."
+    "unnamed-total",
+    tr("{subject:.60} equals the sum of the others: if it is a total, leave it out."),
 )
 
 

@@ -29,6 +29,7 @@ from xlrisk.importance.schemes import (
     has_indicators_down,
     indicator_key,
 )
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.safeguards.choices import require_choice
 
@@ -96,7 +97,7 @@ def systemic_score(
 
 def doubts_on_unchosen(indicators: pd.DataFrame) -> list[Note]:
     """For columns that count equally because they are there: no scheme names them."""
-    wording = "{subject:.40} adds up other columns, which therefore count twice."
+    wording = tr("{subject:.40} adds up other columns, which therefore count twice.")
     sums = [warning("summing-column", wording, name) for name in summing_columns(indicators)]
     return [*sums, *notes_on_flat_columns(indicators)]
 

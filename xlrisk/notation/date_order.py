@@ -8,11 +8,12 @@ import numpy as np
 
 from xlrisk.notation.date_spellings import ORDERS, DateOrder, Spelling, day_number
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell, quoted
+from xlrisk.notation.wording import tr
 
 ORDER_NAMES: dict[DateOrder, str] = {
-    "dmy": "day first",
-    "mdy": "month first",
-    "ymd": "year first",
+    "dmy": tr("day first"),
+    "mdy": tr("month first"),
+    "ymd": tr("year first"),
 }
 
 _FEWEST_TO_JUDGE = 6

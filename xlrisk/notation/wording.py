@@ -21,3 +21,8 @@ def tr(text: str, context: str = "") -> Wording:
 def plural(one: str, many: str) -> tuple[str, str]:
     """Marks the two literals of a sentence that depends on a count, to be said later."""
     return one, many
+
+
+def marked_as(text: str, *known: Wording) -> str:
+    """Returns the known wording that equals the text, or else the text as it is."""
+    return next((one for one in known if one == text), text)

@@ -9,6 +9,8 @@ import pandas as pd
 from xlrisk.estimation.by_firm import OK
 from xlrisk.estimation.samples import FloatArray, FrameLike, as_frame
 from xlrisk.notation.phrases import counted
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, phrase
 from xlrisk.prices.agreement import duplicate_series, shifted_series
 from xlrisk.series.life import living_prices
 
@@ -46,9 +48,15 @@ class Split:
 
     @property
     def terms(self) -> str:
+        return str(self.terms_in_words)
+
+    @property
+    def terms_in_words(self) -> Note:
         if self.factor in (1.5, 1 / 1.5):
-            return "3-for-2" if self.factor > 1 else "2-for-3"
-        return f"{self.factor:g}-for-1" if self.factor > 1 else f"1-for-{1 / self.factor:g}"
+            new, old = (3.0, 2.0) if self.factor > 1 else (2.0, 3.0)
+        else:
+            new, old = (self.factor, 1.0) if self.factor > 1 else (1.0, 1 / self.factor)
+        return phrase(tr("{new:g}-for-{old:g}"), new=new, old=old)
 
 
 def data_check(prices: FrameLike) -> pd.DataFrame:

@@ -27,7 +27,7 @@ from xlrisk.reading.formats.cells import (
 )
 from xlrisk.reading.formats.clean_csv import csv_lines
 from xlrisk.reading.formats.encryption import refuse_if_encrypted
-from xlrisk.reading.formats.file_grids import read_grid
+from xlrisk.reading.formats.file_grids import read_grid, source_in_words
 from xlrisk.reading.formats.grid import Grid
 from xlrisk.reading.formats.size_limits import check_bytes
 from xlrisk.reading.formats.xlsx_survey import sheet_chunks, sheet_parts

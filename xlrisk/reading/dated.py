@@ -9,7 +9,17 @@ import pandas as pd
 
 from xlrisk.errors import InputError
 from xlrisk.notation.phrases import listed
-from xlrisk.notes import Note, Severity, caution, info, sentences, verbatim, warning
+from xlrisk.notation.wording import tr
+from xlrisk.notes import (
+    Note,
+    Severity,
+    caution,
+    info,
+    phrase,
+    sentences,
+    verbatim,
+    warning,
+)
 from xlrisk.prices.calendar import MOST_DAYS_A_RETURN, Calendar, align_prices, day_limits
 from xlrisk.prices.returns import live_prices
 from xlrisk.reading.combine.joining import join_series
@@ -21,7 +31,7 @@ from xlrisk.reading.files import FileReading, read_files
 from xlrisk.reading.formats.file_grids import FilePath
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
 from xlrisk.reading.values.quotes import Quotes
-from xlrisk.series.frequency import DAYS_APART, frequency_of
+from xlrisk.series.frequency import DAYS_APART, frequency_in_words, frequency_of
 
 
 @dataclass(frozen=True)
@@ -94,9 +104,16 @@ def join_prices(
         own = notes_on_prices(name, quotes.loc[known, name], live.loc[known, name])
         notes += [_graded(one, table) for one in own]
     if slower:
-        named = [info("frequency", "{subject} is {how}", n, how=how) for n, how in slower.items()]
-        wording = "Beside {fastest} prices, {slower}. Those prices are not carried."
-        notes.append(warning("slower-series", wording, fastest=fastest, slower=named))
+        named = [
+            info("frequency", tr("{subject} is {how}"), n, how=frequency_in_words(str(how)))
+            for n, how in slower.items()
+        ]
+        wording = tr("Beside {fastest} prices, {slower}. Those prices are not carried.")
+        notes.append(
+            warning(
+                "slower-series", wording, fastest=frequency_in_words(str(fastest)), slower=named
+            )
+        )
     notes += _notes_on_calendar(table, live)
     return _reading(table, series, files, notes)
 
@@ -110,15 +127,20 @@ def _graded(note: Note, table: pd.DataFrame) -> Note:
 
 def _notes_on_calendar(table: pd.DataFrame, live: pd.DataFrame) -> Iterator[Note]:
     if table.index[-1] > pd.Timestamp.today() + pd.offsets.QuarterEnd(1):
-        yield warning("future-date", "The last date, {on}, is in the future.", on=table.index[-1])
+        yield warning(
+            "future-date", tr("The last date, {on}, is in the future."), on=table.index[-1]
+        )
     carried = (table.count() - live.reindex(table.index).count()).sort_values(ascending=False)
-    if counts := [f"{name} {count:,}" for name, count in carried.items() if count]:
-        yield info("carried", "Days on which the last price was carried: {counts}.", counts=counts)
+    each = tr("{name} {count:,}", "a series and its count of days")
+    if counts := [phrase(each, name=name, count=count) for name, count in carried.items() if count]:
+        yield info(
+            "carried", tr("Days on which the last price was carried: {counts}."), counts=counts
+        )
     if absent := [*table.columns[table.count() == 0]]:
-        yield warning("no-price-within", "No price within these dates: {names}.", names=absent)
+        yield warning("no-price-within", tr("No price within these dates: {names}."), names=absent)
     quoted = live.loc[table.index[0] : table.index[-1]].count()
     if (span := quoted.max() / len(table)) > MOST_DAYS_A_RETURN:
-        wording = (
+        wording = tr(
             "The firms seldom all trade, so a return spans {span:.1f} trading days on average, and "
             'no risk is a one-day figure. Use the "union" calendar, or leave out {thinnest}.'
         )
@@ -172,7 +194,7 @@ def _without_empty(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
             "cells hold formulas, open the workbook and save it so that their values are stored."
         )
     if empty:
-        notes.append(warning("no-values", "Left out, having no values: {names}.", names=empty))
+        notes.append(warning("no-values", tr("Left out, having no values: {names}."), names=empty))
     return table.drop(columns=empty)
 
 

@@ -10,7 +10,8 @@ from xlrisk.errors import InputError
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import counted, listed
 from xlrisk.notation.spelling import words
-from xlrisk.notes import Note, Severity, info, sentences, warning
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, Severity, in_quotes, info, sentences, warning
 from xlrisk.reading.combine.series_facts import SeriesFacts, facts_of
 from xlrisk.reading.combine.shared_periods import with_first_days_settled
 from xlrisk.reading.formats.file_grids import FileGrid, FilePath, read_grids
@@ -179,8 +180,8 @@ def _tables(
     tables = [table for table in tables if not has_one_date(table)] or tables
     tables = [t for t in tables if holds == "prices" and is_price(t.grid.sheet or "")] or tables
     read = {table.grid.sheet for table in tables}
-    if skipped := [f'"{grid.sheet}"' for grid in grids if grid.sheet not in read]:
-        wording = "left out the sheet {sheets}. To read one, name it as the sheet."
+    if skipped := [in_quotes(str(grid.sheet)) for grid in grids if grid.sheet not in read]:
+        wording = tr("left out the sheet {sheets}. To read one, name it as the sheet.")
         note = warning("sheets-left-out", wording, sheets=skipped)
         notes.append(replace(note, source=grids[0].file.name))
     return tables
@@ -212,7 +213,7 @@ def _read_sheet(
         series = _all_named(table, series, own, is_alone=is_alone)
     if series:
         choices = [note for note in own if note.severity is Severity.INFO]
-        how = info("how-read", "{choices:; }.", choices=choices)
+        how = info("how-read", tr("{choices:; }."), choices=choices)
         notes += [replace(note, source=grid.source) for note in (how, *own) if note not in choices]
     return series
 
@@ -236,5 +237,5 @@ def _all_named(
     sheet, days = grid.sheet or "", unnamed[0].days
     by_file = is_alone or is_price(sheet) or _PLAIN_SHEET.fullmatch(words(sheet))
     name = ("" if by_file else without_period(sheet, days)) or series_name(grid.file, days)
-    notes.append(info("named-by-file", "named {name}", name=name))
+    notes.append(info("named-by-file", tr("named {name}"), name=name))
     return [q if q.name else replace(q, name=name, is_named_by_file=True) for q in series]

@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import DateOrder
 from xlrisk.notation.numbers import MARK_NAMES, DecimalMark
+from xlrisk.notation.wording import tr
 
 Layout = Literal["single", "wide", "long"]
 Duplicates = Literal["refuse", "first", "last"]
@@ -20,6 +21,13 @@ Codes = Literal["missing", "values"]
 Minus = Literal["midpoint"]
 Holds = Literal["prices", "figures", "market values", "liabilities"]
 """What a file is read for, which chooses among a firm's fields. "figures" takes them all."""
+
+HOLDS_IN_WORDS = (
+    tr("prices", "what a file holds"),
+    tr("figures", "what a file holds"),
+    tr("market values", "what a file holds"),
+    tr("liabilities", "what a file holds"),
+)
 
 ANY_ONE_COUNTRY = "?"
 """As the country, it asks which one is wanted if a file has several."""

@@ -7,6 +7,7 @@ import pandas as pd
 
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, caution, warning
 from xlrisk.roles.declaration import Beside, Role
 
@@ -20,7 +21,7 @@ TELLING_SPREAD, _VARIATION_OF_A_RATIO = 10, 0.3
 
 MAY_BE_A_RATIO = warning(
     "capital-ratio",
-    "{subject} is no larger for large banks, so it may be a ratio and not an amount.",
+    tr("{subject} is no larger for large banks, so it may be a ratio and not an amount."),
 )
 
 _UNIT = (
@@ -58,7 +59,9 @@ def typical_share(part: pd.Series, whole: pd.Series) -> float:
 
 def doubt_on_amount(figures: pd.Series, _: Beside) -> Note | None:
     if (figures < 0).mean() > 0.5:
-        return caution("negative-amounts", "{subject} is below zero for most banks.", figures.name)
+        return caution(
+            "negative-amounts", tr("{subject} is below zero for most banks."), figures.name
+        )
     return None
 
 
@@ -67,7 +70,7 @@ def _doubt_on_capital(figures: pd.Series, beside: Beside) -> Note | None:
     for name, other in beside.items():
         is_equity = name != figures.name and _OTHER_EQUITY.search(words(name))
         if is_equity and typical_share(figures, other) < _SHARE_CAPITAL_TO_EQUITY:
-            wording = "{subject} is far smaller than {other}, so it may be share capital alone."
+            wording = tr("{subject} is far smaller than {other}, so it may be share capital alone.")
             return caution("part-of-capital", wording, figures.name, other=name)
     if ASSETS.label not in beside:
         return doubt_on_amount(figures, beside)
@@ -77,7 +80,7 @@ def _doubt_on_capital(figures: pd.Series, beside: Beside) -> Note | None:
     if not (share < _USUAL_CAPITAL[0] or share > _USUAL_CAPITAL[1]):
         return None
     note = warning if _POSSIBLE_CAPITAL[0] <= share <= _POSSIBLE_CAPITAL[1] else caution
-    wording = (
+    wording = tr(
         "{subject} is {percent:,.3g}% of the typical bank's assets: check that both have one unit."
     )
     return note("capital-to-assets", wording, figures.name, percent=100 * share)
@@ -88,7 +91,9 @@ def _doubt_on_loans(figures: pd.Series, beside: Beside) -> Note | None:
         return doubt_on_amount(figures, beside)
     if USUAL_LOANS_TO_CAPITAL[0] <= figures.sum() / capital <= USUAL_LOANS_TO_CAPITAL[1]:
         return None
-    wording = "{subject} comes to {ratio:,.3g} times the capital: check that both have one unit."
+    wording = tr(
+        "{subject} comes to {ratio:,.3g} times the capital: check that both have one unit."
+    )
     return warning("loans-to-capital", wording, figures.name, ratio=figures.sum() / capital)
 
 

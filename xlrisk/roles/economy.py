@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, caution, warning
 from xlrisk.roles import jumps, levels
 from xlrisk.roles.declaration import Beside, Role
@@ -52,7 +53,7 @@ _OTHER_GDP = r"\b(?:unadjusted|not seasonally|nsa|per capita|per head|us dollars
 def doubt_on_annual_rate(ratio: pd.Series, gdp: pd.Series, rows_in_a_year: int) -> Note | None:
     """For the ratio, in percent, that credit has when `gdp` is taken as each period's own."""
     if ratio.median() > _HIGHEST_RATIO_OF_A_COUNTRY:
-        wording = "Credit is {ratio:,.0f}% of GDP, beyond any country's: check both units."
+        wording = tr("Credit is {ratio:,.0f}% of GDP, beyond any country's: check both units.")
         return warning("ratio-too-high", wording, gdp.name, ratio=ratio.iloc[-1])
     is_told = re.search(r"\b(each|per) quarter\b|not annuali[sz]ed", words(str(gdp.name)))
     if is_told or rows_in_a_year != 4 or ratio.max() > _HIGHEST_RATIO_IF_ANNUAL:
@@ -60,13 +61,15 @@ def doubt_on_annual_rate(ratio: pd.Series, gdp: pd.Series, rows_in_a_year: int) 
     # Figures at an annual rate are always seasonally adjusted.
     if jumps.has_seasons(gdp.dropna().to_numpy(), rows_in_a_year):
         return None
-    wording = (
+    wording = tr(
         "Credit is only {ratio:.1f}% of GDP. If GDP is at an annual rate, as the US publishes it, "
         "or sums four quarters, the true ratio is about {true:.0f}%. If it is neither, put "
-        f'"{OF_EACH_QUARTER}" in its header.'
+        '"{words}" in its header.'
     )
     last = ratio.iloc[-1]
-    return warning("may-be-annual-rate", wording, gdp.name, ratio=last, true=4 * last)
+    return warning(
+        "may-be-annual-rate", wording, gdp.name, ratio=last, true=4 * last, words=OF_EACH_QUARTER
+    )
 
 
 def _quarterly(
@@ -76,7 +79,9 @@ def _quarterly(
 
     def tested(figures: pd.Series, _: Beside) -> Note | None:
         if frequency_of(figures.index) == "yearly":
-            return caution("yearly", "{subject} is yearly, and quarters are needed.", figures.name)
+            return caution(
+                "yearly", tr("{subject} is yearly, and quarters are needed."), figures.name
+            )
         return test(figures)
 
     return tested
@@ -86,28 +91,30 @@ def doubt_on_ratio(figures: pd.Series) -> Note | None:
     highest = figures.max() * (100 if figures.median() < LARGEST_FRACTION else 1)
     if (doubt := levels.doubt_on_stock(figures)) or highest <= _HIGHEST_RATIO_EVER:
         return doubt
-    wording = "The figures of {subject} ({span}) are too large for a percentage of GDP."
+    wording = tr("The figures of {subject} ({span}) are too large for a percentage of GDP.")
     return caution("not-a-ratio", wording, figures.name, span=levels.span_of(figures))
 
 
 def _doubt_on_growth(figures: pd.Series) -> Note | None:
     if (doubt := levels.doubt_on_growth(figures)) or figures.abs().median() < _FASTEST_USUAL_GROWTH:
         return doubt
-    wording = "The figures of {subject} ({span}) are too large for growth in percent."
+    wording = tr("The figures of {subject} ({span}) are too large for growth in percent.")
     return caution("not-percent", wording, figures.name, span=levels.span_of(figures))
 
 
 def _doubt_on_gap(figures: pd.Series, _: Beside) -> Note | None:
     if figures.abs().median() < _FASTEST_USUAL_GROWTH:
         return None
-    wording = "The figures of {subject} ({span}) are too large for a gap in points of GDP."
+    wording = tr("The figures of {subject} ({span}) are too large for a gap in points of GDP.")
     return warning("not-a-gap", wording, figures.name, span=levels.span_of(figures))
 
 
 def _doubt_on_rate(figures: pd.Series, _: Beside) -> Note | None:
     if figures.median() < _FASTEST_USUAL_GROWTH and figures.between(-5, _HIGHEST_RATE).all():
         return None
-    wording = "The figures of {subject} ({span}) do not look like a rate of interest in percent."
+    wording = tr(
+        "The figures of {subject} ({span}) do not look like a rate of interest in percent."
+    )
     return caution("not-a-rate", wording, figures.name, span=levels.span_of(figures))
 
 

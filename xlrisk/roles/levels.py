@@ -8,26 +8,33 @@ import pandas as pd
 from xlrisk.errors import InputError
 from xlrisk.estimation.samples import FloatArray
 from xlrisk.notation.spelling import words
-from xlrisk.notes import Note, caution, warning
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, caution, phrase, warning
 
-NOT_A_LEVEL = caution("not-a-level", "The figures of {subject} ({span}) look like growth rates.")
+NOT_A_LEVEL = caution(
+    "not-a-level", tr("The figures of {subject} ({span}) look like growth rates.")
+)
 MAY_BE_GROWTH = warning(
     "may-be-growth",
-    "The figures of {subject} ({span}) may be growth rates, or an index with the year before as "
-    "100.",
+    tr(
+        "The figures of {subject} ({span}) may be growth rates, or an index with the year before "
+        "as 100."
+    ),
 )
-NOT_GROWTH = caution("not-growth", "The figures of {subject} ({span}) look like a level.")
+NOT_GROWTH = caution("not-growth", tr("The figures of {subject} ({span}) look like a level."))
 
 _MAY_BE_A_LEVEL = warning(
     "may-be-a-level",
-    "{subject:.40} is always above zero and hardly moves, so it may be a level and not growth.",
+    tr("{subject:.40} is always above zero and hardly moves, so it may be a level and not growth."),
 )
 _LOGARITHM = caution(
-    "logarithm", "{subject} never changes by as much as 1% in a year, so it may be a logarithm."
+    "logarithm", tr("{subject} never changes by as much as 1% in a year, so it may be a logarithm.")
 )
 _YEAR_TO_DATE = caution(
     "year-to-date",
-    "{subject:.40} seems to add up from the start of each year. Give each quarter's own figure.",
+    tr(
+        "{subject:.40} seems to add up from the start of each year. Give each quarter's own figure."
+    ),
 )
 _NAMED_AS_GROWTH = re.compile(
     r"%|\b(pct|percent\w*|growth|changes?|(?<!annual )rates?|inflation|[yqm] ?o? ?[yqm]|pc[1ha]|"
@@ -56,12 +63,14 @@ def by_quarter(figures: pd.Series) -> pd.Series:
     return figures.groupby(figures.index.to_period("Q")).mean()
 
 
-def span_of(figures: pd.Series) -> str:
-    low, high = (
-        f"{end:,.0f}" if abs(end) >= 1000 else f"{end:.4g}"
+def span_of(figures: pd.Series) -> Note:
+    """The lowest and the highest figure, each whole or to four digits."""
+    ends = (
+        float(f"{end:.0f}" if abs(end) >= 1000 else f"{end:.4g}")
         for end in (figures.min(), figures.max())
     )
-    return f"{low} to {high}"
+    low, high = (int(end) if end.is_integer() else end for end in ends)
+    return phrase(tr("{low:,} to {high:,}"), low=low, high=high)
 
 
 def doubt_on_output(figures: pd.Series, *, are_prices: bool = False) -> Note | None:
@@ -132,9 +141,9 @@ def doubt_on_regressor(values: FloatArray, name: str) -> Note | None:
     """For a series that is to explain growth or returns, which a trend can only seem to do."""
     values = values[~np.isnan(values)]
     if _counts_time(values):
-        return warning("counts-time", "{subject:.40} looks like a date or a row number.", name)
+        return warning("counts-time", tr("{subject:.40} looks like a date or a row number."), name)
     if len(values) and values.min() > 0 and _keeps_rising(values):
-        wording = "{subject:.40} hardly ever falls, so it looks like a level: give its growth."
+        wording = tr("{subject:.40} hardly ever falls, so it looks like a level: give its growth.")
         return warning("rising-level", wording, name)
     return None
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from xlrisk.notation.wording import marked_as, tr
 from xlrisk.notes import Note, warning
 from xlrisk.roles.declaration import Beside, Role
 from xlrisk.roles.levels import doubt_on_stock
@@ -27,14 +28,16 @@ def doubts_on_sizes(sizes: pd.Series, what: str) -> list[Note]:
     ordered = sizes[sizes > 0].sort_values()
     if len(ordered) < _BANKS_THAT_SHOW_A_STEP:
         return []
-    wording = (
+    wording = tr(
         "The {what} of {subject} is {times:,.0f} times {how} than that of any other bank: check "
         "that all have one unit."
     )
+    what = marked_as(what, tr("market value", "a kind of amount"))
+    sides = tr("less", "of an amount"), tr("more", "of an amount")
     steps = (ordered / ordered.shift()).iloc[[1, -1]]
     return [
         warning("size-apart", wording, bank, what=what, times=step, how=how)
-        for bank, step, how in zip(ordered.index[[0, -1]], steps, ("less", "more"), strict=True)
+        for bank, step, how in zip(ordered.index[[0, -1]], steps, sides, strict=True)
         if step > _LARGEST_STEP_IN_SIZE
     ]
 
@@ -44,14 +47,14 @@ def doubt_on_market_values(values: pd.DataFrame, prices: pd.DataFrame) -> Note |
     quoted = prices.reindex(values.index, method="ffill", tolerance=pd.Timedelta(days=7))
     counts = (values / quoted).where((values > 0) & (quoted > 0))
     if counts.count().min() and np.allclose(counts.median(), 1, atol=0.001):
-        return warning("values-are-prices", "The market values are the same as the prices.")
+        return warning("values-are-prices", tr("The market values are the same as the prices."))
     moves = [_moves(table.where(counts.notna())) for table in (values, quoted)]
     long = moves[0].count() >= _FEWEST_MOVES
     # One figure for all days is a fixed size, which the analyst may well have meant.
     varied = long & (moves[0].fillna(0) != 0).any()
     together = moves[0].loc[:, varied].corrwith(moves[1].loc[:, varied])
     if together.notna().any() and together.median() < _LEAST_CORRELATION:
-        wording = "The market values do not move with the prices, so they may be share counts."
+        wording = tr("The market values do not move with the prices, so they may be share counts.")
         return warning("values-unlike-prices", wording)
     return None
 
@@ -64,7 +67,9 @@ def doubt_on_liabilities(debts: pd.Series, values: pd.Series) -> Note | None:
     gearing = (debts.reindex(values.index, method="ffill") / values.where(values > 0)).dropna()
     if not (gearing.min() > PLAUSIBLE_GEARING[1] or gearing.max() < PLAUSIBLE_GEARING[0]):
         return None
-    wording = "{subject} owes {ratio:,.6g} times its market value: check that both have one unit."
+    wording = tr(
+        "{subject} owes {ratio:,.6g} times its market value: check that both have one unit."
+    )
     return warning("wrong-unit", wording, debts.name, ratio=gearing.iloc[-1])
 
 
@@ -82,7 +87,7 @@ def _doubt_on_index(figures: pd.Series, beside: Beside) -> Note | None:
     correlations = theirs.corrwith(own, min_periods=_FEWEST_MOVES).dropna()
     if correlations.empty or correlations.max() >= _LEAST_CORRELATION:
         return None
-    wording = "No bank's price moves with {subject}: the highest correlation is {highest:.2f}."
+    wording = tr("No bank's price moves with {subject}: the highest correlation is {highest:.2f}.")
     return warning("index-unrelated", wording, figures.name, highest=correlations.max())
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from xlrisk.notation.wording import marked_as, tr
 from xlrisk.notes import Note, warning
 from xlrisk.roles.balance_sheet import (
     ASSETS,
@@ -24,8 +25,9 @@ _USUAL_PRICE = (0.4, 1.5)
 
 _OTHER_UNIT = warning(
     "share-of-rwa",
-    "{subject:.40} is {percent:,.3g}% of the typical bank's {whole}: check their unit.",
+    tr("{subject:.40} is {percent:,.3g}% of the typical bank's {whole}: check their unit."),
 )
+_WHOLES = tr("RWA"), tr("Total assets"), tr("Bonds at cost")
 
 _Test = Callable[[pd.Series, Beside], Note | None]
 
@@ -40,7 +42,9 @@ def _share_of(whole: str, low: float, high: float, *, is_signed: bool = False) -
             return None
         sizes, wholes = figures[figures != 0].abs().align(beside[whole], join="inner")
         if len(sizes) and ((share := typical_share(sizes, wholes)) < low or share > high):
-            return _OTHER_UNIT.about(figures.name, percent=100 * share, whole=whole)
+            return _OTHER_UNIT.about(
+                figures.name, percent=100 * share, whole=marked_as(whole, *_WHOLES)
+            )
         return MAY_BE_A_RATIO.about(figures.name) if is_ratio_beside(sizes, wholes) else None
 
     return test
@@ -58,7 +62,7 @@ def _doubt_on_minimum(figures: pd.Series, _: Beside) -> Note | None:
     ratios = figures / 100 if figures.min() > 1 else figures
     if not (odd := ratios[~ratios.between(*_USUAL_MINIMUM)]).size:
         return None
-    wording = "A minimum capital ratio of {percent:,.3g}% is unusual: check it."
+    wording = tr("A minimum capital ratio of {percent:,.3g}% is unusual: check it.")
     return warning("unusual-minimum", wording, figures.name, percent=100 * odd.iloc[0])
 
 
@@ -66,7 +70,7 @@ def _doubt_on_duration(figures: pd.Series, _: Beside) -> Note | None:
     typical = figures[figures != 0].median()
     if not (typical < _USUAL_DURATION[0] or typical > _USUAL_DURATION[1]):
         return None
-    wording = "{subject:.40} is {years:,.3g} for the typical bank: check that it is in years."
+    wording = tr("{subject:.40} is {years:,.3g} for the typical bank: check that it is in years.")
     return warning("unusual-duration", wording, figures.name, years=typical)
 
 

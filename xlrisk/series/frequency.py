@@ -8,6 +8,8 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from xlrisk.errors import InputError, MismatchError
+from xlrisk.notation.wording import marked_as, tr
+from xlrisk.notes import Note, phrase
 
 Frequency: TypeAlias = Literal[
     "daily", "weekly", "fortnightly", "monthly", "quarterly", "half-yearly", "yearly"
@@ -23,6 +25,15 @@ DAYS_APART: dict[Frequency, range] = {
     "half-yearly": range(178, 188),
     "yearly": range(360, 371),
 }
+_OF_PRICES = (
+    tr("daily", "of prices"),
+    tr("weekly", "of prices"),
+    tr("fortnightly", "of prices"),
+    tr("monthly", "of prices"),
+    tr("quarterly", "of prices"),
+    tr("half-yearly", "of prices"),
+    tr("yearly", "of prices"),
+)
 
 # Holidays and missing rows disturb some steps of any calendar.
 _REGULAR_SHARE = 0.8
@@ -77,7 +88,17 @@ def series_frequency(series: pd.Series, holds: Holds = "prices") -> Frequency | 
     return frequency_of(own_dates(series, holds))
 
 
+def frequency_in_words(frequency: str) -> str:
+    """Marked for translation, as it is said of prices."""
+    return marked_as(frequency, *_OF_PRICES)
+
+
 def how_not_daily(series: pd.Series, holds: Holds = "prices") -> str | None:
+    """As `phrase_if_not_daily`, in plain text."""
+    return None if (how := phrase_if_not_daily(series, holds)) is None else str(how)
+
+
+def phrase_if_not_daily(series: pd.Series, holds: Holds = "prices") -> Note | None:
     """Words such as "weekly, about 7 days apart" for a series that is not daily throughout.
 
     Undated rows pass.
@@ -89,15 +110,19 @@ def how_not_daily(series: pd.Series, holds: Holds = "prices") -> str | None:
     ):
         return None
     if is_slower_than_daily(dates):
-        apart = f"about {typical_step(dates):,} days apart"
-        return f"{name}, {apart}" if (name := frequency_of(dates)) else apart
+        days = typical_step(dates)
+        if name := frequency_of(dates):
+            wording = tr("{frequency}, about {days:,} days apart")
+            return phrase(wording, frequency=frequency_in_words(name), days=days)
+        return phrase(tr("about {days:,} days apart"), days=days)
     if len(steps) >= _STEPS_OF_A_RHYTHM:
         for name, fit in _fits(steps):
             if name == "daily" or fit.sum() < _STEPS_OF_A_RHYTHM:
                 continue
             if len(at := np.flatnonzero(sliding_window_view(fit, _STEPS_OF_A_RHYTHM).all(axis=1))):
                 first, last = dates[at[0]], dates[at[-1] + _STEPS_OF_A_RHYTHM]
-                return f"{name} from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
+                wording = tr("{frequency} from {first} to {last}")
+                return phrase(wording, frequency=frequency_in_words(name), first=first, last=last)
     return None
 
 

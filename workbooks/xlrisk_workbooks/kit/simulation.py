@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from xlrisk.estimation.samples import FloatArray
+from xlrisk.notation.wording import tr
 from xlrisk.notes import info
 
 BANK_NAMES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Oak", "Rowan", "Yew")
@@ -15,7 +16,7 @@ SAMPLE_BANKS = tuple(
         *("Juniper", "Larch", "Maple", "Olive", "Poplar", "Rowan"),
     )
 )
-SOURCE = info("simulated", "Simulated from a fixed seed. The names are invented.")
+SOURCE = info("simulated", tr("Simulated from a fixed seed. The names are invented."))
 
 
 def clustered_returns(

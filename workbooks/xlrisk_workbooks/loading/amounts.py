@@ -8,6 +8,7 @@ import pandas as pd
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.names import positions
 from xlrisk.notation.spelling import folded
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk_workbooks.loading.bank_selection import for_banks, some_of
 from xlrisk_workbooks.loading.declaration import PRICES, FileOption
@@ -61,7 +62,7 @@ def liabilities_of(loader: Loader, notes: list[Note]) -> pd.DataFrame:
         return loader.table(LIABILITIES)
     assets = loader.table("assets")
     equity = for_banks(loader.table("book_equity"), assets.columns, "book equity")
-    notes.append(info("liabilities-derived", "Liabilities are total assets less book equity."))
+    notes.append(info("liabilities-derived", tr("Liabilities are total assets less book equity.")))
     liabilities = (assets - equity).dropna(how="all")
     if liabilities.empty:
         raise MismatchError(

@@ -8,6 +8,7 @@ import pandas as pd
 from xlrisk.notation import phrases
 from xlrisk.notation.names import missing, positions
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import marked_as, tr
 from xlrisk.notes import Note, warning
 from xlrisk.roles.markets import INDEX_PATTERN
 from xlrisk_workbooks.loading.cautions import LEFT_OUT, declare_caution, while_present
@@ -15,11 +16,18 @@ from xlrisk_workbooks.loading.questions import NameQuestion
 
 _MOST_NAMES_SHOWN = 10
 _FEWEST_PRICES = 3
+_LACKS = (
+    tr("has no share count"),
+    tr("has no market values"),
+    tr("has no liabilities"),
+    tr("has no country"),
+    tr("has no group"),
+)
 
-_UNPRICED = warning("no-prices", "{subject} has no prices, and is left out.")
+_UNPRICED = warning("no-prices", tr("{subject} has no prices, and is left out."))
 TAKEN_FOR_A_BANK = declare_caution(
     "taken-for-a-bank",
-    "{subject} is ranked as a bank, though its name suggests that it is not one.",
+    tr("{subject} is ranked as a bank, though its name suggests that it is not one."),
     while_present,
 )
 
@@ -40,7 +48,8 @@ def listed_series(
             f"{some_of(unpriced)}. Give each firm one name, or leave it out.",
             [*unlisted, *unpriced],
         )
-    notes += [LEFT_OUT.about(name, reason=f"has no {what}") for name in unlisted]
+    reason = marked_as(f"has no {what}", *_LACKS)
+    notes += [LEFT_OUT.about(name, reason=reason) for name in unlisted]
     notes += map(_UNPRICED.about, unpriced)
     return [name for name in priced if name not in unlisted]
 
@@ -58,7 +67,8 @@ def without_indices(priced: Collection[str], sized: Iterable[str], notes: list[N
     """A series named like an index is no bank, unless the user has given it a size or that role."""
     named = [name for name in priced if looks_like_index(name)]
     indices = missing(named, sized)
-    notes += [LEFT_OUT.about(name, reason="is named like a market index") for name in indices]
+    reason = tr("is named like a market index")
+    notes += [LEFT_OUT.about(name, reason=reason) for name in indices]
     notes += [TAKEN_FOR_A_BANK.about(name) for name in named if name not in indices]
     return [name for name in priced if name not in indices]
 
@@ -66,7 +76,8 @@ def without_indices(priced: Collection[str], sized: Iterable[str], notes: list[N
 def without_idle(prices: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """A bank may have failed before the chosen period, or have been listed after it."""
     idle = prices.columns[prices.nunique() < _FEWEST_PRICES]
-    notes += [LEFT_OUT.about(name, reason="has hardly any prices in this period") for name in idle]
+    reason = tr("has hardly any prices in this period")
+    notes += [LEFT_OUT.about(name, reason=reason) for name in idle]
     return prices.drop(columns=idle)
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from xlrisk.banks.names import as_labels, require_distinct
 from xlrisk.banks.totals import only_banks, without_totals
 from xlrisk.errors import InputError, OutOfRangeError
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.reading import ONLY_EARLIER, BankFile, survey_banks
 from xlrisk_udfs.cells.records import as_records
@@ -19,7 +20,7 @@ from xlrisk_workbooks.loading.questions import FigureQuestion, LeaveOutQuestion,
 
 MAX_BANKS = 200
 
-_TOTAL_LEFT_OUT = warning("total-left-out", "{subject} adds up other rows, and is left out.")
+_TOTAL_LEFT_OUT = warning("total-left-out", tr("{subject} adds up other rows, and is left out."))
 
 
 def banks_in_file(loader: Loader, name: str, notes: list[Note]) -> BankFile:

@@ -11,6 +11,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from xlrisk.notation.names import name_key, positions
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, caution
 from xlrisk_workbooks.loading.data import StudyData
 
@@ -38,7 +39,7 @@ def is_doubt(note: Note) -> bool:
 
 
 def declared_wording(note: Note) -> str | None:
-    """With its places. A note that was read back from a workbook has its values written in."""
+    """With its places. A note that the analyst has reworded has its values written in."""
     return _WORDINGS.get(note.code)
 
 
@@ -73,13 +74,15 @@ def until_backfilled(note: Note, data: StudyData) -> bool:
 # The reader gives notes with these codes too.
 FROZEN_START = declare_caution(
     "history-starts",
-    "{subject}'s price never moves before {day}, so it starts there.",
+    tr("{subject}'s price never moves before {day}, so it starts there."),
     until_backfilled,
 )
 FROZEN_END = declare_caution(
-    "history-ends", "{subject}'s price never moves after {day}, so it ends there.", until_extended
+    "history-ends",
+    tr("{subject}'s price never moves after {day}, so it ends there."),
+    until_extended,
 )
-LEFT_OUT = declare_caution("left-out", "{subject} {reason}, and is left out.", while_absent)
+LEFT_OUT = declare_caution("left-out", tr("{subject} {reason}, and is left out."), while_absent)
 
 
 def holding(notes: Iterable[Note], data: StudyData) -> list[Note]:
@@ -98,7 +101,7 @@ def without_lapsed(data: StudyData) -> StudyData:
 
 def _holds(note: Note, data: StudyData) -> bool:
     # Anything may have been typed into the tables. A caution that cannot be tested stands.
-    with suppress(LookupError, TypeError, ValueError):
+    with suppress(ArithmeticError, LookupError, TypeError, ValueError):
         return _TESTS.get(note.code, always)(note, data)
     return True
 

@@ -3,13 +3,17 @@
 import pandas as pd
 
 from xlrisk.notation.names import name_key
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk_workbooks.loading.cautions import declare_caution, while_present
 from xlrisk_workbooks.loading.sources import Sources
 
 _ENTERED = declare_caution(
     "figure-entered",
-    "The file has no figure of {columns:3} for {subject}, so the one entered on Sources is used.",
+    tr(
+        "The file has no figure of {columns:3} for {subject}, so the one entered on Sources is "
+        "used."
+    ),
     while_present,
 )
 

@@ -10,6 +10,7 @@ from xlrisk.banks.layout import CUT_SHORT, ENDS_SHORT, MAY_BE_DEBTS, REPEATED, L
 from xlrisk.banks.names import is_named
 from xlrisk.errors import MismatchError, XlriskError
 from xlrisk.notation.names import positions
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.reading import ReadOptions, read_exposures, read_undated
 from xlrisk.roles.balance_sheet import CAPITAL
@@ -62,15 +63,17 @@ _REPEATED = declare_doubt(REPEATED.code, REPEATED.wording, _is_unchanged)
 _ENDS_SHORT = declare_doubt(ENDS_SHORT.code, ENDS_SHORT.wording, _is_unchanged)
 _BY_ORDER = declare_caution(
     "paired-by-order",
-    "{file} names no banks, so its rows and columns are taken in the order of the banks' file.",
+    tr("{file} names no banks, so its rows and columns are taken in the order of the banks' file."),
     _is_unchanged,
 )
 _TURNED = declare_caution(
-    "read-as-debts", "{file} is read as what its first-named banks owe, as {why}.", _is_unchanged
+    "read-as-debts",
+    tr("{file} is read as what its first-named banks owe, as {why}."),
+    _is_unchanged,
 )
 _NO_LOANS = declare_caution(
     "no-row-or-column",
-    "{file} has no {lacks} for {names:3}, which is taken as zeros.",
+    tr("{file} has no {lacks} for {names:3}, which is taken as zeros."),
     _is_unchanged,
 )
 CAUTIONS = (_REPEATED, _ENDS_SHORT, _BY_ORDER, _TURNED, _NO_LOANS)
@@ -121,7 +124,7 @@ def _side_of_rows(
 ) -> tuple[Side, str]:
     """Who the file names first, and the reason if its own headers do not give it."""
     if typed := loader.choice(DIRECTION.name):
-        return _ROWS[typed], "Sources says"
+        return _ROWS[typed], tr("Sources says")
     by_headers: Side = "borrower" if layout.is_turned else "lender"
     if layout.is_stated:
         return by_headers, ""
@@ -133,7 +136,7 @@ def _side_of_rows(
     if by_totals == by_headers or not (by_totals or hints):
         return by_headers, ""
     if by_totals == "borrower" and hints:
-        return by_totals, "its name suggests and the banks' totals confirm"
+        return by_totals, tr("its name suggests and the banks' totals confirm")
     cause = (
         "The banks' total lending and borrowing fit the exposures only the other way round."
         if by_totals

@@ -9,6 +9,7 @@ from xlrisk.banks.exposure_layouts import exposure_table
 from xlrisk.banks.exposures import network_of
 from xlrisk.errors import InputError
 from xlrisk.notation.names import missing, positions
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.roles import balance_sheet
 from xlrisk_workbooks.loading.bank_selection import some_of
@@ -20,7 +21,7 @@ from xlrisk_workbooks.loading.role_doubts import failing
 EXPOSURES = "exposures"
 LENDING, BORROWING = balance_sheet.LENDING.label, balance_sheet.BORROWING.label
 
-_NO_LOANS = declare_caution("no-loans", "There is no loan to or from {names:10}.", found_anew)
+_NO_LOANS = declare_caution("no-loans", tr("There is no loan to or from {names:10}."), found_anew)
 
 
 def square_exposures(given: pd.DataFrame, banks: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:

@@ -1,11 +1,13 @@
 """Finds the banks that have failed or stopped trading by the as-of date. No template ranks them."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
 
 from xlrisk.errors import EstimationError
 from xlrisk.notation.phrases import listed
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
@@ -16,12 +18,14 @@ from xlrisk_workbooks.loading.declaration import PRICES
 
 # Data keeps no zeros, so these must outlast Rebuild. `noting_exits` drops one that has lapsed.
 FAILED = declare_caution(
-    "failed", "{subject} has failed: its price is zero from {on}. It is not ranked.", always
+    "failed", tr("{subject} has failed: its price is zero from {on}. It is not ranked."), always
 )
 STOPPED = declare_caution(
     "stopped-trading",
-    "{subject} has no price after {day}, so it is taken to have stopped trading and is not "
-    "ranked. If it still trades, add its latest prices.",
+    tr(
+        "{subject} has no price after {day}, so it is taken to have stopped trading and is not "
+        "ranked. If it still trades, add its latest prices."
+    ),
     always,
 )
 
@@ -94,8 +98,9 @@ def _is_on_last_zero(note: Note) -> bool:
 
 def _still_holds(note: Note, known_by: str, living: pd.Series) -> bool:
     """Whether it was known by the last row, and no row after that of its day has a price."""
-    if not {known_by, "day"} <= note.values.keys():
-        return False
-    known, day = (pd.Timestamp(note.values[key]) for key in (known_by, "day"))
-    later = living.iloc[living.index.searchsorted(day) + 1 :]
-    return known <= living.index[-1] and day < living.index[-1] and later.isna().all()
+    # A saved record may lack these days, or have been edited.
+    with suppress(ArithmeticError, LookupError, TypeError, ValueError):
+        known, day = (pd.Timestamp(note.values[key]) for key in (known_by, "day"))
+        later = living.iloc[living.index.searchsorted(day) + 1 :]
+        return known <= living.index[-1] and day < living.index[-1] and later.isna().all()
+    return False

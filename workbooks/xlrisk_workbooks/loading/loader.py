@@ -13,6 +13,7 @@ from xlrisk.banks.names import positions_in
 from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.names import missing, name_key, position_of, positions
 from xlrisk.notation.phrases import listed
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk.prices.calendar import Calendar, day_limits
 from xlrisk.reading import Question, ReadOptions
@@ -32,6 +33,7 @@ from xlrisk_workbooks.loading.declaration import (
 )
 from xlrisk_workbooks.loading.file_reader import FileReader, labelled
 from xlrisk_workbooks.loading.find_files import Source, find_sources
+from xlrisk_workbooks.loading.labels import marked_content, marked_label
 from xlrisk_workbooks.loading.questions import (
     FileQuestion,
     MissingFile,
@@ -52,11 +54,14 @@ from xlrisk_workbooks.loading.sources import (
 )
 
 _Result = TypeVar("_Result")
-_CUT = info("dates-left-out", "Dates {side} {day} are left out, as was asked.")
+_CUT_BEFORE = info("dates-left-out", tr("Dates before {day} are left out, as was asked."))
+_CUT_AFTER = info("dates-left-out", tr("Dates after {day} are left out, as was asked."))
 _NO_COUNTRIES = declare_caution(
     "no-column-of-countries",
-    "The country on Sources is {country}, but no file has a column of countries, so none was "
-    "left out for that reason.",
+    tr(
+        "The country on Sources is {country}, but no file has a column of countries, so none was "
+        "left out for that reason."
+    ),
     always,
 )
 
@@ -98,10 +103,10 @@ class Loader:
             raise question
         self._series.require_known_roles()
         # Asking for the settings refuses a slip in them before any file is read.
-        limits, _ = {"before": self.first, "after": self.last}, self.calendar
+        limits, _ = {_CUT_BEFORE: self.first, _CUT_AFTER: self.last}, self.calendar
         data = load(self)
         notes = [*self.recorder.notes, *self.recorder.notes_on_choices()]
-        notes += [_CUT.about(side=side, day=day) for side, day in limits.items() if day]
+        notes += [cut.about(day=day) for cut, day in limits.items() if day]
         notes += self._notes_on_country()
         data = replace(data, notes=(*notes, *data.notes), origin=self.recorder.sources())
         return data.noting(holding(self._carried, data))
@@ -174,12 +179,12 @@ class Loader:
     def read(self, name: str, reader: Callable[[Path, ReadOptions], _Result]) -> _Result:
         """An input's one file, by a reader of the study's own."""
         source, *others = self._sources(name)
-        what = label_for(name).lower()
+        what = marked_content(label_for(name))
         if others:
             asked = Question(f"There are several files of {what}. Keep one.")
             raise FileQuestion(asked, others[0].row)
         result = self.reader.undated(source, reader)
-        note = info("read-as", "{file}: read as {what}.", file=source.path.name, what=what)
+        note = info("read-as", tr("{file}: read as {what}."), file=source.path.name, what=what)
         self.recorder.notes.append(note)
         return result
 
@@ -334,7 +339,7 @@ class Loader:
             return []
         if not self.recorder.offered.get(COUNTRY):
             return [_NO_COUNTRIES.about(country=country)]
-        return [info("country", "The country is {country}, as was asked.", country=country)]
+        return [info("country", tr("The country is {country}, as was asked."), country=country)]
 
     def _to_leave(self, among: list[str]) -> list[str]:
         return _names_in(self.plan.named_roles.get(LEAVE_OUT, ""), among)
@@ -355,7 +360,8 @@ class Loader:
     def _earlier(self, name: str) -> pd.DataFrame | None:
         if self.has(name) or self.previous is None or name not in self.previous.tables:
             return None
-        note = info("as-before", "{what}: as in the earlier workbook.", what=label_for(name))
+        what = marked_label(label_for(name))
+        note = info("as-before", tr("{what}: as in the earlier workbook."), what=what)
         self.recorder.notes.append(note)
         if name == self._first_input:
             self._carried += previous_workbook.cautions_on_data(self.previous)

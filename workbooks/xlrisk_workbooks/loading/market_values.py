@@ -3,6 +3,7 @@
 import pandas as pd
 
 from xlrisk.errors import MismatchError
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk.roles.markets import doubt_on_liabilities, doubt_on_market_values, doubts_on_sizes
 from xlrisk_workbooks.loading.role_doubts import failing
@@ -37,7 +38,7 @@ def daily_values(given: pd.DataFrame, prices: pd.DataFrame, notes: list[Note]) -
         )
     quoted = given.reindex(prices.index).where(prices.notna())
     if filled := int((quoted.isna() & prices.notna()).sum(axis=None)):
-        wording = (
+        wording = tr(
             "{count:,} daily market values were not given. Each is the bank's last one (or its "
             "first, before that), moved in step with its price."
         )

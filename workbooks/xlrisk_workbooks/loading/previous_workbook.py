@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from xlrisk.notation.names import missing, name_key
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, Severity
 from xlrisk_workbooks.loading import cautions, paths
 from xlrisk_workbooks.loading.cautions import always, declare_caution, while_absent
@@ -17,18 +18,20 @@ from xlrisk_workbooks.loading.sources import LEFT_OUT, FileRow, Sources, is_same
 
 _LOST = declare_caution(
     "no-longer-in-files",
-    "No longer in the files: {names}.",
+    tr("No longer in the files: {names}."),
     lambda note, data: bool(missing(note.values["names"], data.names())),
 )
 _LIST_CHANGED = declare_caution(
     "list-changed",
-    "The list on Inputs follows the files and Sources, and has changed for {names}.",
+    tr("The list on Inputs follows the files and Sources, and has changed for {names}."),
     always,
 )
 _STILL_LEFT_OUT = declare_caution(
     "still-left-out",
-    "{subject} was left out of the earlier workbook, and still is. Press Refresh to read all the "
-    "files again.",
+    tr(
+        "{subject} was left out of the earlier workbook, and still is. Press Refresh to read all "
+        "the files again."
+    ),
     while_absent,
 )
 

@@ -2,26 +2,27 @@
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.prices.calendar import by_date
 from xlrisk.prices.returns import live_prices
-from xlrisk.series.frequency import how_not_daily, is_slower_than_daily, require_one_frequency
+from xlrisk.series.frequency import is_slower_than_daily, phrase_if_not_daily, require_one_frequency
 from xlrisk_workbooks.loading.cautions import FROZEN_END, FROZEN_START, declare_caution, found_anew
 
 NEEDS_DAYS = "This workbook needs daily prices. Download them again by day."
 
 _ALL_SLOWER = declare_caution(
-    "prices-not-daily", 'The prices are {how}: read "day" as that period.', found_anew
+    "prices-not-daily", tr('The prices are {how}: read "day" as that period.'), found_anew
 )
 _ONE_SLOWER = declare_caution(
-    "series-not-daily", "The prices of {name} are {how}, not daily.", found_anew
+    "series-not-daily", tr("The prices of {name} are {how}, not daily."), found_anew
 )
 
 
 def notes_on_frequency(prices: pd.DataFrame) -> list[Note]:
     """For a study whose figures hold at any one frequency, though its texts speak of days."""
     require_one_frequency(prices, "prices")
-    slower = {name: how for name, series in prices.items() if (how := how_not_daily(series))}
+    slower = {name: how for name, series in prices.items() if (how := phrase_if_not_daily(series))}
     if len(slower) == prices.shape[1] and is_slower_than_daily(prices.index):
         return [_ALL_SLOWER.about(how=slower[prices.columns[0]])]
     return [_ONE_SLOWER.about(name=name, how=how) for name, how in slower.items()]

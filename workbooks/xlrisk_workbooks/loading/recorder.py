@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from xlrisk.notation.phrases import counted, listed
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk.reading import FileReading, Question, SeriesFacts, check_bytes
 from xlrisk_workbooks.loading import previous_workbook
@@ -78,9 +79,11 @@ class Recorder:
     def notes_on_choices(self) -> list[Note]:
         """What the user had renamed or left out."""
         notes = [
-            info("left-out-as-asked", "{name} is left out, as was asked.", name=row.name_in_file)
+            info(
+                "left-out-as-asked", tr("{name} is left out, as was asked."), name=row.name_in_file
+            )
             if row.is_left_out
-            else info("renamed", "{old} is called {new}.", old=row.name_in_file, new=row.name)
+            else info("renamed", tr("{old} is called {new}."), old=row.name_in_file, new=row.name)
             for row in self.series.rows
             if row.is_left_out or row.name != row.name_in_file
         ]

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note
 from xlrisk.roles.declaration import Beside, Role
 from xlrisk.roles.levels import MAY_BE_GROWTH
 from xlrisk_workbooks.loading.cautions import declare_doubt, found_anew
 from xlrisk_workbooks.loading.data import StudyData
 
-_IN_DOUBT = declare_doubt("in-doubt", "{doubt}", found_anew)
+_IN_DOUBT = declare_doubt("in-doubt", tr("{doubt}"), found_anew)
 
 
 def failing(doubts: Iterable[Note | None]) -> list[Note]:

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.names import name_key
+from xlrisk.notation.wording import marked_as, tr
 from xlrisk.notes import Note, warning
+from xlrisk.reading.formats.file_grids import source_in_words
 from xlrisk.reading.questions import Question, UnlikeFigures
 from xlrisk.reading.values.quotes import Quotes
 from xlrisk.safeguards.limits import check_size
@@ -50,12 +52,16 @@ def _one_value_a_day(parts: list[Quotes], notes: list[Note]) -> tuple[np.ndarray
         raise _unlike(parts, conflict) if differing.size > 0.9 * repeated.sum() > 2 else conflict
     if differing.size:
         days = np.unique(dates[differing]).astype("datetime64[D]").astype(str)
-        wording = "{subject} has two values on {count:date} ({days:3}); the {rule} was kept."
-        notes.append(warning("two-values", wording, name, count=len(days), days=days, rule=rule))
+        kept = marked_as(str(rule), tr("first", "of two values"), tr("last", "of two values"))
+        wording = tr("{subject} has two values on {count:date} ({days:3}); the {rule} was kept.")
+        notes.append(warning("two-values", wording, name, count=len(days), days=days, rule=kept))
     if len(parts) > 1:
-        sources = dict.fromkeys(part.grid.source for part in parts)
-        wording = "{subject} was joined from {count} parts, in {sources}."
-        notes.append(warning("joined", wording, name, count=len(parts), sources=sources))
+        sources = {
+            part.grid.source: source_in_words(part.grid.file.name, part.grid.sheet)
+            for part in parts
+        }
+        wording = tr("{subject} was joined from {count} parts, in {sources}.")
+        notes.append(warning("joined", wording, name, count=len(parts), sources=sources.values()))
     keep = np.ones(len(dates), dtype=bool)
     keep[slice(None, -1) if rule == "last" else slice(1, None)] = ~repeated
     return dates[keep], values[keep]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.phrases import listed
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.prices.checks import suspected_splits
 from xlrisk.reading.questions import Question
@@ -17,22 +18,31 @@ _MOST_FIELDS = 12
 
 _SPLIT = warning(
     "suspected-split",
-    "{subject} looks like an unadjusted {terms} split on {on}. If it is one, use adjusted prices.",
+    tr(
+        "{subject} looks like an unadjusted {terms} split on {on}. If it is one, use adjusted "
+        "prices."
+    ),
 )
 _FROZEN_START = warning(
     "history-starts",
-    "{subject} repeats one price until {day}, where its history starts; {count:earlier row} left "
-    "out.",
+    tr(
+        "{subject} repeats one price until {day}, where its history starts; {count:earlier row} "
+        "left out."
+    ),
 )
 _FROZEN_END = warning(
     "history-ends",
-    "{subject} repeats its price of {day}, where its history ends; {count:later row} left out.",
+    tr("{subject} repeats its price of {day}, where its history ends; {count:later row} left out."),
 )
-_ZERO = warning("history-ends", "{subject} has a price of zero on {on}, which ends its history.")
+_ZERO = warning(
+    "history-ends", tr("{subject} has a price of zero on {on}, which ends its history.")
+)
 _EARLY_ZERO = warning(
     "history-ends",
-    _ZERO.wording
-    + " That leaves out {count:later price}: if zero stands for no trade, empty those cells.",
+    tr(
+        "{subject} has a price of zero on {on}, which ends its history."
+        " That leaves out {count:later price}: if zero stands for no trade, empty those cells."
+    ),
 )
 
 
@@ -59,7 +69,7 @@ def notes_on_prices(name: str, quotes: pd.Series, live: pd.Series) -> list[Note]
     if live.empty:
         return []
     notes = [
-        _SPLIT.about(name, terms=split.terms, on=live.index[split.position])
+        _SPLIT.about(name, terms=split.terms_in_words, on=live.index[split.position])
         for split in suspected_splits(live.to_numpy())[:2]
     ]
     first, last = live.index[[0, -1]]

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.quotes import Quotes
@@ -14,11 +15,13 @@ from xlrisk.series.periods import are_first_days, are_last_days, last_days, peri
 
 _WITHIN_PERIODS = warning(
     "within-periods",
-    "{subject}: its prices are from within each period, on other days than other series'.",
+    tr("{subject}: its prices are from within each period, on other days than other series'."),
 )
 _MOVED = warning(
     "moved-to-last-days",
-    "The same periods are dated by different days, so each now stands on its last day: {names}.",
+    tr(
+        "The same periods are dated by different days, so each now stands on its last day: {names}."
+    ),
 )
 
 
@@ -89,7 +92,7 @@ def _at_ends(quotes: Quotes, periods: pd.PeriodIndex) -> Quotes:
     quotes = quotes.part(quotes.name, np.flatnonzero(~np.isnan(quotes.values)))
     ends = last_days(periods).as_unit(quotes.days.unit)
     moved = replace(quotes, dates=ends.to_numpy()[quotes.days.searchsorted(quotes.dates)])
-    wording = "{subject}: its {old} is dated {new}, and so on."
+    wording = tr("{subject}: its {old} is dated {new}, and so on.")
     return moved.noted(warning("redated", wording, quotes.name, old=quotes.days[-1], new=ends[-1]))
 
 

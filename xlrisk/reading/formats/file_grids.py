@@ -9,7 +9,8 @@ from pathlib import Path
 
 from xlrisk.errors import InputError
 from xlrisk.notation.spelling import words
-from xlrisk.notes import Note, info
+from xlrisk.notation.wording import marked_as, tr
+from xlrisk.notes import Note, info, phrase
 from xlrisk.reading.formats.cells import Cell, column_letters, column_number, label_of
 from xlrisk.reading.formats.decoding import decode
 from xlrisk.reading.formats.delimited import split_rows
@@ -23,6 +24,13 @@ from xlrisk.reading.questions import Question
 FilePath = str | PathLike[str]
 
 _COLUMN_REFERENCE = re.compile(r"[A-Za-z]{1,3}|[1-9][0-9]{0,4}")
+_DELIMITERS = (
+    tr("tab", "between cells"),
+    tr("semicolon", "between cells"),
+    tr("bar", "between cells"),
+    tr("comma", "between cells"),
+    tr("space", "between cells"),
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +45,7 @@ class FileGrid(Grid):
 
     @property
     def source(self) -> str:
-        return f'{self.file.name}, sheet "{self.sheet}"' if self.sheet else self.file.name
+        return str(source_in_words(self.file.name, self.sheet))
 
     @cached_property
     def columns(self) -> list[tuple[Cell, ...]]:
@@ -45,10 +53,16 @@ class FileGrid(Grid):
         return super().columns
 
     def row_name(self, row: int) -> str:
-        return f"column {column_letters(row)}" if self.is_turned else f"row {row + 1}"
+        return str(self.row_in_words(row))
 
     def column_name(self, column: int) -> str:
-        return f"row {column + 1}" if self.is_turned else f"column {column_letters(column)}"
+        return str(self.column_in_words(column))
+
+    def row_in_words(self, row: int) -> Note:
+        return _column(row) if self.is_turned else _row(row)
+
+    def column_in_words(self, column: int) -> Note:
+        return _row(column) if self.is_turned else _column(column)
 
     def column_called(self, wanted: str, option: str, header_rows: Iterable[int]) -> int:
         """The column with this header in one of these rows, or else with these letters."""
@@ -75,10 +89,24 @@ class FileGrid(Grid):
 
     def notes(self) -> list[Note]:
         """How its text was decoded and split."""
-        notes = [info("encoding", "{name} text", name=self.encoding)] if self.encoding else []
+        notes = [info("encoding", tr("{name} text"), name=self.encoding)] if self.encoding else []
         if name := DELIMITER_NAMES.get(self.delimiter or "", self.delimiter):
-            notes.append(info("delimiter", "{name}-separated", name=name))
+            notes.append(
+                info("delimiter", tr("{name}-separated"), name=marked_as(name, *_DELIMITERS))
+            )
         return notes
+
+
+def source_in_words(file: str, sheet: str | None) -> Note | str:
+    return phrase(tr('{file}, sheet "{sheet}"'), file=file, sheet=sheet) if sheet else file
+
+
+def _row(position: int) -> Note:
+    return phrase(tr("row {number}", "of a file"), number=position + 1)
+
+
+def _column(position: int) -> Note:
+    return phrase(tr("column {letters}", "of a file"), letters=column_letters(position))
 
 
 def read_grid(path: FilePath, *, options: ReadOptions = AUTOMATIC) -> list[list[Cell]]:

@@ -13,7 +13,8 @@ from xlrisk.errors import InputError
 from xlrisk.notation.date_order import ORDER_NAMES
 from xlrisk.notation.dates import DateColumn, DateOrder, read_dates
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell
-from xlrisk.notes import Note, info, warning
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, info, phrase, warning
 from xlrisk.reading.formats.cells import Cell, kind_of, label_of
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import ReadOptions
@@ -24,7 +25,7 @@ from xlrisk.reading.vocabulary.price_fields import is_summary
 
 _BROKEN_DATE = re.compile(r"[\d\W]*\d[\d\W]*|\d+\W+\w+\W+\d+|\w{3,9}\W+\d\d?\W+\d+|#+")
 _LONGER_PERIODS = warning(
-    "longer-periods", "left out the longer periods that it also holds: {periods:3}."
+    "longer-periods", tr("left out the longer periods that it also holds: {periods:3}.")
 )
 
 
@@ -60,12 +61,15 @@ def read_date_columns(
 
 
 def _notes_on_dates(table: Table, read: dict[int, DateColumn]) -> Iterator[Note]:
-    line = f"{'across' if table.grid.is_turned else 'down'} {table.grid.column_name(min(read))}"
+    way = tr("across {line}") if table.grid.is_turned else tr("down {line}")
+    line = phrase(way, line=table.grid.column_in_words(min(read)))
     orders = sorted({ORDER_NAMES[dates.order] for dates in read.values() if dates.order})
-    where = line if len(read) == 1 else "beside each series"
-    yield info("dates", "dates {how:, }", how=[where, *orders])
+    where = line if len(read) == 1 else tr("beside each series")
+    yield info("dates", tr("dates {how:, }"), how=[where, *orders])
     if swapped := sum(dates.swapped for dates in read.values()):
-        wording = "a spreadsheet had exchanged day and month in {count:date}; they were put right."
+        wording = tr(
+            "a spreadsheet had exchanged day and month in {count:date}; they were put right."
+        )
         yield warning("dates-exchanged", wording, count=swapped)
 
 
@@ -151,6 +155,6 @@ def note_undated_rows(table: Table, undated: dict[int, np.ndarray], notes: list[
         if kind_of(table.grid.columns[column][table.start + row]) == "number"
     }
     told = {row for one in notes if one.code == _LONGER_PERIODS.code for row in one.values["rows"]}
-    if named := [*map(table.grid.row_name, sorted(rows - told))]:
-        wording = "left out numbers that have no date: {rows}."
+    if named := [*map(table.grid.row_in_words, sorted(rows - told))]:
+        wording = tr("left out numbers that have no date: {rows}.")
         notes.append(warning("undated-numbers", wording, rows=named))

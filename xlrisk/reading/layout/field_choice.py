@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import marked_as, tr
 from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.cells import label_of
 from xlrisk.reading.layout.headings import (
@@ -16,7 +17,7 @@ from xlrisk.reading.layout.headings import (
     without_shared_suffix,
 )
 from xlrisk.reading.layout.table import Table
-from xlrisk.reading.options import Holds, ReadOptions
+from xlrisk.reading.options import HOLDS_IN_WORDS, Holds, ReadOptions
 from xlrisk.reading.questions import Question
 from xlrisk.reading.vocabulary.price_fields import (
     Field,
@@ -122,8 +123,9 @@ def _best_of_each_firm(
         firms[heading.name].append(heading)
     best = {name: _best_of(table, own, wanted, holds) for name, own in firms.items()}
     if lacking := [name for name, chosen in best.items() if name and not chosen]:
-        wording = "left out {firms}, having no column of {field}."
-        notes.append(warning("no-such-column", wording, firms=lacking, field=wanted or holds))
+        wording = tr("left out {firms}, having no column of {field}.")
+        sought = wanted or marked_as(holds, *HOLDS_IN_WORDS)
+        notes.append(warning("no-such-column", wording, firms=lacking, field=sought))
     return sorted(heading for chosen in best.values() for heading in chosen)
 
 
@@ -162,12 +164,12 @@ def _note_possible_firms(
     """Unknown columns may be other firms, unless an open or a volume shows this to be a quote."""
     fields = [field_of(heading.field) for heading in headings]
     unknown = [
-        table.describe(heading.column)
+        table.in_words(heading.column)
         for heading, field in zip(headings, fields, strict=True)
         if field in (None, Field.VALUE) and heading not in chosen
     ]
     if unknown and Field.OTHER not in fields:
-        wording = "left out {columns}. If every column is a firm, set the layout to wide."
+        wording = tr("left out {columns}. If every column is a firm, set the layout to wide.")
         notes.append(warning("unknown-columns", wording, columns=unknown))
 
 
@@ -196,8 +198,8 @@ def _without_price_header(
     if is_single:
         return _alone(table, columns[0])
     if surplus:
-        wording = "left out {columns}. If it is a firm, set the layout to wide."
-        notes.append(warning("quote-columns", wording, columns=map(table.describe, surplus)))
+        wording = tr("left out {columns}. If it is a firm, set the layout to wide.")
+        notes.append(warning("quote-columns", wording, columns=map(table.in_words, surplus)))
     _note_possible_fields([table.header(column) for column in columns], notes)
     return every_column(table, [column for column in columns if column not in surplus])
 
@@ -216,7 +218,7 @@ def _note_possible_fields(headers: list[str], notes: list[Note]) -> None:
     parts = [found for header in headers if (found := set_apart(header))]
     names, endings = (list(dict.fromkeys(part[side] for part in parts)) for side in (0, 1))
     if min(len(names), len(endings)) > 1 and len(parts) == len(names) * len(endings):
-        wording = (
+        wording = tr(
             "took {endings} after each name for different firms. If they are one firm's fields, "
             "name the price column."
         )

@@ -9,12 +9,13 @@ import pandas as pd
 from xlrisk.errors import InputError
 from xlrisk.notation.names import name_key
 from xlrisk.notation.spelling import words
-from xlrisk.notes import Note, info, warning
+from xlrisk.notation.wording import marked_as, tr
+from xlrisk.notes import Note, in_quotes, info, warning
 from xlrisk.reading.formats.cells import code_of, label_of
 from xlrisk.reading.layout.field_choice import field_rank
 from xlrisk.reading.layout.long_keys import Keys
 from xlrisk.reading.layout.table import Table
-from xlrisk.reading.options import Holds
+from xlrisk.reading.options import HOLDS_IN_WORDS, Holds
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.firm_codes import by_identity
 from xlrisk.reading.values.quotes import Identity, Quotes
@@ -67,11 +68,11 @@ def _without_total(
     last = firms.iloc[-1]
     ends_alone = len(groups) > 1 and groups[-1][0] == len(firms) - 1
     if ends_alone and is_summary(last) and not term_of(last):
-        notes.append(warning("last-row", 'left out the last row, "{label}".', label=last))
+        notes.append(warning("last-row", tr('left out the last row, "{label}".'), label=last))
         return groups[:-1]
     lone = [firms.iloc[group[0]] for group in groups if len(group) == 1]
     if lone and max(map(len, groups)) >= 5:
-        wording = "only one row is named {names}. Check the spelling."
+        wording = tr("only one row is named {names}. Check the spelling.")
         notes.append(warning("lone-names", wording, names=lone))
     return groups
 
@@ -106,7 +107,7 @@ class _Firm:
             kind = " ".join([words(table.header(keys.identity)), *others.values(), quotes.name])
             part = replace(part, identity=Identity(kind, self.code))
         if earlier := [old for old in pd.unique(self.history[keys.names]) if old != name]:
-            wording = "{subject}: it is also called {names} under code {code}."
+            wording = tr("{subject}: it is also called {names} under code {code}.")
             note = warning("earlier-names", wording, part.name, names=earlier, code=self.code)
             part = part.noted(note, notes)
         return part
@@ -143,11 +144,12 @@ def _one_a_firm(
     best = {quotes.subject: quotes for quotes in reversed(best_first)}
     firms = dict.fromkeys(quotes.subject for quotes in series)
     if lacking := [firm for firm in firms if firm not in best]:
-        wording = "left out {firms}, having no rows of {field}."
-        notes.append(warning("no-such-rows", wording, firms=lacking, field=field))
+        wording = tr("left out {firms}, having no rows of {field}.")
+        sought = marked_as(field, *HOLDS_IN_WORDS)
+        notes.append(warning("no-such-rows", wording, firms=lacking, field=sought))
     chosen = [best[firm] for firm in firms if firm in best]
-    taken = dict.fromkeys(f'"{quotes.indicator}"' for quotes in chosen)
-    notes.append(info("rows-taken", "rows of {fields}", fields=taken))
+    taken = map(in_quotes, dict.fromkeys(quotes.indicator for quotes in chosen))
+    notes.append(info("rows-taken", tr("rows of {fields}"), fields=taken))
     return [replace(q, name=q.subject, field=q.indicator, subject="", indicator="") for q in chosen]
 
 
@@ -175,5 +177,5 @@ def _firms(table: Table, series: list[Quotes], column: int, notes: list[Note]) -
     if not is_grouped and firms.nunique() > 1:
         place = table.grid.place(int(rows[unnamed[0]]), column)
         raise InputError(f"{place} is blank, so its row belongs to no firm. Type the name.")
-    notes.append(info("names-filled-down", "blank names repeat the one above"))
+    notes.append(info("names-filled-down", tr("blank names repeat the one above")))
     return firms.ffill().bfill().fillna("")

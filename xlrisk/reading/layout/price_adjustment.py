@@ -8,7 +8,8 @@ import numpy as np
 
 from xlrisk.errors import InputError
 from xlrisk.notation.spelling import words
-from xlrisk.notes import Note, warning
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, in_quotes, warning
 from xlrisk.reading.layout.headings import Heading
 from xlrisk.reading.layout.table import Table
 from xlrisk.reading.options import ReadOptions
@@ -24,7 +25,7 @@ _FACTORS = (Term.DIVISOR, Term.DIVIDEND_FACTOR, Term.FACTOR)
 _SMALLEST_SPLIT = np.log(1.2)
 _NOT_APPLIED = warning(
     "factor-not-applied",
-    '{subject}: "{field}" was not applied, as the prices do not jump where it changes.',
+    tr('{subject}: "{field}" was not applied, as the prices do not jump where it changes.'),
 )
 
 
@@ -34,10 +35,16 @@ def with_midpoints(quotes: Quotes, notes: list[Note]) -> Quotes:
     if not is_signed or not (quotes.values <= 0).any():
         return quotes
     signed, zeros = int((quotes.values < 0).sum()), int((quotes.values == 0).sum())
-    wordings = {"a minus sign marks a bid-ask midpoint in {signed:price}": signed}
-    wordings["a zero marks no price on {zeros:day}"] = zeros
-    wording = " and ".join(part for part, count in wordings.items() if count)
-    note = warning("midpoints", f"{{subject}}: {wording}.", quotes.name, signed=signed, zeros=zeros)
+    if signed and zeros:
+        wording = tr(
+            "{subject}: a minus sign marks a bid-ask midpoint in {signed:price} and a zero marks "
+            "no price on {zeros:day}."
+        )
+    elif signed:
+        wording = tr("{subject}: a minus sign marks a bid-ask midpoint in {signed:price}.")
+    else:
+        wording = tr("{subject}: a zero marks no price on {zeros:day}.")
+    note = warning("midpoints", wording, quotes.name, signed=signed, zeros=zeros)
     values = np.where(quotes.values == 0, np.nan, np.abs(quotes.values))
     return replace(quotes, values=values).noted(note, notes)
 
@@ -91,7 +98,7 @@ def _adjusted(
     if not priced.size:
         return quotes
     prices, rows = quotes.values[priced], quotes.rows[priced] - start
-    used: list[str] = []
+    used: list[Note] = []
     for heading in sorted(others, key=lambda other: term_of(other.field) not in _FACTORS):
         term = term_of(heading.field)
         if term in _FACTORS:
@@ -106,12 +113,12 @@ def _adjusted(
             quotes = quotes.noted(_NOT_APPLIED.about(quotes.name, field=heading.field), notes)
         elif not np.array_equal(mended, prices):
             prices = mended
-            used.append(f'"{heading.field}"')
+            used.append(in_quotes(heading.field))
     if not used:
         return quotes
     values = quotes.values.copy()
     values[priced] = prices
-    note = warning("adjusted", "{subject}: prices were adjusted by {by}.", quotes.name, by=used)
+    note = warning("adjusted", tr("{subject}: prices were adjusted by {by}."), quotes.name, by=used)
     return replace(quotes, values=values).noted(note, notes)
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from xlrisk.notes import Note, in_quotes
 from xlrisk.reading.formats.cells import Cell, column_letters, kind_of
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.layout.header import Header
@@ -27,8 +28,12 @@ class Table(Header):
         return self._numbered[column]
 
     def describe(self, column: int) -> str:
+        return str(self.in_words(column))
+
+    def in_words(self, column: int) -> Note:
+        """A column as a note names it: by its header, or else by its letters."""
         header = self.header(column)
-        return f'"{header}"' if header else self.grid.column_name(column)
+        return in_quotes(header) if header else self.grid.column_in_words(column)
 
     def references(self, columns: Iterable[int]) -> list[str]:
         """What a user may type to name each column."""

@@ -10,7 +10,8 @@ import pandas as pd
 from xlrisk.errors import InputError
 from xlrisk.notation.dates import is_date_header
 from xlrisk.notation.phrases import listed
-from xlrisk.notes import Note, info, warning
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, in_quotes, info, warning
 from xlrisk.reading.formats.cells import Cell, code_of, kind_of, label_of, sample_of
 from xlrisk.reading.layout.date_columns import note_undated_rows, read_date_columns
 from xlrisk.reading.layout.field_choice import choose_columns
@@ -96,9 +97,12 @@ def _read_long(
             "price_column",
             table.references(heading.column for heading in headings),
         )
-    code = "" if keys.identity is None else table.describe(keys.identity)
-    wording = "long table, names from {names: and }" + (", one series a {code}" if code else "")
-    names = map(table.describe, (keys.names, *keys.others))
+    code = "" if keys.identity is None else table.in_words(keys.identity)
+    if code:
+        wording = tr("long table, names from {names: and }, one series a {code}")
+    else:
+        wording = tr("long table, names from {names: and }")
+    names = map(table.in_words, (keys.names, *keys.others))
     notes.append(_with_fields(info("long-table", wording, names=names, code=code), headings))
     series = _read_columns(scope, headings, notes, fill_dates=True)
     return split_by_name(table, series, keys, notes, scope.require_few_before_names)
@@ -113,14 +117,20 @@ def _read_wide(
         if holds in ("prices", "figures"):
             headings = with_indicators(table, headings, name_by_them=holds == "figures")
         if worded:
-            described = map(table.describe, worded)
-            notes.append(warning("text-columns", "left out text: {columns}.", columns=described))
+            described = map(table.in_words, worded)
+            notes.append(
+                warning("text-columns", tr("left out text: {columns}."), columns=described)
+            )
     headings = scope.chosen_columns(told_apart(table, headings) if holds == "figures" else headings)
-    layout = "pairs of dates and values" if table.is_paired else "wide table"
+    layout = (
+        tr("pairs of dates and values, {count} series")
+        if table.is_paired
+        else tr("wide table, {count} series")
+    )
     at = len(notes)
     series = _read_columns(scope, headings, notes, fill_dates=False) if headings else []
     series = [quotes for quotes in series if not _repeats_dates(quotes)] or series
-    wording = "one series" if len(series) == 1 else layout + ", {count} series"
+    wording = tr("one series") if len(series) == 1 else layout
     notes.insert(at, _with_fields(info("wide-table", wording, count=len(series)), headings))
     return series
 
@@ -186,16 +196,16 @@ def _without_unnamed(table: Table, headings: list[Heading], notes: list[Note]) -
     """Drops numbers that stand under no header beside named series: they are side workings."""
     named = [heading for heading in headings if heading.name]
     if named and len(named) < len(headings):
-        unnamed = [table.describe(heading.column) for heading in headings if not heading.name]
-        wording = "left out numbers that have no header: {columns}."
+        unnamed = [table.in_words(heading.column) for heading in headings if not heading.name]
+        wording = tr("left out numbers that have no header: {columns}.")
         notes.append(warning("unnamed-columns", wording, columns=unnamed))
     return named or headings
 
 
 def _with_fields(layout: Note, headings: list[Heading]) -> Note:
-    fields = [f'"{field}"' for field in dict.fromkeys(h.field for h in headings) if field]
-    wording = layout.wording + (", values from {fields}" if fields else "")
-    return info(layout.code, wording, **layout.values, fields=fields)
+    fields = [in_quotes(field) for field in dict.fromkeys(h.field for h in headings) if field]
+    wording = tr("{layout}, values from {fields}")
+    return info(layout.code, wording, layout=layout, fields=fields) if fields else layout
 
 
 def _read_columns(
@@ -230,5 +240,5 @@ def _note_cut_ending(table: Table, notes: list[Note]) -> None:
     if grid.delimiter is None or grid.is_turned or table.is_paired or not whole:
         return
     if len(last) < min(map(len, whole)) and "date" in map(kind_of, last):
-        wording = "{row} is shorter than the others. Check that it is complete."
-        notes.append(warning("cut-ending", wording, row=grid.row_name(len(grid.rows) - 1)))
+        wording = tr("{row} is shorter than the others. Check that it is complete.")
+        notes.append(warning("cut-ending", wording, row=grid.row_in_words(len(grid.rows) - 1)))

@@ -14,6 +14,7 @@ from xlrisk.errors import InputError, MismatchError
 from xlrisk.notation.names import name_key
 from xlrisk.notation.phrases import listed
 from xlrisk.notation.spelling import words
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.file_grids import FilePath
 from xlrisk.reading.options import AUTOMATIC, ReadOptions
@@ -28,7 +29,7 @@ from xlrisk.reading.values.country_choice import Countries
 from xlrisk.reading.vocabulary.countries import announces_countries
 
 _ITEMS = frozenset({"indicator", "indicateur", "item", "variable", "measure", "class"})
-_UNNAMED = warning("unnamed-columns", "{file}: left out numbers that have no header.")
+_UNNAMED = warning("unnamed-columns", tr("{file}: left out numbers that have no header."))
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from xlrisk.errors import InputError
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info
 from xlrisk.safeguards.choices import require_choice
 
@@ -36,7 +37,7 @@ def fry15_filers(table: pd.DataFrame, filers: str, notes: list[Note]) -> pd.Data
     chosen = pd.concat(blocks)
     if chosen.empty:
         raise InputError(f'This FR Y-15 file has no filers of the kind "{filers}". Choose others.')
-    wording = (
+    wording = tr(
         'FR Y-15: {count:filer} ("{filers}") of {of} are taken, and their thousands of dollars are '
         "turned into millions. A foreign bank and its US holding company are never both counted."
     )

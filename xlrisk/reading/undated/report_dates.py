@@ -9,18 +9,20 @@ from xlrisk.banks.columns import is_date_column
 from xlrisk.banks.names import as_labels
 from xlrisk.notation.dates import DateOrder, parse_dates
 from xlrisk.notation.errors import UnreadableCell
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, caution, info, warning
 from xlrisk.reading.layout.date_columns import date_question
 from xlrisk.reading.questions import asking_about
 
 OWN_DATES = caution(
-    "own-dates", "The banks' figures are of different dates, from {first} to {last}."
+    "own-dates", tr("The banks' figures are of different dates, from {first} to {last}.")
 )
 ONLY_EARLIER = warning(
-    "only-earlier", "The latest figures of {subject} are of {own}, and the others' are of {day}."
+    "only-earlier",
+    tr("The latest figures of {subject} are of {own}, and the others' are of {day}."),
 )
 
-_LATEST = info("latest-figures", "Of figures for several dates, those of {day} are taken.")
+_LATEST = info("latest-figures", tr("Of figures for several dates, those of {day} are taken."))
 _YEAR = pd.Timedelta(days=360)
 _NEARLY = 0.9
 

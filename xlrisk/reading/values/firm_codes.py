@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from xlrisk.notation.names import name_key
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, info, warning
 from xlrisk.reading.values.quotes import Quotes
 
@@ -25,8 +26,10 @@ def by_identity(series: list[Quotes], notes: list[Note]) -> list[Quotes]:
 
     named = [replace(quotes, name=name_of(quotes)) for quotes in series]
     pairs = dict.fromkeys((old.name, new.name) for old, new in zip(series, named, strict=True))
-    if changed := [info("new-name", "{subject} is {new}", a, new=b) for a, b in pairs if a != b]:
-        wording = (
+    if changed := [
+        info("new-name", tr("{subject} is {new}"), a, new=b) for a, b in pairs if a != b
+    ]:
+        wording = tr(
             "firms are told apart by their codes, so {firms}. To join two, give them one name."
         )
         notes.append(warning("named-by-code", wording, firms=changed))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.reading.questions import Question
 from xlrisk.reading.values.quotes import Quotes
@@ -29,10 +30,10 @@ def without_codes(quotes: Quotes, notes: list[Note]) -> Quotes:
         return replace(quotes, fault=quotes.fault or asked)
     note = warning(
         "codes-taken-as-missing",
-        "{subject}: took {count:code} such as {code} as missing, the first in {row}.",
+        tr("{subject}: took {count:code} such as {code} as missing, the first in {row}."),
         quotes.name,
         count=coded.sum(),
         code=code,
-        row=quotes.grid.row_name(int(quotes.rows[first])),
+        row=quotes.grid.row_in_words(int(quotes.rows[first])),
     )
     return replace(quotes, values=np.where(coded, np.nan, quotes.values)).noted(note, notes)

@@ -7,14 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from xlrisk.notation.errors import AmbiguousCell, UnreadableCell, quoted
-from xlrisk.notation.numbers import MARK_NAMES, DecimalMark, decimal_mark, parse_numbers
-from xlrisk.notes import Note, info, warning
+from xlrisk.notation.numbers import DecimalMark, decimal_mark, parse_numbers
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, info, phrase, warning
 from xlrisk.reading.formats.cells import Cell, kind_of, without_flag
 from xlrisk.reading.formats.file_grids import FileGrid
 from xlrisk.reading.options import ReadOptions
 from xlrisk.reading.questions import Question
 
 _EVIDENCE_ROWS = 500
+
+_MARKS_IN_WORDS = {".": tr("decimal point"), ",": tr("decimal comma")}
 
 
 class NumberReader:
@@ -23,8 +26,8 @@ class NumberReader:
     def __init__(self, grid: FileGrid, start: int, options: ReadOptions) -> None:
         self._grid, self._start, self._options = grid, start, options
         self._marks: set[DecimalMark] = set()
-        self._skipped: list[str] = []
-        self._flagged: list[str] = []
+        self._skipped: list[Note] = []
+        self._flagged: list[Note] = []
         self.faults: dict[int, Question] = {}
         """For each column that was read leniently, the refusal that was held back."""
 
@@ -61,12 +64,12 @@ class NumberReader:
 
     def report(self, notes: list[Note]) -> None:
         for mark in sorted(self._marks):
-            notes.append(info("decimal-mark", "decimal {mark}", mark=MARK_NAMES[mark]))
+            notes.append(info("decimal-mark", _MARKS_IN_WORDS[mark]))
         if self._flagged:
-            wording = "read figures without their flags: {cells}."
+            wording = tr("read figures without their flags: {cells}.")
             notes.append(warning("flags-dropped", wording, cells=self._flagged))
         if self._skipped:
-            wording = "took text as missing: {cells}."
+            wording = tr("took text as missing: {cells}.")
             notes.append(warning("text-skipped", wording, cells=self._skipped))
 
     def _read_texts(self, texts: Sequence[str], column: int, rows: np.ndarray) -> np.ndarray:
@@ -109,9 +112,13 @@ class NumberReader:
         ]
         return figures
 
-    def _described(self, text: str, column: int, row: int) -> str:
-        row_name = self._grid.row_name(self._start + int(row))
-        return f"{quoted(text)} in {row_name} of {self._grid.column_name(column)}"
+    def _described(self, text: str, column: int, row: int) -> Note:
+        return phrase(
+            tr("{text} in {row} of {column}"),
+            text=quoted(text),
+            row=self._grid.row_in_words(self._start + int(row)),
+            column=self._grid.column_in_words(column),
+        )
 
     def _mark(self, texts: Sequence[str]) -> DecimalMark | None:
         try:

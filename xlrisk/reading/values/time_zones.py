@@ -13,6 +13,7 @@ import pandas as pd
 
 from xlrisk.notation.errors import quoted
 from xlrisk.notation.times import Time, time_of
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.reading.formats.cells import Cell, sample_of
 from xlrisk.reading.options import Times
@@ -51,15 +52,15 @@ def on_trading_days(
             "times",
         )
     if finding == "tell":
-        wording = (
+        wording = tr(
             "{example} was taken for a local time. If it is the market's midnight in UTC, "
             "set the times to midnight."
         )
         notes.append(warning("local-times", wording, example=example))
         return days
-    wording = "its times are the market's midnight in UTC, so {example} is {weekday} {day}."
+    english = "its times are the market's midnight in UTC, so {example} is {weekday} {day}."
     notes.append(
-        warning("midnights", wording, example=example, weekday=f"{next_day:%A}", day=next_day)
+        warning("midnights", english, example=example, weekday=f"{next_day:%A}", day=next_day)
     )
     return days.where(~late, days + pd.Timedelta(days=1))
 

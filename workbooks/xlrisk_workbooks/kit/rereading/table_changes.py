@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from xlrisk.notation.names import missing
-from xlrisk.notation.phrases import counted, listed
-from xlrisk.notes import Note
+from xlrisk.notation.wording import tr
+from xlrisk.notes import Note, in_quotes, phrase
 from xlrisk.reading import label_of
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.kit.rereading.saved_tables import SavedTable
@@ -54,14 +54,14 @@ def changes_by_files(table: SavedTable, new: pd.DataFrame, book: str) -> list[No
         return []
     differences = _changed_figures(old, new)
     if gone := missing(names_in(old), names_in(new)):
-        differences.append(f"it no longer has {listed(gone)}")
+        differences.append(phrase(tr("it no longer has {names}"), names=gone))
     if back := missing(names_in(new), names_in(old)):
-        differences.append(f"it now has {listed(back)}")
+        differences.append(phrase(tr("it now has {names}"), names=back))
     if isinstance(old.index, pd.DatetimeIndex) and isinstance(new.index, pd.DatetimeIndex):
         days = old.index.symmetric_difference(new.index[new.index <= old.index.max()])
         if len(days):
-            first = label_of(days[0])
-            differences.append(f"only one of the two has {counted(len(days), 'date')} ({first})")
+            wording = tr("only one of the two has {count:date} ({first})")
+            differences.append(phrase(wording, count=len(days), first=label_of(days[0])))
     remark = edit_remarks.REPLACED.about(sheet=sheet, book=book, differences=differences)
     return [remark] if differences else []
 
@@ -102,7 +102,7 @@ def _on_dates(table: SavedTable, rows: int, dates: pd.Index, book: str) -> list[
     remark = edit_remarks.DATES_CHANGED.about(
         sheet=named.sheet,
         count=abs(more),
-        more_or_fewer="more" if more > 0 else "fewer",
+        more_or_fewer=tr("more", "rows") if more > 0 else tr("fewer", "rows"),
         book=book,
         first=dates[0],
         last=dates[-1],
@@ -110,7 +110,7 @@ def _on_dates(table: SavedTable, rows: int, dates: pd.Index, book: str) -> list[
     return [remark]
 
 
-def _changed_figures(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
+def _changed_figures(old: pd.DataFrame, new: pd.DataFrame) -> list[Note]:
     old, new = (one.loc[~one.index.duplicated(), ~one.columns.duplicated()] for one in (old, new))
     old, new = old.align(new.select_dtypes("number"), "inner")
     was, now = old.apply(pd.to_numeric, errors="coerce").to_numpy(float), new.to_numpy(float)
@@ -118,13 +118,21 @@ def _changed_figures(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
         return []
     row, column = changed[0]
     before, after = (_shown(one.iloc[row, column]) for one in (old, new))
-    place = f"{old.columns[column]} for {label_of(old.index[row])}"
-    example = f"{place} was {before} and is now {after}"
-    others = len(changed) - 1
-    return [example, f"{counted(others, 'other figure')} changed too"] if others else [example]
+    example = phrase(
+        tr("{column} for {row} was {before} and is now {after}"),
+        column=old.columns[column],
+        row=label_of(old.index[row]),
+        before=before,
+        after=after,
+    )
+    if others := len(changed) - 1:
+        return [example, phrase(tr("{count:other figure} changed too"), count=others)]
+    return [example]
 
 
-def _shown(cell: object) -> str:
+def _shown(cell: object) -> Note | str:
     if isinstance(cell, str):
-        return f'"{cell[:30]}"'
-    return "blank" if pd.isna(cell) else f"{cell:,.10g}" if isinstance(cell, float) else str(cell)
+        return in_quotes(cell[:30])
+    if pd.isna(cell):
+        return tr("blank", "a cell's content")
+    return phrase(tr("{figure:,.10g}"), figure=cell) if isinstance(cell, float) else str(cell)
