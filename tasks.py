@@ -4,7 +4,7 @@ python tasks.py demo [FOLDER]    write the template workbooks on simulated data
 python tasks.py check            run the linters and the quick tests
 python tasks.py test [PYTEST...] run the linters and the tests, or only the tests named
 python tasks.py bench [NAME...]  measure speed and memory beside the peers
-python tasks.py generate         rewrite workbooks/*.xlsm and docs/functions.md
+python tasks.py generate         rewrite workbooks/*.xlsm, docs/functions.md and the catalogues
 """
 
 import hashlib
@@ -36,8 +36,10 @@ GENERATE = """
 from pathlib import Path
 from xlrisk_udfs.reference import reference_page
 from xlrisk_workbooks.committed import write_workbooks
+from xlrisk_workbooks.language.extraction import update_catalogues
 
 Path("docs/functions.md").write_text(reference_page(), encoding="utf-8", newline="\\n")
+update_catalogues()
 write_workbooks(Path("workbooks"))
 """
 

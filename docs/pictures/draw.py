@@ -44,7 +44,7 @@ PICTURES = {
     "euler": Picture("euler", ("SRI by TVaR, with 90%",), 520),
     "copulas": Picture("euler", ("Figure 3. Map of extreme dependence",), 800),
     "srisk": Picture("srisk", ("SRISK today",)),
-    "stability": Picture("stability", ("Stress in each group now", "Figure 3. The index")),
+    "stability": Picture("stability", ("Stress in each group now", "The index (IASF)")),
     "network": Picture("network", ("Effect on the others", "Capacity for contagion")),
     "default": Picture("default", ("Distance over the whole period", "The system's distance")),
     "cycle": Picture("cycle", ("The credit-to-GDP gap",)),

@@ -84,4 +84,4 @@ def imported(template, folder, files):
 def assert_recalculates(calc, book, **tolerances):
     recalculated = calc.recalculate(book)
     assert recalculated.failures == recalculated.gaps == []
-    assert recalculated.differences(**tolerances) == []
+    assert (differences := recalculated.differences(**tolerances)) == [], differences[:5]

@@ -5,6 +5,7 @@ letters that is left in a report has either come from the user's data or escaped
 """
 
 import re
+from itertools import zip_longest
 from string import Formatter, ascii_lowercase
 
 import pandas as pd
@@ -161,17 +162,21 @@ def _pattern(texts):
 
 
 def differing_figures(book, other):
-    """Where two workbooks of one study differ in anything but their texts."""
-    found = []
-    for page, same in zip(
-        *([one.summary, *one.finished.pages] for one in (book, other)), strict=True
-    ):
-        if page.name == "Report history":
-            continue
-        for place in page.values.keys() | same.values.keys():
-            pair = page.values.get(place), same.values.get(place)
-            looks = [getattr(one.looks.get(place), "number_format", None) for one in (page, same)]
-            are_texts = all(isinstance(one, str) for one in pair) and NO_VALUE not in pair
-            if (not are_texts and pair[0] != pair[1]) or looks[0] != looks[1]:
-                found.append((page.name, place, *pair, *looks))
-    return found
+    """Where two workbooks of one study differ in anything but their texts.
+
+    It goes by the order of the cells, since longer names may need more rows for a chart.
+    """
+    pages = zip(*([one.summary, *one.finished.pages] for one in (book, other)), strict=True)
+    return [
+        (page.name, *pair)
+        for page, same in pages
+        if page.name != "Report history"
+        for pair in zip_longest(_figures_on(page), _figures_on(same))
+        if pair[0] != pair[1]
+    ]
+
+
+def _figures_on(page):
+    for place, value in sorted(page.values.items()):
+        is_text = isinstance(value, str) and value != NO_VALUE
+        yield place[1], "text" if is_text else value, page.looks[place].number_format

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.support.small_samples import quick_inputs, small_sample
 from xlrisk.errors import XlriskError
 from xlrisk_udfs.kinds.single import DateKind, TextKind, Whole, WordKind
 from xlrisk_workbooks.kit.formulas.expressions import expr
@@ -13,32 +14,6 @@ from xlrisk_workbooks.kit.study import lay_out
 from xlrisk_workbooks.studies import study_named, study_names
 
 pytestmark = pytest.mark.builds
-
-# With the usual strong link, the small sample would have no weak one.
-QUICK = {"draws": 100, "paths": 2000, "strong_link": 0.9}
-# The fewest days, and the banks, with which every sheet is still made.
-SMALL = {
-    "euler": (150, [0, 1, 2, 3]),
-    "srisk": (620, [0, 1, 2]),
-    "monitor": (470, [0, 1, 2]),
-    "network": (450, [0, 2, 4, 6, 8]),
-}
-FEWEST_QUARTERS = 100
-
-
-def small_sample(study):
-    sample = study.sample()
-    if study.name == "cycle":
-        return replace(sample, tables={"economy": sample.tables["economy"].tail(FEWEST_QUARTERS)})
-    if study.name not in SMALL:
-        return sample
-    days, banks = SMALL[study.name]
-    prices = sample.tables["prices"].iloc[:days, banks]
-    tables = {
-        name: table.loc[: prices.index[-1], [*prices] if prices.columns[0] in table else [*table]]
-        for name, table in sample.tables.items()
-    }
-    return replace(sample, tables=tables)
 
 
 def variants(study):
@@ -79,10 +54,6 @@ def other_values(parameter, value, data):
         value / 100,
         getattr(kind, "high", 0),
     ]
-
-
-def quick_inputs(study):
-    return {one.name: QUICK[one.name] for one in study.parameters if one.name in QUICK}
 
 
 def other_methods(study, data):

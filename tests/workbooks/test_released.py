@@ -34,6 +34,7 @@ INPUTS_SINCE = {
     ("interbank", "as_of"): 3,
     ("interbank", "draws"): 3,
     ("stability", "scale_on"): 3,
+    **{(book.stem, "language"): 3 for book in BOOKS},
 }
 
 
@@ -114,7 +115,11 @@ def test_the_four_buttons_of_format_1_work_and_rebuild_migrates_it(calc, tmp_pat
     study = study_named("stability")
     [rebuilt] = calc.press(book, "Rebuild", changes={"smoothing": 0.8}).opened
     assert (SavedBook(book).format, SavedBook(rebuilt).format) == (1, FORMAT_VERSION)
-    expected = SavedBook(book).inputs(study) | {"smoothing": 0.8, "scale_on": "all"}
+    expected = SavedBook(book).inputs(study) | {
+        "smoothing": 0.8,
+        "scale_on": "all",
+        "language": "en",
+    }
     assert SavedBook(rebuilt).inputs(study) == expected
 
     (study.sample().tables["indicators"] * 2).to_csv(mine := tmp_path / "mine.csv")

@@ -19,6 +19,7 @@ from xlrisk.estimation.samples import (
     rows_for_level,
 )
 from xlrisk.notation.phrases import counted
+from xlrisk.notation.wording import tr
 from xlrisk.notes import Note, warning
 from xlrisk.roles import jumps
 from xlrisk.roles.growth_basis import ON_THE_YEAR, basis_named
@@ -28,6 +29,9 @@ from xlrisk.safeguards.limits import check_work
 HORIZON = 4
 FEWEST_PAIRS = 40
 AMPLE_PAIRS = 100
+FEW_ROWS = warning(
+    "few-rows", tr("Fitted on {count} rows, under {ample}: the tails rest on very few of them.")
+)
 
 _MOST_ROWS = 5000
 _PAIRS_A_COEFFICIENT = 5
@@ -130,8 +134,7 @@ class Pairs:
     def notes(self) -> list[Note]:
         if (count := self.used.sum()) >= AMPLE_PAIRS:
             return self.doubts()
-        wording = "Fitted on {count} rows, under {ample}: the tails rest on very few of them."
-        return [warning("few-rows", wording, count=count, ample=AMPLE_PAIRS), *self.doubts()]
+        return [FEW_ROWS.about(count=count, ample=AMPLE_PAIRS), *self.doubts()]
 
 
 def pairs_of(growth: SeriesLike, conditions: FrameLike, horizon: int) -> Pairs:

@@ -12,12 +12,16 @@ from xlrisk.estimation.by_firm import with_notes
 from xlrisk.estimation.cache import cached
 from xlrisk.estimation.losses import value_at_risk
 from xlrisk.estimation.samples import DEFAULT_ALPHA, FrameLike, SeriesLike
+from xlrisk.notation.wording import tr
 from xlrisk.notes import warning
 from xlrisk.safeguards.limits import check_work
 
 _MOST_FITS = 1000
 _TELLING_MISSES = 5
-_FEW = "With {count:forecast}, only {misses:.1f} outcomes should fall below: too few to judge by."
+FEW_FORECASTS = warning(
+    "few-forecasts",
+    tr("With {count:forecast}, only {misses:.1f} outcomes should fall below: too few to judge by."),
+)
 
 
 def gar_record(
@@ -62,7 +66,7 @@ def gar_backtest(
     ).rename_axis("Forecast")
     notes, count = pairs.doubts(), len(judged)
     if (misses := count * level) < _TELLING_MISSES:
-        notes.insert(0, warning("few-forecasts", _FEW, count=count, misses=misses))
+        notes.insert(0, FEW_FORECASTS.about(count=count, misses=misses))
     return with_notes(table, notes)
 
 

@@ -20,7 +20,7 @@ MODULES = (
     *("numpy", "pandas", "scipy.optimize", "statsmodels.api", "arch", "linearmodels", "networkx"),
     *("cachetools", "lxml.etree", "platformdirs", "python_calamine", "pyopenvba", "xlsxwriter"),
     *(("pythoncom",) if sys.platform == "win32" else ()),
-    *("xlwings", "babel", "packaging", "rich", "pydantic", "typer", "xlrisk_udfs"),
+    *("xlwings", "babel", "docx", "packaging", "rich", "pydantic", "typer", "xlrisk_udfs"),
 )
 ALLOW_IT = "If this comes back, security software is blocking it: show IT docs/it.md."
 

@@ -295,7 +295,12 @@ class Book:
     def _finish(self) -> Finished:
         readings_row = self.summary.next_row
         self._write_readings()
-        notes = write_notes(self._inputs_page, self.inputs, self.input_notes)
+        write_notes(self._inputs_page, self.inputs, self.input_notes)
+        # Inputs is a working sheet, so the annex needs these again in the report's language.
+        notes = {
+            name: self.keep(f"Note on {name}, for the annex", paragraph(*told))
+            for name, told in self.input_notes.items()
+        }
         assumptions = assumptions_page(self.template, self.inputs, notes, self.roster)
         parts = sorted(self.parts, key=lambda page: page.wide)
         named, history = (

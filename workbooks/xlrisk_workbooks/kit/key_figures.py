@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.shown_tables import Shown, ShownTables
 
 # People's own formulas depend on these names, and History finds its rows by them.
@@ -27,6 +28,8 @@ class KeyFigure:
     label: str
     number_format: str
     """Or AMOUNT; or TEXT, for a bank's name."""
+    shown: Callable[[Expr], Expr] = lambda text: text
+    """For a text of ours, which History keeps in English: the same in the report's language."""
 
     def format_for(self, values: Iterable[object]) -> str:
         return amount_format(values) if self.number_format == AMOUNT else self.number_format

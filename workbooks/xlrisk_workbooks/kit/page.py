@@ -257,7 +257,9 @@ class Page:
                 for down, cell in enumerate(column):
                     if isinstance(cell, Expr):
                         cell = self.put(top + 1 + down, left, cell, what=title).value
-                    below[down, 0] = self.values[top + 1 + down, left] = self._own(cell)
+                    else:
+                        cell = self._own(cell)
+                    below[down, 0] = self.values[top + 1 + down, left] = cell
             blocks.append(np.vstack([above, below]))
             left += above.shape[1]
         return np.hstack(blocks)

@@ -13,7 +13,7 @@ from xlrisk.notation.wording import plural, tr
 from xlrisk_workbooks.language.catalogue import ENGLISH, current_language
 
 FIRST_OF_MONTH = tr("1", "the first day of a month, in a date")
-AND_MORE = tr("{names} and {count} more")
+AND_MORE = plural("{names} and {count} more", "{names} and {count} more")
 BANKS = plural("{count} bank", "{count} banks")
 
 _SEPARATOR = re.compile("[.,]")
@@ -77,11 +77,10 @@ def some_of(items: Iterable[object], most: int = 6) -> str:
         return phrases.listed(names, most)
     if len(names) <= most:
         return format_list(names, locale=language.locale)
-    first, more = list_separators()[0].join(names[:most]), f"{len(names) - most:,}"
-    return language.text(AND_MORE).format(names=first, count=with_local_signs(more))
+    return count_of(len(names) - most, *AND_MORE, names=list_separators()[0].join(names[:most]))
 
 
-def count_of(count: int, one: str, many: str) -> str:
+def count_of(count: int, one: str, many: str, **places: str) -> str:
     """As in "12 banks". Both wordings have the place `{count}`."""
     forms, form_for = current_language().forms(one, many)
-    return forms[form_for(count)].format(count=with_local_signs(f"{count:,}"))
+    return forms[form_for(count)].format(count=with_local_signs(f"{count:,}"), **places)

@@ -60,16 +60,19 @@ def short_annex(book: Book) -> Iterator[Block]:
 def _parameters(
     book: Book, shown: list[Parameter], caption: str, *, explained: bool
 ) -> Iterator[Table]:
+    """Unless they are all `explained`, only those have a text that do not apply as usual."""
     page, rows = book.finished.assumptions, []
     table = page.tables[0]
     for one, label, value in zip(book.template.parameters, table.labels, table[0], strict=True):
         if one in shown and value.value != "":
-            meaning = [Cell(page.values[value.top, value.left + 1])] if explained else []
-            rows.append([Cell(label.value), cell_of(page, value), *meaning])
-    header = [cell_of(page, one) for one in table.all[0, :]]
-    header[1] = Cell(header[1].text, "right")
-    if rows:
-        yield Table(caption, header + (_header(tr("Meaning")) if explained else []), rows)
+            meaning = page.values[value.top, value.left + 1]
+            is_told = explained or meaning != _said(one.help)
+            rows.append([Cell(label.value), cell_of(page, value), Cell(meaning if is_told else "")])
+    header = [Cell(_said(tr("Parameter"))), Cell(_said(tr("Value")), "right")]
+    if any(row[-1].text for row in rows):
+        yield Table(caption, header + _header(tr("Meaning") if explained else tr("Note")), rows)
+    elif rows:
+        yield Table(caption, header, [row[:-1] for row in rows])
 
 
 def _data(book: Book) -> Iterator[Block]:

@@ -1,5 +1,6 @@
 """Reads rows of a sheet as a document: its headings, paragraphs, tables and charts."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from xlrisk_workbooks.kit import NO_VALUE, NO_VALUE_SHOWN, Chart, Page, Ref, Table, styles
@@ -8,12 +9,8 @@ from xlrisk_workbooks.language.number_formats import shown
 from xlrisk_workbooks.word import blocks
 from xlrisk_workbooks.word.blocks import Block, Cell, Figure, Heading, Paragraph, Role, SheetCells
 
-_ROLES: dict[str, Role] = {
-    "finding": "finding",
-    "banner": "caveat",
-    "note": "note",
-    "commentary": "commentary",
-}
+_ROLES: dict[str, Role] = {"finding": "finding", "banner": "caveat", "note": "note"}
+_MINUS = re.compile(r"(?<![^\s(])-(?=\d)")
 _WHITE = "#FFFFFF"
 
 
@@ -30,9 +27,14 @@ def blocks_of(page: Page, rows: Iterable[int], cells: SheetCells, level: int) ->
         elif not (text := str(page.values.get((row, 0)) or "")):
             continue
         elif (row, 0) in page.paragraphs:
-            yield Paragraph(text, _ROLES.get(_style_at(page, row), "body"))
+            yield prose(text, _ROLES.get(_style_at(page, row), "body"))
         elif _style_at(page, row) == "heading" and row + 1 not in tables:
             yield Heading(text, level)
+
+
+def prose(text: str, role: Role = "body") -> Paragraph:
+    """A line may break after a hyphen, and so part a figure from its sign."""
+    return Paragraph(_MINUS.sub("\N{MINUS SIGN}", text), role)
 
 
 def table_block(page: Page, table: Table, caption: str) -> blocks.Table:

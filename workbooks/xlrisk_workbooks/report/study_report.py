@@ -1,11 +1,12 @@
 """One study's report: its finding, the change, the commentary and the evidence, then an annex."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from xlrisk.notation.wording import tr
-from xlrisk_workbooks.kit import Book, say
+from xlrisk_workbooks.kit import Book, date_text, say
 from xlrisk_workbooks.kit.sheets import commentary, since_last_report
 from xlrisk_workbooks.kit.sheets.reporting import AS_OF_LINE
 from xlrisk_workbooks.kit.writing.printing import PAGE_NUMBER
@@ -13,8 +14,8 @@ from xlrisk_workbooks.language.catalogue import current_language, speaking
 from xlrisk_workbooks.language.conventions import day_in_words
 from xlrisk_workbooks.loading.history import Commentary
 from xlrisk_workbooks.report.annex import annex_heading, full_annex
-from xlrisk_workbooks.report.sheet_blocks import blocks_of
-from xlrisk_workbooks.word.blocks import Block, Heading, Labels, Paragraph, Report
+from xlrisk_workbooks.report.sheet_blocks import blocks_of, prose
+from xlrisk_workbooks.word.blocks import Block, Heading, Labels, Paragraph, Report, Table
 
 NO_EARLIER_REPORT = tr("There is no earlier report to compare with.")
 
@@ -56,7 +57,7 @@ def opening(book: Book) -> Iterator[Block]:
         if row != finished.checks_row:
             yield from blocks_of(book.summary, [row], {}, 1)
         elif finished.outcomes.have_failed:
-            yield Paragraph(book.state_of_checks, "caveat")
+            yield prose(book.state_of_checks, "caveat")
 
 
 def body(book: Book, level: int) -> Iterator[Block]:
@@ -67,7 +68,10 @@ def body(book: Book, level: int) -> Iterator[Block]:
     if report.last is None:
         yield Paragraph(say(NO_EARLIER_REPORT).value)
     else:
-        yield from blocks_of(page, range(rows.since, rows.commentary), cells, level)
+        of_system, *rest = blocks_of(page, range(rows.since, rows.commentary), cells, level)
+        assert isinstance(of_system, Table)
+        caption = say("Key figures, beside those of {day}", day=date_text(report.last.day))
+        yield from (replace(of_system, caption=caption.value), *rest)
     data = book.data
     yield from commented(data.history.commentary, book.as_of, level, is_sample=data.simulated)
     yield Heading(say("Evidence").value, level)

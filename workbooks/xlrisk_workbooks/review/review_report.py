@@ -4,7 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from xlrisk_workbooks.kit import say
 from xlrisk_workbooks.language.catalogue import language_named, speaking
+from xlrisk_workbooks.language.notes import all_worded
+from xlrisk_workbooks.loading.failed_banks import is_exit
 from xlrisk_workbooks.report.annex import annex_heading, short_annex
+from xlrisk_workbooks.report.sheet_blocks import prose
 from xlrisk_workbooks.report.study_report import body, commented, opening, titled
 from xlrisk_workbooks.review import standing
 from xlrisk_workbooks.review.declaration import REVIEW, Settings
@@ -27,12 +30,16 @@ def review_report(members: Sequence[Member], settings: Settings) -> Report:
 
 def _main_findings(members: Sequence[Member], settings: Settings) -> Iterator[Block]:
     yield Heading(say("Main findings").value)
+    notes = (note for one in members if one.book for note in one.book.data.notes)
+    # A bank's failure is the first thing to know, and each study would say it again.
+    if exits := dict.fromkeys(all_worded(filter(is_exit, notes))):
+        yield Paragraph(" ".join(exits), "caveat")
     for member in members:
         yield Heading(standing.heading_of(member), 2)
         if (book := member.book) is None:
             yield Paragraph(standing.absence_of(member), "caveat")
             continue
-        yield Paragraph(book.finding)
+        yield prose(book.finding)
         yield from _own_caveats(member, members, settings)
         if book.data.simulated:
             yield Paragraph(say("These results rest on simulated data.").value, "caveat")

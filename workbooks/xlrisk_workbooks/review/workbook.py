@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from xlrisk.notation.wording import tr
+from xlrisk.notes import info
 from xlrisk_workbooks.kit import (
     NO_VALUE,
     Book,
@@ -58,6 +59,7 @@ _ON_SOURCES = (
     'leave a study out, delete its row and press Rebuild. "Also reads" lists the files outside '
     "this folder that a study needs, so that Refresh can ask you first."
 )
+_ON_ORIGIN = info("studies-listed", "The figures come from the workbooks that Sources lists.")
 _EMPTY = tr(
     "This review has no studies yet. Press Import data, and choose the saved workbook of each "
     "study."
@@ -73,7 +75,7 @@ def save_review(
     members: Sequence[Member], settings: Settings, path: Path, *, overwrite: bool = False
 ) -> Path:
     given = {REVIEW_DATE.name: as_cell(settings.day), "language": settings.language}
-    data = StudyData({}, notes=settings.remarks)
+    data = StudyData({}, notes=(_ON_ORIGIN, *settings.remarks))
     inputs_sheet, inputs, _ = inputs_page(REVIEW, data, given, {}, _LEGEND)
     sources = _sources_page(members, path.absolute().parent)
     carried, built_for = hide_commentary(sources, settings.own_words.commentary, settings.day)
@@ -158,8 +160,8 @@ def _write_key_figures(page: Page, book: Book) -> None:
     rows = [(one, now[one.name], last.system[one.name] if last else None) for one in figures]
     columns: dict[str, list[Content]] = {
         tr("Figure"): [one.label for one in figures],
-        NOW: [cell.value for _, cell, _ in rows],
-        THEN: [NO_VALUE if then is None else then.value for *_, then in rows],
+        NOW: [one.shown(cell).value for one, cell, _ in rows],
+        THEN: [NO_VALUE if then is None else one.shown(then).value for one, _, then in rows],
         CHANGE: [
             NO_VALUE if then is None else change_in(one, cell, then).value
             for one, cell, then in rows

@@ -6,13 +6,15 @@ TEXT is avoided: its format codes change with the language of the user's Excel.
 from collections.abc import Iterable, Mapping
 
 from xlrisk.notation.wording import Wording, tr
+from xlrisk.notes import Note
 from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
 from xlrisk_workbooks.kit.formulas.functions import xl
-from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE_SHOWN
+from xlrisk_workbooks.kit.formulas.gaps import NO_VALUE, NO_VALUE_SHOWN
 from xlrisk_workbooks.kit.formulas.sentences import hosts_decimal_sign, localised, say, sentence
 from xlrisk_workbooks.language import conventions
 from xlrisk_workbooks.language.catalogue import ENGLISH, current_language
+from xlrisk_workbooks.language.notes import worded
 
 TOO_RARE = tr("under 1 in a million")
 USUAL_UNITS = (
@@ -23,6 +25,7 @@ USUAL_UNITS = (
 """The analyst types the unit once, and these follow the report into another language."""
 
 _ONE_IN_A_MILLION, _COMMON = 1e-6, 0.1
+_QUARTER = tr("{year} Q{quarter}")
 _MARK = "\N{BROKEN BAR}"
 
 
@@ -56,6 +59,16 @@ def translated(result: Expr, words: Iterable[Wording]) -> Expr:
     """A cell that holds one of these English words, such as a function's verdict, for showing."""
     language = current_language()
     return in_words(result, {word: word for word in words if language.text(word) != word})
+
+
+def quoted_note(cell: Expr, *expected: Note) -> Expr:
+    """A function's Note, which is in English unless it is just one of the `expected` ones."""
+    if current_language() is ENGLISH:
+        return cell
+    told = say(tr("{note}", "a function's remark, which is in English"), note=cell)
+    for note in expected:
+        told = xl.IF(cell.eq(str(note)), worded(note), told)
+    return told
 
 
 @localised
@@ -95,13 +108,13 @@ def significant(number: Expr, digits: int = 3) -> Expr:
 
 def amount(number: Expr, currency: Expr) -> Expr:
     """As in "721,500 million dollars". `currency` is the input, which may be blank."""
-    unit = xl.IF(currency.eq(""), tr("(in the data's unit)"), _unit(currency))
+    unit = xl.IF(currency.eq(""), tr("(in the data's unit)"), unit_shown(currency))
     return significant(number, 4) & " " & unit
 
 
 def unit_of(currency: Expr) -> Expr:
     """For a note or an axis, after "in"."""
-    return xl.IF(currency.eq(""), tr("the data's unit"), _unit(currency))
+    return xl.IF(currency.eq(""), tr("the data's unit"), unit_shown(currency))
 
 
 def chance(probability: Expr) -> Expr:
@@ -135,7 +148,15 @@ def date_text(day: Expr) -> Expr:
 
 def quarter_of(day: Expr) -> Expr:
     year, quarter = xl.YEAR(day) & "", xl.ROUNDUP(xl.MONTH(day) / 3, 0) & ""
-    return say("{year} Q{quarter}", year=year, quarter=quarter)
+    return say(_QUARTER, year=year, quarter=quarter)
+
+
+def quarter_shown(english: Expr) -> Expr:
+    """A cell that holds a quarter as in "2008 Q3", or "n/a", in the report's language."""
+    if current_language() is ENGLISH:
+        return english
+    local = say(_QUARTER, year=xl.LEFT(english, 4), quarter=xl.RIGHT(english, 1))
+    return xl.IF(english.eq(NO_VALUE), english, local)
 
 
 def in_month(day: Expr, month: str) -> Expr:
@@ -149,5 +170,5 @@ def _separated(marked: Expr, last: Expr) -> Expr:
     return xl.SUBSTITUTE(xl.SUBSTITUTE(marked, _MARK, before_last, last), _MARK, between)
 
 
-def _unit(currency: Expr) -> Expr:
+def unit_shown(currency: Expr) -> Expr:
     return translated(currency, (unit for unit in USUAL_UNITS if unit == currency.value))

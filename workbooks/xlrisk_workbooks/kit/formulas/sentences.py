@@ -97,7 +97,7 @@ def _with_local_decimals(place: Operand) -> Operand:
 
 def _takes_form(count: Expr, form: int, form_for: Callable[[int], int]) -> Expr:
     counts = [number for number in range(2 * _CYCLE) if form_for(number) == form]
-    if len(counts) <= 2 and counts[-1] < _CYCLE:
+    if 0 < len(counts) <= 2 and counts[-1] < _CYCLE:
         tests = [count.eq(number) for number in counts]
         return tests[0] if len(tests) == 1 else xl.OR(*tests)
     marks = "".join(str(int(number in counts)) for number in range(2 * _CYCLE))

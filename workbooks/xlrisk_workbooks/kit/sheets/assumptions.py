@@ -10,9 +10,10 @@ from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
 from xlrisk_workbooks.kit.formulas.functions import xl
+from xlrisk_workbooks.kit.formulas.phrases import unit_shown
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.page import Look, Page
-from xlrisk_workbooks.kit.parameters import Parameter
+from xlrisk_workbooks.kit.parameters import CURRENCY, Parameter
 from xlrisk_workbooks.kit.template import Template
 
 _ROOM_FOR_A_NOTE = 130
@@ -28,7 +29,11 @@ def assumptions_page(
         _write_parameters(page, template.parameters, inputs, notes)
     if template.roster is not None and roster is not None and any(roster.body.values):
         columns = (roster.all[:, at] for at in range(roster.all.shape[1]))
-        copies = [(header.value, [*map(_copy_of, cells)]) for header, *cells in columns]
+        marked = {header: header for header in template.roster.headers}
+        copies = [
+            (marked.get(header.value, header.value), [*map(_copy_of, cells)])
+            for header, *cells in columns
+        ]
         page.table(template.roster.title, copies, template.roster.formats, wraps=True)
     return page
 
@@ -40,7 +45,9 @@ def _write_parameters(
         tr("These follow the Inputs sheet"),
         {
             tr("Parameter"): [one.label for one in parameters],
-            tr("Value"): [_copy_of(inputs[one.name]) for one in parameters],
+            tr("Value"): [
+                _copy_of(inputs[one.name], is_unit=one is CURRENCY) for one in parameters
+            ],
         },
         wraps=True,
     )
@@ -57,6 +64,6 @@ def _write_parameters(
         page.room_for[cell.top] = max(len(shown.value), len(one.help), room)
 
 
-def _copy_of(cell: Ref) -> Expr:
+def _copy_of(cell: Ref, *, is_unit: bool = False) -> Expr:
     """A blank stays blank, and so does a row that has been deleted."""
-    return on_any_error(xl.IF((cell & "").eq(""), "", cell), "")
+    return on_any_error(xl.IF((cell & "").eq(""), "", unit_shown(cell) if is_unit else cell), "")

@@ -18,6 +18,7 @@ from xlrisk_workbooks.kit.template import DataSheet, Template
 from xlrisk_workbooks.language.catalogue import current_language
 from xlrisk_workbooks.language.conventions import some_of
 from xlrisk_workbooks.loading.data import StudyData
+from xlrisk_workbooks.loading.labels import marked_label
 from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, Sources
 
 HEADING = tr("How the data were read")
@@ -162,7 +163,10 @@ def _first_bank(table: Table, column: int) -> Expr:
 def _role_and_source(header: str, sheet: DataSheet, origin: Sources, figure: Expr) -> Expr:
     language = current_language()
     # The header of a column that has a role is ours, so the catalogue may have it.
-    places: dict[str, Operand] = {"role": _short(language.text(header)), "figure": figure}
+    places: dict[str, Operand] = {
+        "role": _short(language.text(marked_label(header))),
+        "figure": figure,
+    }
     count = 2 if _stem(header).endswith(("assets", "prices")) else 1
     for row in origin.series:
         if _stem(row.taken_as) == _stem(header):
@@ -172,7 +176,8 @@ def _role_and_source(header: str, sheet: DataSheet, origin: Sources, figure: Exp
             return say_plural(*_SOURCE[sheet.is_dated, is_described], count, **places)
     for row in origin.series:
         if sheet.is_dated and row.name == header and row.taken_as not in ("", NOT_USED, LEFT_OUT):
-            places |= {"role": _short(header), "kind": language.text(row.taken_as).lower()}
+            kind = language.text(marked_label(row.taken_as))
+            places |= {"role": _short(header), "kind": kind[:1].lower() + kind[1:]}
             return say_plural(
                 "{role} is taken as a {kind} ({figure}).",
                 "{role} are taken as a {kind} ({figure}).",

@@ -54,21 +54,19 @@ def inputs_page(
 
 def write_notes(
     page: Page, inputs: Mapping[str, Ref], notes: Mapping[str, Sequence[Operand]]
-) -> dict[str, Ref]:
+) -> None:
     """Beside some Inputs, a live sentence on whether and where they apply."""
     if not notes:
-        return {}
+        return
     top, _, bottom, right = page.tables[0].all.corners
     page.widths[right + 1] = max(_NOTE_WIDTH, page.widths.get(right + 1, 0))
     page.put(top, right + 1, _NOTE, Look("header"))
     column = [page.put(row, right + 1, None, Look("cell")) for row in range(top + 1, bottom + 1)]
     page.define(INPUT_NOTES_NAME, stacked(column))
-    written = {}
     for name, sentences in notes.items():
         row = inputs[name].top
-        written[name] = page.put(row, right + 1, paragraph(*sentences), Look("cell"), name)
+        page.put(row, right + 1, paragraph(*sentences), Look("cell"), name)
         page.least_lines[row] = math.ceil(_ROOM_FOR_A_NOTE / _NOTE_WIDTH)
-    return written
 
 
 def waiting_inputs_page(parameters: Sequence[Parameter], given: Mapping[str, object]) -> Page:

@@ -79,8 +79,8 @@ class Comparison:
         figures, now, last = self._figures(), self.now.system, self.last.system
         columns: dict[str, list[Content]] = {
             tr("Figure"): [one.label for one in figures],
-            NOW: [now[one.name] for one in figures],
-            THEN: [last[one.name] for one in figures],
+            NOW: [one.shown(now[one.name]) for one in figures],
+            THEN: [one.shown(last[one.name]) for one in figures],
             CHANGE: [change_in(one, now[one.name], last[one.name]) for one in figures],
         }
         if self.restated:

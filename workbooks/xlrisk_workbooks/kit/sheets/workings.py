@@ -7,8 +7,9 @@ from xlrisk_workbooks.kit.formulas.expressions import Expr, expr
 from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.lookups import count_true, places
 from xlrisk_workbooks.kit.formulas.references import Ref
-from xlrisk_workbooks.kit.formulas.sentences import say, when
+from xlrisk_workbooks.kit.formulas.sentences import say, say_plural, when
 from xlrisk_workbooks.kit.page import Content, Look, Page
+from xlrisk_workbooks.language.conventions import AND_MORE
 
 _AFTER_EVERY_NUMBER = 1e300
 _MOST_NAMED = 3
@@ -67,13 +68,12 @@ class Workings(Page):
         count = self.keep(f"{what}: how many", count_true(tests))
         rows = self.first_where(what, names, tests)
         named = dict(zip("abc", (xl.INDEX(names, xl.MAX(at, 1)) for at in rows), strict=False))
-        wordings = [
-            "{a}",
-            *(tr("{a} and {b}"), tr("{a}, {b} and {c}"), tr("{a}, {b}, {c} and {more} more")),
-        ]
-        *shorter, longest = (
-            say(one, **named, more=count - _MOST_NAMED) for one in wordings[: len(names)]
-        )
+        wordings = ["{a}", tr("{a} and {b}"), tr("{a}, {b} and {c}")]
+        told_of = [say(one, **named) for one in wordings[: len(names)]]
+        if len(names) > _MOST_NAMED:
+            first = say("{a}, {b}, {c}", **named)
+            told_of.append(say_plural(*AND_MORE, count - _MOST_NAMED, names=first))
+        *shorter, longest = told_of
         for length, told in reversed([*enumerate(shorter, 1)]):
             longest = xl.IF(count.eq(length), told, longest)
         return self.keep(what, when(count > 0, longest))

@@ -19,6 +19,7 @@ from xlrisk_workbooks.kit import (
     xl,
 )
 from xlrisk_workbooks.kit.formulas.expressions import in_english
+from xlrisk_workbooks.kit.formulas.phrases import quarter_shown
 from xlrisk_workbooks.kit.key_figures import SYSTEM_NAME
 from xlrisk_workbooks.kit.styles import ESTIMATED_CHANCE, SHORT, TEXT
 from xlrisk_workbooks.studies.cycle.credit import GUIDE, SIGNED, TENTHS
@@ -36,9 +37,9 @@ _OF_THE_FORECAST: dict[KeyFigure, str | int] = {
     KeyFigure("chance_below", tr("Chance of growth below the threshold"), ESTIMATED_CHANCE): CHANCE,
 }
 # Credit is published later than growth, so the two halves often end in different quarters.
-_GAP_QUARTER = KeyFigure("gap_quarter", tr("Quarter of the gap"), TEXT)
+_GAP_QUARTER = KeyFigure("gap_quarter", tr("Quarter of the gap"), TEXT, quarter_shown)
 _FORECAST_QUARTER = KeyFigure(
-    "forecast_quarter", tr("Quarter that the forecast is made from"), TEXT
+    "forecast_quarter", tr("Quarter that the forecast is made from"), TEXT, quarter_shown
 )
 _HALVES = (_GAP_QUARTER, _OF_THE_GAP), (_FORECAST_QUARTER, _OF_THE_FORECAST)
 

@@ -11,6 +11,7 @@ from xlrisk.roles.declaration import Column, infer, suggested
 from xlrisk.roles.growth_basis import ANNUALISED, ON_THE_YEAR, Basis, basis_named, basis_shown
 from xlrisk_workbooks.kit import Loader, tr
 from xlrisk_workbooks.loading.cautions import always, declare_caution
+from xlrisk_workbooks.loading.labels import marked_label
 from xlrisk_workbooks.loading.questions import RoleQuestion
 from xlrisk_workbooks.loading.sources import NOT_USED
 from xlrisk_workbooks.studies.cycle import roles
@@ -59,7 +60,9 @@ def headers_for_data(
         headers[name] = f"{roles.CONDITION}: {name}" if passes_for_a_role else name
         loader.take([name] if passes_for_a_role else [], headers[name])
     loader.take((column.name for column in columns if column.name not in headers), NOT_USED)
-    notes += [_TAKEN.about(name, role=new) for name, new in headers.items() if name != new]
+    notes += [
+        _TAKEN.about(name, role=marked_label(new)) for name, new in headers.items() if name != new
+    ]
     notes += casting.cautions()
     return {column.name: headers[column.name] for column in columns if column.name in headers}
 

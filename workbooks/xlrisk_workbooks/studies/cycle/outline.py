@@ -65,8 +65,9 @@ def outline(book: Book) -> None:
         ):
             page.text(scored.verdict)
             checks.check_record(book, scored)
-        summary.remark_on_forecast(book, forecast)
-        checks.check_forecast(book, forecast, coefficients := figures.coefficients)
+        coefficients = figures.coefficients
+        summary.remark_on_forecast(book, forecast, int(coefficients["Rows used"][0].value))
+        checks.check_forecast(book, forecast, coefficients)
     published.lay_out_growth(book, forecast, coefficients)
 
 

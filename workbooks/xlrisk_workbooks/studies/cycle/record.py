@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlrisk.cycle.record import FEW_FORECASTS
 from xlrisk.estimation.by_firm import OK
 from xlrisk_workbooks.kit import (
     NO_VALUE,
@@ -16,6 +17,7 @@ from xlrisk_workbooks.kit import (
     lines,
     paragraph,
     percent,
+    quoted_note,
     refusal_of,
     say,
     say_plural,
@@ -181,7 +183,8 @@ def _verdict(scores: Table, intervals: Table, remark: Expr) -> Expr:
         when(share > _TOO_OFTEN * expected, tr("The forecast may have understated the risk.")),
     )
     on_the_loss = xl.IFERROR(_on_the_loss(*intervals.row(_AGAINST)), "")
-    quoted = say(tr("{note}", "a function's remark, which is in English"), note=remark)
+    count = int(scores["Forecasts"][0].value)
+    quoted = quoted_note(remark, FEW_FORECASTS.about(count=count, misses=count * expected.value))
     return paragraph(on_the_share, too_often, on_the_loss, when(remark.ne(OK), quoted))
 
 

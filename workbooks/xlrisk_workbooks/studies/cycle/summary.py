@@ -2,9 +2,11 @@
 
 from typing import TypeAlias
 
+from xlrisk.cycle.pairs import AMPLE_PAIRS, FEW_ROWS
 from xlrisk.cycle.rows import QUARTERS_IN_A_YEAR
 from xlrisk.estimation.by_firm import OK
-from xlrisk_workbooks.kit import NO_VALUE, Book, Expr, say, tr, when, xl
+from xlrisk.notes import Note
+from xlrisk_workbooks.kit import NO_VALUE, Book, Expr, quoted_note, say, tr, when, xl
 from xlrisk_workbooks.kit.styles import ESTIMATED_CHANCE, SHORT
 from xlrisk_workbooks.studies.cycle.credit import GUIDE, SIGNED, TENTHS
 from xlrisk_workbooks.studies.cycle.quarters import AT_RISK, CHANCE, MEDIAN, Forecast, Gap, History
@@ -74,18 +76,19 @@ def remark_on_gap(book: Book, gap: Gap) -> None:
     )
 
 
-def remark_on_forecast(book: Book, forecast: Forecast) -> None:
+def remark_on_forecast(book: Book, forecast: Forecast, rows_used: int) -> None:
     _remark(
         book,
         forecast,
         tr("The latest forecast rests on enough data, without any known fault."),
         tr("The forecast from {quarter} needs care. {note}"),
+        FEW_ROWS.about(count=rows_used, ample=AMPLE_PAIRS),
     )
 
 
-def _remark(book: Book, half: History, label: str, wording: str) -> None:
+def _remark(book: Book, half: History, label: str, wording: str, *expected: Note) -> None:
     """Give the function's Note on the latest figure, if it has one, and make a check of it."""
     note = book.keep("Note on the latest figure", half.note)
-    told = say(wording, quarter=half.quarter, note=note)
+    told = say(wording, quarter=half.quarter, note=quoted_note(note, *expected))
     book.summary.text(when(note.ne(OK), told))
     book.check(label, note.eq(OK), told)

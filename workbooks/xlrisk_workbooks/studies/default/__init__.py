@@ -83,8 +83,9 @@ STUDY = Study(
             ),
         ),
         citation=tr(
-            "Firano, Z. (2011). Probability of default using APT model: case of Moroccan "
-            "banking system. MPRA Paper 95342. Tables and figures are numbered as in the paper."
+            "Firano, Z. (2011). Probability of default using APT model: case of Moroccan banking "
+            "system. MPRA Paper 95342. The workbook's tables and figures are numbered as in the "
+            "paper."
         ),
     ),
     sheets=(

@@ -71,8 +71,8 @@ STUDY = Study(
         citation=tr(
             "Said, K., El Qalli, Y. and Fadlallah, A. (2023). Quantifying systemic risk in "
             "Morocco's banking system using Euler indicators and extreme dependence. Cogent "
-            "Business & Management 10(3), 2278256. Tables and figures are numbered as in the "
-            "paper."
+            "Business & Management 10(3), 2278256. The workbook's tables and figures are numbered "
+            "as in the paper."
         ),
     ),
     sheets=(DataSheet(PRICES, "Data", tr("Daily closing prices"), are_prices=True), VALUES_SHEET),

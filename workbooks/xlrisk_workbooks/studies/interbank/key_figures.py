@@ -6,6 +6,7 @@ from xlrisk_workbooks.kit import (
     KeyFigure,
     KeyFigures,
     count_true,
+    translated,
     xl,
 )
 from xlrisk_workbooks.kit.styles import TEXT, WHOLE
@@ -17,7 +18,7 @@ from xlrisk_workbooks.studies.interbank.system import (
     System,
 )
 
-_GIVEN, _DRAWN = "As given", "Many draws"
+_GIVEN, _DRAWN = _KINDS = tr("As given"), tr("Many draws")
 
 
 def report(book: Book, system: System) -> None:
@@ -29,7 +30,7 @@ def report(book: Book, system: System) -> None:
             "leader": standings.names[0],
             "failures": xl.INDEX(headline.failures, standings.rows[0]),
             "contagious": count_true(headline.failures > 0),
-            "exposures": _DRAWN if system.is_estimated else _GIVEN,
+            "exposures": str(_DRAWN if system.is_estimated else _GIVEN),
         },
         names=system.cascades.labels,
         by_bank={
@@ -46,7 +47,12 @@ KEY_FIGURES = KeyFigures(
         KeyFigure("leader", tr("Most contagious bank"), TEXT),
         KeyFigure("failures", tr("Banks that it brings down"), WHOLE),
         KeyFigure("contagious", tr("Banks that bring down another"), WHOLE),
-        KeyFigure("exposures", tr("Exposures behind these figures"), TEXT),
+        KeyFigure(
+            "exposures",
+            tr("Exposures behind these figures"),
+            TEXT,
+            lambda kind: translated(kind, _KINDS),
+        ),
     ),
     by_bank=(
         KeyFigure("contagion", CONTAGION, SHARE),

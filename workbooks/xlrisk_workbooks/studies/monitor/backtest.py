@@ -163,7 +163,8 @@ def _in_words(
             "A correct model would pass for about {expected} of {banks} banks. The standard error "
             "of that count is {error} for independent banks, and larger for banks that move "
             "together.",
-            expected=fixed(banks * (1 - size), 1),
+            # An odd count of banks gives a last 5, which Calc's FIXED alone may round down.
+            expected=fixed(xl.ROUND(banks * (1 - size), 1), 1),
             banks=banks,
             error=fixed(xl.SQRT(banks * size * (1 - size)), 1),
         ),

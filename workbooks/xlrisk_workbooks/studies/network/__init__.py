@@ -75,8 +75,8 @@ STUDY = Study(
         ),
         citation=tr(
             "Nekhili, R. (2020). Systemic risk and interconnectedness in Gulf Cooperation Council "
-            "banking systems. Banks and Bank Systems 15(1), 158-166. Tables and figures are "
-            "numbered as in the paper."
+            "banking systems. Banks and Bank Systems 15(1), 158-166. The workbook's tables and "
+            "figures are numbered as in the paper."
         ),
     ),
     sheets=(

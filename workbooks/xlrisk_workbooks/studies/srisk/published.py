@@ -17,7 +17,7 @@ from xlrisk_workbooks.studies.srisk.panel import Panel
 
 CITATION = tr(
     "Dehmej and Mikou, Indice agrégé de stabilité financière au Maroc, Bank Al-Maghrib working "
-    "paper. Figures are numbered as in the paper."
+    "paper. The workbook's figures are numbered as in the paper."
 )
 
 _BANKS = ("ATW", "BOA", "BCP", "CDM", "CIH")

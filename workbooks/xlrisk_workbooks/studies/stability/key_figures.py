@@ -5,6 +5,7 @@ import pandas as pd
 from xlrisk_workbooks.kit import KeyFigure, KeyFigures, Shown, ShownTables, tr
 from xlrisk_workbooks.kit.styles import SHORT, TEXT
 from xlrisk_workbooks.studies.stability.index import LEVEL
+from xlrisk_workbooks.studies.stability.paper import group_shown
 
 SUB_INDEX, CONTRIBUTION = tr("Sub-index"), tr("Contribution to the index")
 
@@ -24,7 +25,7 @@ KEY_FIGURES = KeyFigures(
     system=(
         KeyFigure("iasf", tr("Stability index (IASF)"), LEVEL),
         KeyFigure("ciss", tr("The ECB's form of the index (CISS)"), LEVEL),
-        KeyFigure("most_stressed", tr("Most stressed group"), TEXT),
+        KeyFigure("most_stressed", tr("Most stressed group"), TEXT, group_shown),
     ),
     by_bank=(
         KeyFigure("sub_index", tr("Sub-index (IASF)"), SHORT),
