@@ -16,6 +16,7 @@ from benchmarks import (
     peers,
     release,
     repeats,
+    review,
     stress,
     templates,
 )
@@ -28,6 +29,7 @@ BENCHMARKS: dict[str, Callable[..., Iterator[list[str]]]] = {
     "growth": growth.table,
     "memory": growth.memory_table,
     "templates": templates.table,
+    "review": review.table,
     "files": files.table,
     "interbank": interbank.table,
     "stress": stress.table,

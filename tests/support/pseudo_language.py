@@ -52,7 +52,9 @@ class Proofreader:
     """Finds the English in the texts of one workbook's report."""
 
     def __init__(self, *books, also=()):
-        self._of_user = _pattern({*also, *(text for book in books for text in _users_texts(book))})
+        self._of_user = _pattern(
+            {CODE, *also, *(text for book in books for text in _users_texts(book))}
+        )
         self._on_screen = _pattern({name for book in books for name in _names_on_screen(book)})
 
     def english_in(self, text, *, may_quote=False):
@@ -75,7 +77,7 @@ def untranslated(book):
         about = about_page(book.template, book.data, receipts, in_report=True)
     reader, by_name, found = Proofreader(book), {page.name: page for page in pages}, {}
     for page in (*(one for one in pages if one.in_report), about):
-        may_quote = page.name in ("Assumptions", "About")
+        may_quote = page.name == "About"
         for place, text in (*_cell_texts(page), *_chart_texts(page, by_name)):
             if text != NO_VALUE and reader.english_in(text, may_quote=may_quote):
                 found.setdefault(text, f"{page.name} {place}")

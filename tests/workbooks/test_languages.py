@@ -75,7 +75,7 @@ def test_updating_a_catalogue_adds_the_new_texts_and_keeps_the_translations(tmp_
 
 
 def test_an_unknown_language_is_refused_with_the_choices():
-    with pytest.raises(InputError, match='"de" is not one of the options. Use one of "en", "fr"'):
+    with pytest.raises(InputError, match=r'"de" is not one of the options. Use one of "en", "fr"'):
         language_named("de")
 
 

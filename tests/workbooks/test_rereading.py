@@ -219,8 +219,8 @@ def test_a_ticker_that_the_spreadsheet_converts_stays_a_name(report, ticker, nam
     ("edit", "sheet", "area", "said"),
     [
         ("paste values", "Checks", (0, 0, 80, 9), "not run. Values were pasted over Checks"),
-        ("paste values", "Summary", (6, 0, 6, 0), "not run. Values were pasted over Summary"),
-        ("paste values", "Summary", (18, 1, 18, 1), "Values were pasted over Summary"),
+        ("paste values", "Summary", (7, 0, 7, 0), "not run. Values were pasted over Summary"),
+        ("paste values", "Summary", (19, 1, 19, 1), "Values were pasted over Summary"),
         ("delete sheet", "Checks", (0, 0, 0, 0), "deleted from Checks"),
         ("delete sheet", "Workings", (0, 0, 0, 0), "deleted from Workings"),
         ("delete rows", "Inputs", (7, 0, 7, 0), "deleted from Inputs"),

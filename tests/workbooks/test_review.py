@@ -69,7 +69,7 @@ def test_the_committed_copy_is_up_to_date_and_says_how_to_begin(tmp_path):
     assert_up_to_date(empty := actions.new_from_template("review", tmp_path))
     assert "Press Import data" in finding(empty)
     for press in (actions.refresh, actions.write_report):
-        with pytest.raises(InputError, match="no studies yet. Press Import data"):
+        with pytest.raises(InputError, match=r"no studies yet. Press Import data"):
             press(empty)
 
 
@@ -172,7 +172,7 @@ def test_import_data_replaces_a_study_and_refuses_what_is_not_one(tmp_path):
 
     first.unlink()
     assert "Missing from this review" in finding(actions.rebuild(review))
-    with pytest.raises(InputError, match="No study in this review has results. a.xlsm"):
+    with pytest.raises(InputError, match=r"No study in this review has results. a.xlsm"):
         actions.write_report(review)
 
 

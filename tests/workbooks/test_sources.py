@@ -16,7 +16,7 @@ from tests.support.built_books import stored_values, text_of
 from tests.support.sources_sheet import Sheet, case, finding, small_template, typed
 from xlrisk.errors import InputError
 from xlrisk_install.service.actions import act
-from xlrisk_workbooks import actions
+from xlrisk_workbooks import actions, renewal
 from xlrisk_workbooks.kit import About, DataSheet, FileOption, Study, StudyData, TextOption, xl
 from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
 from xlrisk_workbooks.studies import study_named
@@ -222,7 +222,7 @@ def test_groups_and_the_gdp_series_can_be_given_in_cells(tmp_path):
 def test_import_data_prepares_its_data_once(folder, monkeypatch):
     prepared = []
     counting = replace(EULER, prepare=lambda data: prepared.append(data) or EULER.prepare(data))
-    monkeypatch.setattr(actions, "study_named", lambda name: counting)
+    monkeypatch.setattr(renewal, "study_named", lambda name: counting)
     actions.import_data(folder / "euler.xlsm", [folder / "banks.csv"])
     assert len(prepared) == 1
 
@@ -354,7 +354,8 @@ def test_a_study_with_a_row_a_bank_gets_sources_by_declaring_its_inputs(tmp_path
             )
         ),
     )
-    monkeypatch.setattr(actions, "study_named", lambda name: study)
+    for module in (actions, renewal):
+        monkeypatch.setattr(module, "study_named", lambda name: study)
     (tmp_path / "m.csv").write_text(',A,"B, Inc",C\nA,0,1,2\n"B, Inc",4,0,8\nC,16,32,0\n')
     book = actions.import_data(actions.new_from_template("loans", tmp_path), [tmp_path / "m.csv"])
     assert "Lent: 63" in finding(actions.rebuild(book))

@@ -49,7 +49,7 @@ def in_language(request):
 
 def english_in(report, *books):
     reader = Proofreader(*books, also=["number", "caption", "pages", "page"])
-    return [text for text in texts_of(report) if reader.english_in(text, may_quote=True)]
+    return [text for text in texts_of(report) if reader.english_in(text)]
 
 
 def test_no_text_of_the_sheets_or_the_word_report_escapes_translation(in_language):

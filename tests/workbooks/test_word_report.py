@@ -91,7 +91,7 @@ def test_an_input_that_gives_no_result_gives_its_cause_and_no_report(book):
 
 def test_a_workbook_of_questions_or_of_someone_else_is_refused(book, tmp_path):
     (tmp_path / "notes.csv").write_text("nothing,useful\n")
-    with pytest.raises(InputError, match="no results to report. Press Refresh"):
+    with pytest.raises(InputError, match=r"no results to report. Press Refresh"):
         actions.write_report(actions.import_data(book, [tmp_path / "notes.csv"]))
     with pytest.raises(InputError, match="not made from an xlrisk template"):
         actions.write_report(COMMITTED / "validation.xlsm")
@@ -130,7 +130,7 @@ def test_the_house_style_on_summary_is_used_and_carried_on(importance):
     house_style(importance.parent / "style" / "house.docx", "Bank of Utopia")
     rebuilt = actions.rebuild(typed(importance, {"report_house_style": '"style\\house.docx"'}))
     assert header_of(actions.write_report(rebuilt).path) == "Bank of Utopia"
-    with pytest.raises(InputError, match="The house style on Summary cannot be read. There is no"):
+    with pytest.raises(InputError, match=r"The house style on Summary cannot be read. There is no"):
         actions.write_report(typed(importance, {"report_house_style": "gone.docx"}))
 
 

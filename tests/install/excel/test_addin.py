@@ -76,7 +76,7 @@ def test_every_ribbon_button_has_its_callback_and_its_case(addin):
         assert f"Public Sub {button.get('onAction')}(ByVal control As Object)" in source
         tags.setdefault(button.get("onAction"), []).append(button.get("tag"))
     assert tags["XlriskRibbonCommand"] == re.findall(r'Case "(\w+)"', source)
-    assert sorted(tags["XlriskRibbonNew"]) == sorted(study_names())
+    assert sorted(tags["XlriskRibbonNew"]) == sorted([*study_names(), "review"])
     identifiers = ribbon.xpath("//@id")
     assert len(set(identifiers)) == len(identifiers)
 

@@ -145,6 +145,23 @@ def test_the_dialog_opens_in_a_synced_folder_and_never_at_a_web_address(
     assert folders == ([f"{tmp_path}\\"] if is_synced else [])
 
 
+def test_write_report_hands_python_a_copy_and_says_where_the_report_is(host, monkeypatch, tmp_path):
+    def write_report(book, *, folder, **_):
+        return actions.WrittenReport(folder / "report.docx", [book.read_text()])
+
+    monkeypatch.setattr(actions, "write_report", write_report)
+    monkeypatch.setattr(actions, "outside_paths_to_reread", lambda *_, **__: [])
+    host.members |= {
+        "SaveCopyAs": lambda path: Path(path).write_text("As on screen."),
+        "Path": str(tmp_path),
+    }
+    host.add_template()
+    host.excel.run("XlriskWriteReport")
+    ((_, prompt, *_),) = host.excel.dialogs
+    assert prompt == f"Saved {tmp_path / 'report.docx'}\n\nAs on screen."
+    assert [value for name, value in host.written if name == "StatusBar"][-1] is False
+
+
 def test_import_data_hands_python_a_copy_and_opens_the_result(host, monkeypatch, tmp_path):
     seen, opened, files = {}, [], [Path("prices.csv"), Path("debt.csv")]
 

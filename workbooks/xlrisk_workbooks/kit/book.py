@@ -301,7 +301,7 @@ class Book:
             name: self.keep(f"Note on {name}, for the annex", paragraph(*told))
             for name, told in self.input_notes.items()
         }
-        assumptions = assumptions_page(self.template, self.inputs, notes, self.roster)
+        assumptions = assumptions_page(self.template, self.data, self.inputs, notes, self.roster)
         parts = sorted(self.parts, key=lambda page: page.wide)
         named, history = (
             ([self._report.key_figures], [self._report.history]) if self._report else ([], [])

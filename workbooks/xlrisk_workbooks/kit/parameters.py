@@ -21,6 +21,9 @@ from xlrisk_udfs.kinds.single import (
     WordKind,
 )
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.expressions import Expr
+from xlrisk_workbooks.kit.formulas.phrases import unit_shown
+from xlrisk_workbooks.kit.option_words import option_shown
 from xlrisk_workbooks.language.catalogue import ENGLISH, language_codes
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.declaration import PRICES
@@ -43,6 +46,8 @@ class Parameter:
     """Whether it only chooses what is shown, so that a change does not spoil a comparison."""
     moves_on: bool = False
     """Whether every button takes its default anew, unless the analyst has changed it."""
+    in_words: Callable[[Expr], Expr] | None = None
+    """Translates a value that may be one of our own texts, unless it is an option's word."""
 
     @property
     def is_fitted(self) -> bool:
@@ -53,6 +58,13 @@ class Parameter:
         if isinstance(self.accepts, SingleKind):
             return self.accepts
         return WordKind(tuple(self.accepts(data) if callable(self.accepts) else self.accepts))
+
+    def shown(self, cell: Expr, data: StudyData) -> Expr:
+        """What a report gives for this Input, in its own language."""
+        if self.in_words is not None:
+            return self.in_words(cell)
+        kind = self.kind(data)
+        return option_shown(cell, kind.words) if isinstance(kind, WordKind) else cell
 
     def value(self, given: object, data: StudyData) -> float | str:
         """The cell to store for what the user gave, or for the default if that is None."""
@@ -96,6 +108,7 @@ CURRENCY = Parameter(
         "converts nothing."
     ),
     styles.TEXT,
+    in_words=unit_shown,
 )
 AS_OF = Parameter(
     "as_of",

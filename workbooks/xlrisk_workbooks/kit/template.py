@@ -8,6 +8,7 @@ import pandas as pd
 
 from xlrisk_udfs.registry import Slip
 from xlrisk_workbooks.kit import styles
+from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.key_figures import KeyFigures
 from xlrisk_workbooks.kit.parameters import LANGUAGE, Parameter
 from xlrisk_workbooks.loading.declaration import FileOption, Option, of_kind
@@ -50,6 +51,8 @@ class Roster:
     note: str
     formats: Mapping[str, str] | None = None
     choices: Mapping[str, Sequence[str | float]] | None = None
+    shown: Callable[[Expr], Expr] = lambda text: text
+    """Translates a name in it that xlrisk supplies, such as a paper's indicator, for the annex."""
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,19 @@
 """A report's annex: the assumptions, the checks, the data, and the method with its limits."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
 from pathlib import PurePosixPath
 
+from xlrisk.notation.dates import SERIAL_EPOCH
 from xlrisk.notation.wording import tr
-from xlrisk_workbooks.kit import Book, Parameter, say
+from xlrisk_workbooks.kit import Book, Parameter, say, styles
 from xlrisk_workbooks.kit.parameters import LANGUAGE
 from xlrisk_workbooks.kit.sheets.about import LIMITS, ORIGIN_HEADING, RECEIPTS, sections_of
 from xlrisk_workbooks.kit.sheets.anonymity import HIDDEN
 from xlrisk_workbooks.kit.sheets.data_reading import HEADING as READINGS
 from xlrisk_workbooks.language.catalogue import current_language
+from xlrisk_workbooks.language.number_formats import shown
 from xlrisk_workbooks.report.sheet_blocks import blocks_of, cell_of, table_block
 from xlrisk_workbooks.word.blocks import Block, Cell, Heading, Paragraph, Role, Table
 
@@ -24,8 +28,8 @@ def annex_heading() -> Heading:
 
 def full_annex(book: Book) -> Iterator[Block]:
     yield _heading(_ASSUMPTIONS)
-    shown = [one for one in book.template.parameters if one is not LANGUAGE]
-    yield from _parameters(book, shown, _said(tr("Inputs of the calculation")), explained=True)
+    chosen = [one for one in book.template.parameters if one is not LANGUAGE]
+    yield from _parameters(book, chosen, _said(tr("Inputs of the calculation")), explained=True)
     page = book.finished.assumptions
     for table in page.tables[1:]:
         yield table_block(page, table, page.values[table.all.top - 1, 0])
@@ -48,8 +52,8 @@ def full_annex(book: Book) -> Iterator[Block]:
 def short_annex(book: Book) -> Iterator[Block]:
     """For a review, whose annex covers several studies."""
     yield _heading(book.template.title)
-    shown = [one for one in book.template.parameters if not one.is_view]
-    yield from _parameters(book, shown, _said(_ASSUMPTIONS), explained=False)
+    chosen = [one for one in book.template.parameters if not one.is_view]
+    yield from _parameters(book, chosen, _said(_ASSUMPTIONS), explained=False)
     yield Paragraph(book.finished.outcomes.state.value)
     yield from _data(book)
     yield Heading(_said(LIMITS), 3)
@@ -58,13 +62,13 @@ def short_annex(book: Book) -> Iterator[Block]:
 
 
 def _parameters(
-    book: Book, shown: list[Parameter], caption: str, *, explained: bool
+    book: Book, chosen: list[Parameter], caption: str, *, explained: bool
 ) -> Iterator[Table]:
     """Unless they are all `explained`, only those have a text that do not apply as usual."""
     page, rows = book.finished.assumptions, []
     table = page.tables[0]
     for one, label, value in zip(book.template.parameters, table.labels, table[0], strict=True):
-        if one in shown and value.value != "":
+        if one in chosen and value.value != "":
             meaning = page.values[value.top, value.left + 1]
             is_told = explained or meaning != _said(one.help)
             rows.append([Cell(label.value), cell_of(page, value), Cell(meaning if is_told else "")])
@@ -90,7 +94,7 @@ def _data(book: Book) -> Iterator[Block]:
             [
                 Cell(_said(HIDDEN) if book.anonymity.hides_now else _file_name(one.path)),
                 Cell(_said(one.holds)),
-                Cell(one.read_at),
+                Cell(_time_shown(one.read_at)),
                 Cell(one.sha256[:_CHECKSUM_DIGITS]),
             ]
             for one in receipts
@@ -98,6 +102,15 @@ def _data(book: Book) -> Iterator[Block]:
     )
     remarks = dict.fromkeys(one.remarks for one in receipts if one.remarks)
     yield from (Paragraph(_said(one), "note") for one in remarks)
+
+
+def _time_shown(read_at: str) -> str:
+    """Sources keeps it as a text, which the analyst may have changed."""
+    day, _, time = read_at.partition(" ")
+    with suppress(ValueError):
+        serial = (date.fromisoformat(day) - SERIAL_EPOCH).days
+        return f"{shown(serial, styles.DATE)} {time}"
+    return read_at
 
 
 def _file_name(path: str) -> str:

@@ -10,45 +10,56 @@ from xlrisk_workbooks.kit import styles
 from xlrisk_workbooks.kit.formulas.expressions import Expr
 from xlrisk_workbooks.kit.formulas.failures import on_any_error
 from xlrisk_workbooks.kit.formulas.functions import xl
-from xlrisk_workbooks.kit.formulas.phrases import unit_shown
 from xlrisk_workbooks.kit.formulas.references import Ref, Table
+from xlrisk_workbooks.kit.option_words import option_shown
 from xlrisk_workbooks.kit.page import Look, Page
-from xlrisk_workbooks.kit.parameters import CURRENCY, Parameter
-from xlrisk_workbooks.kit.template import Template
+from xlrisk_workbooks.kit.parameters import Parameter
+from xlrisk_workbooks.kit.template import Roster, Template
+from xlrisk_workbooks.loading.data import StudyData
 
 _ROOM_FOR_A_NOTE = 130
 
 
 def assumptions_page(
-    template: Template, inputs: Mapping[str, Ref], notes: Mapping[str, Ref], roster: Table | None
+    template: Template,
+    data: StudyData,
+    inputs: Mapping[str, Ref],
+    notes: Mapping[str, Ref],
+    roster: Table | None,
 ) -> Page:
     """`notes` say, of some Inputs, that they do not apply."""
     page = Page("Assumptions", in_report=True)
     page.title(tr("Annex: assumptions"))
-    if template.parameters:
-        _write_parameters(page, template.parameters, inputs, notes)
-    if template.roster is not None and roster is not None and any(roster.body.values):
-        columns = (roster.all[:, at] for at in range(roster.all.shape[1]))
-        marked = {header: header for header in template.roster.headers}
-        copies = [
-            (marked.get(header.value, header.value), [*map(_copy_of, cells)])
-            for header, *cells in columns
+    if parameters := template.parameters:
+        values = [
+            _copy_of(inputs[one.name], one.shown(inputs[one.name], data)) for one in parameters
         ]
-        page.table(template.roster.title, copies, template.roster.formats, wraps=True)
+        _write_parameters(page, parameters, values, notes)
+    if template.roster is not None and roster is not None and any(roster.body.values):
+        _write_roster(page, template.roster, roster)
     return page
 
 
+def _write_roster(page: Page, declared: Roster, roster: Table) -> None:
+    copies = []
+    for header, *cells in (roster.all[:, at] for at in range(roster.all.shape[1])):
+        choices = (declared.choices or {}).get(header.value)
+        column = [
+            _copy_of(one, option_shown(one, choices) if choices else declared.shown(one))
+            for one in cells
+        ]
+        copies.append(
+            (next((one for one in declared.headers if one == header.value), header.value), column)
+        )
+    page.table(declared.title, copies, declared.formats, wraps=True)
+
+
 def _write_parameters(
-    page: Page, parameters: Sequence[Parameter], inputs: Mapping[str, Ref], notes: Mapping[str, Ref]
+    page: Page, parameters: Sequence[Parameter], values: Sequence[Expr], notes: Mapping[str, Ref]
 ) -> None:
     table = page.table(
         tr("These follow the Inputs sheet"),
-        {
-            tr("Parameter"): [one.label for one in parameters],
-            tr("Value"): [
-                _copy_of(inputs[one.name], is_unit=one is CURRENCY) for one in parameters
-            ],
-        },
+        {tr("Parameter"): [one.label for one in parameters], tr("Value"): values},
         wraps=True,
     )
     page.paragraphs.add((table.all.top, 2))
@@ -64,6 +75,6 @@ def _write_parameters(
         page.room_for[cell.top] = max(len(shown.value), len(one.help), room)
 
 
-def _copy_of(cell: Ref, *, is_unit: bool = False) -> Expr:
+def _copy_of(cell: Ref, shown: Expr) -> Expr:
     """A blank stays blank, and so does a row that has been deleted."""
-    return on_any_error(xl.IF((cell & "").eq(""), "", unit_shown(cell) if is_unit else cell), "")
+    return on_any_error(xl.IF((cell & "").eq(""), "", shown), "")

@@ -175,8 +175,8 @@ class Comparison:
             told = say(
                 'The Input "{label}" has changed from {then} to {now}.',
                 label=one.label,
-                then=_input_shown(then, one.number_format),
-                now=_input_shown(now, one.number_format),
+                then=_input_shown(one.shown(then, self.data), one.number_format),
+                now=_input_shown(one.shown(now, self.data), one.number_format),
             )
             yield when(xl.AND(then.ne(NO_VALUE), now.ne(then)), told)
         if rows := changed_in_lists(self.template, self.data, self.entry):
@@ -199,7 +199,7 @@ def on_unit(shown: Sequence[KeyFigure], inputs: Mapping[str, Ref]) -> Operand:
     return ""
 
 
-def _input_shown(cell: Ref, number_format: str) -> Expr:
+def _input_shown(cell: Expr, number_format: str) -> Expr:
     return xl.IF((cell & "").eq(""), tr("blank"), as_shown(cell, number_format))
 
 

@@ -77,6 +77,7 @@ STUDY = Study(
         "on Data), press Rebuild. A row here without a column on Data is not used.",
         {paper.SIGN: "+0;-0"},
         {paper.SIGN: (1, -1)},
+        lambda name: paper.indicator_shown(paper.group_shown(name)),
     ),
     parameters=(
         Parameter(

@@ -22,6 +22,7 @@ from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.stress import data, loading
 from xlrisk_workbooks.studies.stress.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.stress.outline import outline
+from xlrisk_workbooks.studies.stress.rates import item_shown
 from xlrisk_workbooks.studies.stress.sample import BANKS, sample
 from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, number_formats
 
@@ -121,6 +122,7 @@ STUDY = Study(
         "rates that xlrisk starts with are illustrative. After adding an item, press Rebuild.",
         {liquidity.RATE: "0.0%", liquidity.SPEED: WHOLE_PERCENT},
         {liquidity.KIND: (liquidity.LIABILITY, liquidity.ASSET)},
+        item_shown,
     ),
     parameters=(
         AS_OF,

@@ -4,8 +4,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from xlrisk.notation.wording import Wording
 from xlrisk.roles import stress_test as roles
 from xlrisk.stress.liquidity import ASSET, ITEM, KIND, LIABILITY, RATE, SPEED, Item, items_from
+from xlrisk_workbooks.kit import Expr, translated
+from xlrisk_workbooks.loading.labels import marked_label
 
 RATES = "liquidity_rates"
 
@@ -28,6 +31,12 @@ def are_examples(rates: pd.DataFrame) -> bool:
     return all(
         _EXAMPLES.get(item, ())[:2] == (kind, rate) for item, kind, rate, _ in rates.itertuples()
     )
+
+
+def item_shown(item: Expr) -> Expr:
+    """One of xlrisk's own items in the report's language. Any other name is the analyst's."""
+    label = marked_label(str(item.value))
+    return translated(item, [label] if isinstance(label, Wording) else [])
 
 
 def tidied(given: pd.DataFrame) -> pd.DataFrame:
