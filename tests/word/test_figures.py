@@ -117,18 +117,10 @@ def test_a_first_line_that_starts_late_is_as_long_as_the_longest():
     assert len(file.find("//c:ser[1]/c:yVal//c:pt", CHART)) == 28
 
 
-@pytest.mark.parametrize(
-    ("locale", "given", "code"),
-    [
-        ("en_GB", "0.0%", "0.0%"),
-        ("fr", "0.0#%", '[$-40C]0.0#"\xa0"%'),
-        ("fr_CA", "#,##0", "[$-C0C]#,##0"),
-        ("fr", '[<1]"";0', '[<1]"";0'),
-    ],
-)
-def test_axis_numbers_name_the_locale(locale, given, code):
-    file = written(bar_figure(["A"], [1], given), locale=locale)
-    assert file.find("//c:valAx/c:numFmt/@formatCode", CHART) == [code]
+def test_a_chart_names_its_language_and_keeps_its_number_format():
+    file = written(bar_figure(["A"], [1], "[$-40C]0.0"), locale="fr")
+    assert file.find("//c:valAx/c:numFmt/@formatCode", CHART) == ["[$-40C]0.0"]
+    assert {*file.find("//c:lang/@val | //@lang", CHART)} == {"fr-FR"}
 
 
 def test_a_chart_is_as_tall_as_it_needs_and_never_taller_than_the_page():

@@ -33,7 +33,7 @@ from xlrisk_workbooks.kit.writing.saving import save
 from xlrisk_workbooks.language import catalogue, extraction
 from xlrisk_workbooks.language.catalogue import Language, language_codes, language_named, speaking
 from xlrisk_workbooks.language.conventions import day_in_words
-from xlrisk_workbooks.language.number_formats import shown
+from xlrisk_workbooks.language.number_formats import local_format, shown
 
 FRENCH = language_named("fr")
 THIN = "\N{NARROW NO-BREAK SPACE}"
@@ -118,6 +118,22 @@ def test_a_report_shows_a_cell_as_its_format_does(number, number_format, english
     assert shown(number, number_format) == english
     with speaking(FRENCH):
         assert shown(number, number_format) == french
+
+
+@pytest.mark.parametrize(
+    ("given", "local"),
+    [
+        ("0.0%", '[$-40C]0.0"\xa0"%'),
+        ("#,##0", "[$-40C]#,##0"),
+        ('[<1]"";0', '[<1]"";0'),
+        (styles.DATE, r"dd\/mm\/yyyy"),
+        (styles.TEXT, styles.TEXT),
+    ],
+)
+def test_a_french_sheets_number_formats_name_the_locale(given, local):
+    assert local_format(given) == given
+    with speaking(FRENCH):
+        assert local_format(given) == local
 
 
 def test_french_lists_quarters_amounts_and_plurals():

@@ -68,6 +68,7 @@ def test_the_us_review_goes_from_june_to_september_with_one_date_and_two_presses
         assert text.replace("\N{MINUS SIGN}", "-").count(own) == 2
     assert text.count("Key figures, beside those of 2008-06-30") == len(US_FILES)
     assert "srisk 2008-09-30.xlsm" in text
+    assert "Rebuilt since" not in text
 
     pdf = pdf_of(report, tmp_path)
     pages = [page.extract_text() for page in PdfReader(pdf).pages]

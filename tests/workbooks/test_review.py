@@ -133,6 +133,14 @@ def test_a_study_that_asks_is_named_as_missing_and_stops_no_other(review):
     assert f"The last report was as of {JUNE}" in text_of(mended, "Summary")
 
 
+def test_it_repeats_what_a_refreshed_study_says_of_the_analysts_edits(tmp_path):
+    book = made_from_files("stability", tmp_path, study_named("stability").sample().tables)
+    top = SavedBook(book).sheets.places["indicators"].top
+    review = actions.import_data(actions.new_from_template("review", tmp_path), [book])
+    typed(book, {f"Data!B{top + 5}": 9.5})
+    assert "Data now follows the files, and differs" in text_of(refreshed(review), "Summary")
+
+
 def test_a_date_that_was_typed_but_not_refreshed_gives_no_report(review, calc):
     changed = calc.recalculate(review, {"as_of": 45_199}).path
     assert "The date on Inputs has changed" in text_of(changed, "Summary")

@@ -3,14 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from xlrisk.notation.wording import tr
-from xlrisk.notes import Note, Severity, sentences
 from xlrisk_udfs import CellError
 from xlrisk_workbooks.kit.charts import Series
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr
@@ -31,6 +29,7 @@ from xlrisk_workbooks.kit.sheets import integrity
 from xlrisk_workbooks.kit.sheets.about import about_page, show_edit_remarks
 from xlrisk_workbooks.kit.sheets.anonymity import Anonymity
 from xlrisk_workbooks.kit.sheets.assumptions import assumptions_page
+from xlrisk_workbooks.kit.sheets.cautions import Cautions
 from xlrisk_workbooks.kit.sheets.checks import (
     ALL_PASS,
     SOME_FAIL,
@@ -52,16 +51,10 @@ from xlrisk_workbooks.kit.sheets.workings import Workings
 from xlrisk_workbooks.kit.template import Template
 from xlrisk_workbooks.kit.writing import saving
 from xlrisk_workbooks.language.catalogue import current_language, speaking
-from xlrisk_workbooks.language.notes import all_worded, worded
-from xlrisk_workbooks.loading.cautions import is_doubt
 from xlrisk_workbooks.loading.data import StudyData
-from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
-from xlrisk_workbooks.loading.failed_banks import is_exit
 from xlrisk_workbooks.loading.outcomes import with_outcomes
 
-_MOST_CAUTIONS = 4
 _ROOM_FOR_PROBLEMS = 220
-_MEND = tr("Correct the data and press Rebuild, or the file and press Refresh.")
 _FAILED_UNNAMED = tr('This check has failed: "{check}". Show the names again to read why.')
 _READINGS_HIDDEN = tr(
     "This is left out while the names are hidden, as it quotes one bank's figures."
@@ -103,7 +96,8 @@ class Book:
         self.finding = self.state_of_checks = ""
         self._finding: Operand = ""
         self._room_for_finding = 0
-        told = self._write_cautions()
+        self.cautions = Cautions(data.notes, self.anonymity)
+        self.cautions.write(self.summary)
 
         self.parts: list[Page] = []
         """The study's own sheets."""
@@ -115,14 +109,7 @@ class Book:
         self.checks_page = Page("Checks", in_report=True, is_cut=True)
         self.checks_page.title(tr("Annex: checks"))
         self._outcome_row = self.checks_page.reserve()
-        self._checks: list[Check] = []
-        for doubt in filter(is_doubt, data.notes):
-            label = tr("The data suit what they are taken for.")
-            named, nameless = (
-                paragraph(*one, _MEND).value for one in ([worded(doubt)], self._nameless([doubt]))
-            )
-            problem = self.anonymity.either(named, nameless)
-            self._checks.append(Check(label, xl.AND(False), problem, str(doubt) in told))
+        self._checks = [*self.cautions.checks()]
         self.input_notes: dict[str, list[Operand]] = {}
         self._readings: list[Operand] = []
 
@@ -158,11 +145,6 @@ class Book:
     def cells_by_sheet(self) -> dict[str, dict[tuple[int, int], Any]]:
         pages = [self.summary, self._inputs_page, *self._data_pages, *self.finished.pages]
         return {page.name: page.values for page in pages}
-
-    def further_cautions(self) -> Sequence[str]:
-        """Those for which Summary has no room."""
-        further = self._cautions()[_MOST_CAUTIONS:]
-        return self._nameless(further) if self.anonymity.hides_now else all_worded(further)
 
     def report(
         self,
@@ -332,30 +314,6 @@ class Book:
         if isinstance(told, Expr) and (told.is_array or isinstance(told.value, CellError)):
             return self.keep(label, xl.IFERROR(told, UNTESTED))
         return told
-
-    def _cautions(self) -> list[Note]:
-        """The gravest first."""
-        notes = filterfalse(is_exit, filterfalse(is_edit_remark, self.data.notes))
-        cautions = (note for note in notes if note.severity is Severity.CAUTION)
-        return sorted(cautions, key=lambda note: not is_doubt(note))
-
-    def _write_cautions(self) -> Sequence[str]:
-        """Gives those that Summary has room for."""
-        if gone := all_worded(filter(is_exit, self.data.notes)):
-            self.summary.text(" ".join(gone), "banner")
-        cautions = self._cautions()
-        told = cautions[:_MOST_CAUTIONS]
-        if told:
-            more = [] if told == cautions else [say("About has more such remarks.").value]
-            named, nameless = (
-                " ".join([*one, *more]) for one in (all_worded(told), self._nameless(told))
-            )
-            shown = self.summary.text(self.anonymity.either(named, nameless), "banner")
-            self.summary.room_for[shown.top] = len(named)
-        return sentences(told)
-
-    def _nameless(self, notes: Sequence[Note]) -> Sequence[str]:
-        return [*dict.fromkeys(map(self.anonymity.without_names, notes))]
 
     def _write_readings(self) -> None:
         outcomes = replace(self.data, origin=with_outcomes(self.data, self.template.files))

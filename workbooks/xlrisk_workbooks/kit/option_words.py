@@ -15,7 +15,7 @@ _WORDS = (
     *(tr("quantile", "an option"), tr("empirical", "an option"), tr("dcc", "an option")),
     *(tr("fhs", "an option"), tr("last", "an option"), tr("any", "an option")),
     *(tr("x13", "an option"), tr("stl", "an option"), tr("t", "an option")),
-    *(tr("ewma", "an option"), tr("rolling", "an option")),
+    *(tr("ewma", "an option"), tr("rolling", "an option"), tr("garch", "an option")),
     *(tr("repeated", "an option"), tr("once", "an option")),
     *(tr("liability", "an option"), tr("asset", "an option")),
     *(tr("Bank", "an option"), tr("Bank index", "an option"), tr("Market index", "an option")),

@@ -9,6 +9,7 @@ from xlrisk.notation.dates import SERIAL_EPOCH
 from xlrisk.notation.wording import tr
 from xlrisk_workbooks.language.catalogue import ENGLISH, current_language
 from xlrisk_workbooks.language.conventions import before_percent, date_pattern, with_local_signs
+from xlrisk_workbooks.language.office_locales import format_prefix
 
 POINTS = tr(" points", "after the change in a percentage")
 
@@ -24,7 +25,15 @@ _EVERY_DIGIT = Context(prec=700)
 
 
 def local_format(number_format: str) -> str:
-    """The host still chooses the separators, by the reader's regional settings."""
+    """For a cell or an axis. A format that starts with a condition takes no locale."""
+    language, local = current_language(), _in_local_words(number_format)
+    has_digits = "0" in number_format or number_format == "General"
+    if language is ENGLISH or not has_digits or number_format[0] in "[;":
+        return local
+    return format_prefix(language.locale) + local
+
+
+def _in_local_words(number_format: str) -> str:
     language = current_language()
     if language is ENGLISH:
         return number_format
@@ -41,8 +50,8 @@ def local_format(number_format: str) -> str:
 def shown(number: float, number_format: str) -> str:
     """The text of a cell with this English format, for the formats that templates use."""
     if "yy" in number_format:
-        return _date_shown(number, local_format(number_format))
-    section, has_sign = _section_for(number, local_format(number_format))
+        return _date_shown(number, _in_local_words(number_format))
+    section, has_sign = _section_for(number, _in_local_words(number_format))
     pieces = _QUOTED.split(section)
     scaled = abs(number) * (100 if any("%" in piece for piece in pieces[::2]) else 1)
     figures = []

@@ -84,7 +84,7 @@ def _data(book: Book) -> Iterator[Block]:
     rows = range(book.finished.readings_row, book.summary.next_row)
     read = blocks_of(book.summary, rows, {}, 2)
     yield from (one for one in read if one != Heading(_said(READINGS), 2))
-    yield from (Paragraph(one, "caveat") for one in book.further_cautions())
+    yield from (Paragraph(one, "caveat") for one in book.cautions.further())
     if not (receipts := book.data.origin.receipts):
         return
     yield Table(

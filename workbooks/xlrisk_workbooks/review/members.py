@@ -9,10 +9,12 @@ import pandas as pd
 
 from xlrisk.errors import InputError, XlriskError
 from xlrisk.notation.phrases import listed
+from xlrisk.notes import sentences
 from xlrisk.safeguards.new_files import failure_in_words
 from xlrisk_workbooks import progress
 from xlrisk_workbooks.kit import Book, FileOption, SavedBook, Study
 from xlrisk_workbooks.loading import paths
+from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
 from xlrisk_workbooks.loading.questions import without_flags
 from xlrisk_workbooks.loading.sources import is_same
 from xlrisk_workbooks.renewal import Renewal
@@ -67,11 +69,11 @@ def opened(path: Path) -> Member:
             f"{path.name} is a {saved.study_name[:20]} workbook, and a review takes the workbooks "
             "of studies. Choose those made from templates such as monitor and srisk."
         )
-    renewal = Renewal(saved)
+    renewal, rows = Renewal(saved), saved.sources().files
     links = {
         option.name: paths.whole(row.path, saved.home) or row.path
         for option in _linked_inputs(renewal.study)
-        for row in saved.sources().files
+        for row in rows
         if is_same(row.holds, option.label)
     }
     return Member(str(path), saved.study_name, renewal, links=links)
@@ -143,7 +145,9 @@ def _refreshed(
             raise InputError(_UNASKED.format(paths=listed(unasked)))
         last = f"{day:%Y-%m-%d}" if is_dated else None
         new = renewal.refresh(renewal.outside_paths(), last, links)
-        return replace(opened(new.path), book=new.book)
+        # The analyst may never open the new workbook, which says what it has dropped or replaced.
+        edits = sentences(filter(is_edit_remark, new.book.data.notes)) if new.book else ()
+        return replace(opened(new.path), book=new.book).noting(*edits)
     except (XlriskError, OSError) as failure:
         return member.noting(_NOT_REFRESHED.format(reason=_in_words(failure)))
 

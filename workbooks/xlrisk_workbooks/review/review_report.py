@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from xlrisk_workbooks.kit import say
 from xlrisk_workbooks.language.catalogue import language_named, speaking
-from xlrisk_workbooks.language.notes import all_worded
-from xlrisk_workbooks.loading.failed_banks import is_exit
 from xlrisk_workbooks.report.annex import annex_heading, short_annex
 from xlrisk_workbooks.report.sheet_blocks import prose
 from xlrisk_workbooks.report.study_report import body, commented, opening, titled
@@ -30,9 +28,10 @@ def review_report(members: Sequence[Member], settings: Settings) -> Report:
 
 def _main_findings(members: Sequence[Member], settings: Settings) -> Iterator[Block]:
     yield Heading(say("Main findings").value)
-    notes = (note for one in members if one.book for note in one.book.data.notes)
     # A bank's failure is the first thing to know, and each study would say it again.
-    if exits := dict.fromkeys(all_worded(filter(is_exit, notes))):
+    if exits := dict.fromkeys(
+        told for one in members if one.book for told in one.book.cautions.exits()
+    ):
         yield Paragraph(" ".join(exits), "caveat")
     for member in members:
         yield Heading(standing.heading_of(member), 2)

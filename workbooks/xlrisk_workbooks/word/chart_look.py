@@ -2,7 +2,7 @@
 
 from babel import Locale
 
-from xlrisk_workbooks.word.languages import language_tag, localised_format
+from xlrisk_workbooks.language.office_locales import language_tag
 from xlrisk_workbooks.word.markup import Element, element, first, remove, select
 from xlrisk_workbooks.word.style_sheet import LEAST_POINTS
 
@@ -32,5 +32,3 @@ def restyle(chart: Element, typeface: str, locale: Locale) -> None:
     first(chart, "c:lang").set("val", language_tag(locale))
     for look in select(chart, ".//a:*[@lang]"):
         look.set("lang", language_tag(locale))
-    for number_format in select(chart, ".//c:numFmt"):
-        number_format.set("formatCode", localised_format(number_format.get("formatCode"), locale))

@@ -13,6 +13,7 @@ _PADDING = 2 * CELL_PADDING + 20
 _MOST_HEADER_LINES = 4
 # As shares of the page's width.
 _WIDEST_UNBROKEN, _WIDEST_LABEL, _WIDEST_PHRASE = 0.48, 0.28, 0.2
+_PROSE = 0.7
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,10 @@ def _widths(needs: Sequence[_Needs], room: int) -> list[int]:
     """Spare width goes first where it saves most height. The table always spans the page."""
     widths = [one.least for one in needs]
     longest_cells = sorted(range(len(needs)), key=lambda at: needs[at].cells_on_one_line)
+    if needs[longest_cells[-1]].cells_on_one_line > room * _PROSE:
+        # A column of sentences would run to many lines, so a long label takes two instead.
+        prose = longest_cells[-1]
+        widths[prose] = min(widths[prose] + room - sum(widths), needs[prose].cells_on_one_line)
     # Short texts get their one line first, so that a long remark does not make a name wrap.
     for done, at in enumerate(longest_cells):
         rivals = sum(needs[one].cells_on_one_line > widths[one] for one in longest_cells[done:])

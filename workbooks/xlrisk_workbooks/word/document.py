@@ -10,12 +10,12 @@ from docx.opc.part import Part, XmlPart
 from docx.oxml.parser import parse_xml
 from docx.package import Package
 
+from xlrisk_workbooks.language.office_locales import language_tag
 from xlrisk_workbooks.word import styles
 from xlrisk_workbooks.word.blocks import Report
 from xlrisk_workbooks.word.body import BodyWriter
 from xlrisk_workbooks.word.figures import FigureWriter
 from xlrisk_workbooks.word.house_style import HouseStyle
-from xlrisk_workbooks.word.languages import language_tag
 from xlrisk_workbooks.word.markup import Element, element, on_one_line, select
 from xlrisk_workbooks.word.section import add_section
 from xlrisk_workbooks.word.style_sheet import StyleSheet

@@ -8,6 +8,7 @@ from xlrisk_workbooks.studies.importance import data, scheme
 from xlrisk_workbooks.studies.importance.key_figures import KEY_FIGURES
 from xlrisk_workbooks.studies.importance.outline import outline
 from xlrisk_workbooks.studies.importance.sample import sample
+from xlrisk_workbooks.studies.importance.scores import category_name
 
 STUDY = Study(
     name="importance",
@@ -81,6 +82,7 @@ STUDY = Study(
         "whole category. Where the total is blank, the banks' own sum is used. After adding or "
         "removing an indicator or a category, press Rebuild. The buckets have their own sheet.",
         {scheme.WEIGHT: PERCENT, scheme.CAP: WHOLE, scheme.TOTAL: WHOLE},
+        shown=category_name,
     ),
     parameters=(
         AS_OF,

@@ -8,7 +8,6 @@ from xlrisk.notation.wording import tr
 from xlrisk_workbooks.kit import (
     Book,
     Expr,
-    Ref,
     Standings,
     Table,
     column_of,
@@ -46,7 +45,7 @@ class Scores:
     standings: Standings
 
 
-def category_name(cell: Ref) -> Expr:
+def category_name(cell: Expr) -> Expr:
     """The categories of the ready-made schemes are translated, and the analyst's own are not."""
     return translated(cell, _OF_PRESETS)
 

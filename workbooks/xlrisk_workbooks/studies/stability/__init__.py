@@ -86,6 +86,7 @@ STUDY = Study(
             data.gdp_indicator,
             data.indicator_names,
             tr("The indicator that sets the weights."),
+            in_words=paper.indicator_shown,
         ),
         Parameter(
             "scaling",

@@ -21,6 +21,7 @@ from xlrisk_workbooks.kit import (
 from xlrisk_workbooks.kit.styles import PERCENT, SHORT, WHOLE, WHOLE_PERCENT
 from xlrisk_workbooks.studies.stress import data, loading
 from xlrisk_workbooks.studies.stress.key_figures import KEY_FIGURES
+from xlrisk_workbooks.studies.stress.labels import scenario_name
 from xlrisk_workbooks.studies.stress.outline import outline
 from xlrisk_workbooks.studies.stress.rates import item_shown
 from xlrisk_workbooks.studies.stress.sample import BANKS, sample
@@ -132,6 +133,7 @@ STUDY = Study(
             data.last_scenario,
             data.scenario_names,
             tr("The one that the report describes. Its shocks are on Scenarios."),
+            in_words=scenario_name,
         ),
         Parameter(
             "minimum",

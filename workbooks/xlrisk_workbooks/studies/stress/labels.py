@@ -41,7 +41,7 @@ SHOCKS = {
 }
 
 
-def scenario_name(cell: Ref) -> Expr:
+def scenario_name(cell: Expr) -> Expr:
     """The names of the examples are translated, and the analyst's own are not."""
     return translated(cell, _EXAMPLES)
 

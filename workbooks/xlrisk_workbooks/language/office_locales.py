@@ -1,6 +1,5 @@
-"""Names a locale in the ways that Word and its charts understand."""
+"""Names a locale in the ways that Office's files understand."""
 
-import re
 from locale import windows_locale
 
 from babel import Locale
@@ -14,15 +13,11 @@ def language_tag(locale: Locale) -> str:
     return f"{locale.language}-{territory}" if territory else locale.language
 
 
-def localised_format(code: str, locale: Locale) -> str:
-    """Gives a chart's number format the locale's space before a percent sign, and its id.
+def format_prefix(locale: Locale) -> str:
+    """As in "[$-40C]", for a number format. Blank if Windows has no id for the locale.
 
-    LibreOffice takes the separators from that id. Word takes them from the reader's computer.
+    LibreOffice takes the separators from it. Excel and Word take them from the reader's computer.
     """
-    if locale.language == "en" or code.startswith("["):
-        return code
-    if re.search(r"\s%", locale.percent_formats[None].pattern):
-        code = re.sub(r"(?<=[0#])%", '"\N{NO-BREAK SPACE}"%', code)
     ids = {name.replace("_", "-"): number for number, name in reversed(windows_locale.items())}
     number = ids.get(language_tag(locale)) or ids.get(language_tag(Locale(locale.language)))
-    return f"[$-{number:X}]{code}" if number else code
+    return f"[$-{number:X}]" if number else ""
