@@ -10,6 +10,8 @@ from tests.support.printed import printed_pages
 from tests.support.writer import needs_writer, pdfs_of
 from tests.word.reports import AWKWARD, bar_figure, line_figure, ranking, written
 from tests.word.style_files import saved, with_active_content
+from xlrisk_workbooks.language.catalogue import language_named, speaking
+from xlrisk_workbooks.language.number_formats import local_format
 from xlrisk_workbooks.word import read_house_style
 from xlrisk_workbooks.word.blocks import Heading, Paragraph
 
@@ -21,12 +23,16 @@ NAMES = [f"Banque{at:02}" for at in range(50)]
 def documents(tmp_path_factory):
     folder = tmp_path_factory.mktemp("word")
     roles = ("body", "finding", "caveat", "note", "commentary", "bullet")
+    with speaking(language_named("fr")):
+        in_french = local_format("0.0%")
     blocks = [
         Heading("Findings"),
         *(Paragraph(text, role) for text, role in zip(AWKWARD, roles, strict=True)),
         ranking(rows=55, columns=12),
         line_figure(lines=3),
-        bar_figure([*NAMES[:-1], f"{NAMES[-1]} {SENTENCE}"], [at / 2000 for at in range(50)]),
+        bar_figure(
+            [*NAMES[:-1], f"{NAMES[-1]} {SENTENCE}"], [at / 2000 for at in range(50)], in_french
+        ),
     ]
     house = read_house_style(saved(with_active_content(), folder / "style.docm"))
     study = [

@@ -7,6 +7,7 @@ from xlrisk_workbooks.word.markup import Element, element, first, remove, select
 from xlrisk_workbooks.word.style_sheet import LEAST_POINTS
 
 _LEAST_SIZE = 100 * LEAST_POINTS
+_DEGREE = 60_000
 
 
 def drop_titles(chart: Element) -> None:
@@ -29,6 +30,11 @@ def restyle(chart: Element, typeface: str, locale: Locale) -> None:
     # Writer leaves out every other name in a crowded ranking, unless they are fixed as level.
     for names in select(chart, ".//c:catAx[c:tickLblSkip/@val = 1]/c:txPr/a:bodyPr[not(@rot)]"):
         names.set("rot", "0")
+    # A sheet tilts dates by a degree to thin them out, but each then stands beside its bar.
+    for dates in select(
+        chart, f".//c:catAx/c:txPr/a:bodyPr[@rot = -{_DEGREE} or @rot = {_DEGREE}]"
+    ):
+        dates.set("rot", str(-45 * _DEGREE))
     first(chart, "c:lang").set("val", language_tag(locale))
     for look in select(chart, ".//a:*[@lang]"):
         look.set("lang", language_tag(locale))

@@ -11,8 +11,8 @@ from xlrisk_workbooks.kit.formulas.functions import xl
 from xlrisk_workbooks.kit.formulas.references import Ref
 from xlrisk_workbooks.kit.page import Page
 
-# As shares of the plot, when it is a page wide and about 20 rows tall.
-_LETTER_WIDTH, _LINE_HEIGHT, _MARKER_WIDTH = 0.008, 0.045, 0.012
+# As shares of the plot in the Word report, which is narrower than on the sheet.
+_LETTER_WIDTH, _LINE_HEIGHT, _MARKER_WIDTH = 0.013, 0.045, 0.012
 _SIDES = {"right": (1, 0), "left": (-1, 0), "above": (0, 1), "below": (0, -1)}
 
 _Box = tuple[float, float, float, float]
