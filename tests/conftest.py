@@ -1,3 +1,4 @@
+import gc
 import os
 
 # One thread a process: the suite runs one process a core.
@@ -11,6 +12,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
+
+# Workbooks are millions of cells without cycles, and looking for cycles among them is slow.
+gc.set_threshold(200_000)
 
 pytest_plugins = [
     "tests.support.host_fixtures",
