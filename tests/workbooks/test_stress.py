@@ -86,6 +86,12 @@ def test_the_finding_gives_the_functions_figures(template):
         assert words in told
 
 
+@pytest.mark.parametrize(("language", "ending"), [("en", "and 6 more."), ("fr", "et 6 autres.")])
+def test_the_finding_names_six_banks_and_counts_the_others(language, ending):
+    book = build(STUDY, STUDY.sample(), {"minimum": 0.2, "language": language})
+    assert re.search(rf":\s(\w+ Bank, ){{5}}\w+ Bank {re.escape(ending)} ", book.finding)
+
+
 def test_the_reports_own_labels_are_those_that_the_functions_use():
     """The report repeats them as marked texts, so that they can be translated."""
     labels = {one.name: one.label for one in STUDY.parameters}

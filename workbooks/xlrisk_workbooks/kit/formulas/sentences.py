@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import replace
 from string import Formatter
-from typing import Any
+from typing import ParamSpec
 
 from xlrisk_workbooks.kit.formulas.expressions import Expr, Operand, expr, in_english
 from xlrisk_workbooks.kit.formulas.functions import xl
@@ -17,19 +17,21 @@ from xlrisk_workbooks.language.conventions import separators
 
 # Every language's plural rule repeats itself with each hundred after the first.
 _CYCLE = 100
+_Given = ParamSpec("_Given")
 
 
-def localised(word: Callable[..., Expr]) -> Callable[..., Expr]:
+def localised(word: Callable[_Given, Expr]) -> Callable[_Given, Expr]:
     """For a formula that depends on the language. It keeps its English for the working sheets."""
 
     @functools.wraps(word)
-    def in_both(*operands: Any, **places: Any) -> Expr:
+    def in_both(*operands: _Given.args, **places: _Given.kwargs) -> Expr:
         told = word(*operands, **places)
         if current_language() is ENGLISH:
             return told
         with speaking(ENGLISH):
             english = {name: in_english(one) for name, one in places.items()}
-            return replace(told, english=word(*map(in_english, operands), **english))
+            again: Callable[..., Expr] = word
+            return replace(told, english=again(*map(in_english, operands), **english))
 
     return in_both
 

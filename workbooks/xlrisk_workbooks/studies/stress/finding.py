@@ -254,5 +254,5 @@ def _first_names(book: Book, what: str, ranked: Ref, count: Ref) -> Ref:
     names = [*ranked[:_MOST_NAMED]]
     everyone = listed_with_and(names, (count > at for at in range(len(names))))
     first = sentence(*[part for name in names for part in (list_separators()[0], name)][1:])
-    some = say(AND_MORE, names=first, count=count - _MOST_NAMED)
+    some = say_plural(*AND_MORE, count - _MOST_NAMED, names=first)
     return book.keep(what, xl.IF(count > _MOST_NAMED, some, everyone))
