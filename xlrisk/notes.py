@@ -93,6 +93,11 @@ def sentences(notes: Iterable[Note], *severities: Severity) -> tuple[str, ...]:
     return tuple(str(note) for note in notes if not severities or note.severity in severities)
 
 
+def is_noun(spec: str) -> bool:
+    """Whether a place's format is a thing to count, as in `{count:row}`."""
+    return len(spec) > 1 and spec[:2].isalpha()
+
+
 def _plain(value: object) -> Any:
     """Numbers, texts, notes and tuples of them, which compare and can be saved."""
     if isinstance(value, date):
@@ -109,4 +114,4 @@ class _Wording(Formatter):
         if isinstance(value, tuple):
             is_cut = spec.isdigit() or not spec
             return listed(value, int(spec or 6)) if is_cut else spec.join(map(str, value))
-        return counted(value, spec) if len(spec) > 1 and spec[:2].isalpha() else format(value, spec)
+        return counted(value, spec) if is_noun(spec) else format(value, spec)

@@ -6,8 +6,8 @@ from zipfile import ZipFile
 from babel import Locale
 from lxml import etree
 
-from xlrisk_workbooks.word import write_report
 from xlrisk_workbooks.word.blocks import Cell, Figure, Labels, Report, Table
+from xlrisk_workbooks.word.document import write_report
 from xlrisk_workbooks.word.markup import NAMESPACES
 
 FRENCH = Labels(

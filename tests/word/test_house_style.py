@@ -6,8 +6,8 @@ from docx import Document
 from tests.word.reports import line_figure, ranking, written
 from tests.word.style_files import insert, letterhead, logo, saved, with_active_content
 from xlrisk.errors import InputError
-from xlrisk_workbooks.word import read_house_style
 from xlrisk_workbooks.word.blocks import Heading, Paragraph
+from xlrisk_workbooks.word.house_style import read_house_style
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 BLOCKS = Heading("Findings"), Paragraph("Text", "finding"), ranking(), line_figure()

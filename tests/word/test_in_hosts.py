@@ -12,8 +12,8 @@ from tests.word.reports import AWKWARD, bar_figure, line_figure, ranking, writte
 from tests.word.style_files import saved, with_active_content
 from xlrisk_workbooks.language.catalogue import language_named, speaking
 from xlrisk_workbooks.language.number_formats import local_format
-from xlrisk_workbooks.word import read_house_style
 from xlrisk_workbooks.word.blocks import Heading, Paragraph
+from xlrisk_workbooks.word.house_style import read_house_style
 
 SENTENCE = "Three banks carry most of the system's expected shortfall, as in the last report. "
 NAMES = [f"Banque{at:02}" for at in range(50)]

@@ -136,6 +136,11 @@ def test_a_french_sheets_number_formats_name_the_locale(given, local):
         assert local_format(given) == local
 
 
+def test_a_regions_number_formats_name_its_own_locale():
+    with speaking(Language("fr_CA", FRENCH.locale.parse("fr_CA"), FRENCH.form_for)):
+        assert local_format("#,##0") == "[$-C0C]#,##0"
+
+
 def test_french_lists_quarters_amounts_and_plurals():
     names, day = ["A", "B", "C"], expr(39_721)
     with speaking(FRENCH):

@@ -12,7 +12,7 @@ from tests.support.pseudo_language import Proofreader, differing_figures, untran
 from tests.support.small_samples import quick_inputs, small_sample
 from tests.support.sources_sheet import typed
 from tests.support.word_reports import texts_of
-from xlrisk_workbooks import actions, word
+from xlrisk_workbooks import actions
 from xlrisk_workbooks.kit import SavedBook
 from xlrisk_workbooks.kit.study import build, lay_out
 from xlrisk_workbooks.language import catalogue
@@ -22,6 +22,7 @@ from xlrisk_workbooks.review.declaration import Settings
 from xlrisk_workbooks.review.members import Member
 from xlrisk_workbooks.review.review_report import review_report
 from xlrisk_workbooks.studies import study_named, study_names
+from xlrisk_workbooks.word.document import write_report
 
 pytestmark = pytest.mark.builds
 
@@ -80,7 +81,7 @@ def test_in_french_it_has_the_same_figures_and_valid_files(in_language, calc, tm
     assert differing_figures(french, in_language("en")) == []
     path = french.save(tmp_path / "book.xlsm")
     assert_recalculates(calc, path, rel=1e-6)
-    (report := tmp_path / "report.docx").write_bytes(word.write_report(study_report(french)))
+    (report := tmp_path / "report.docx").write_bytes(write_report(study_report(french)))
     assert errors_in(report) == []
 
 

@@ -135,13 +135,15 @@ def write_report(
 
     `language` and `style` take the place of those in the workbook, and `output` of the usual name.
     """
-    from xlrisk_workbooks import word
+    # The other buttons have no need of python-docx.
+    from xlrisk_workbooks.word import document
+    from xlrisk_workbooks.word.house_style import read_house_style
 
     if language is not None:
         language_named(language)
     opened = _opened(book, name, home, folder)
     style = style or _own_style(opened.saved, allowed)
-    house_style = None if style is None else word.read_house_style(style)
+    house_style = None if style is None else read_house_style(style)
     if isinstance(opened, SavedReview):
         report, day, remarks = opened.report(allowed, language)
     else:
@@ -150,7 +152,7 @@ def write_report(
         remarks = remarks_for_analyst(fresh, opened.saved)
     progress.report("writing the Word report")
     path = output or opened.destination.for_report(day).with_suffix(".docx")
-    return WrittenReport(write_new(path, word.write_report(report, house_style)), remarks)
+    return WrittenReport(write_new(path, document.write_report(report, house_style)), remarks)
 
 
 def pdf_path(folder: Path, name: str) -> Path:
@@ -189,7 +191,7 @@ def _opened(
     progress.report("reading the workbook")
     saved = SavedBook(book, name, book.absolute().parent if home is None else home)
     kind = SavedReview if saved.study_name == REVIEW.name else Renewal
-    return kind(saved, name, folder, output)
+    return kind(saved, saved.successor(name, folder, output))
 
 
 def _outside_style(saved: SavedBook) -> list[str]:

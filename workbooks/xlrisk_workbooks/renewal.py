@@ -23,17 +23,16 @@ from xlrisk_workbooks.kit.rereading.carried_inputs import (
     without_samples_fit,
 )
 from xlrisk_workbooks.kit.rereading.earlier_work import EarlierWork
-from xlrisk_workbooks.kit.rereading.saved_book import SavedBook
+from xlrisk_workbooks.kit.rereading.saved_book import SavedBook, Successor
 from xlrisk_workbooks.kit.study import lay_out
 from xlrisk_workbooks.loading import find_files, previous_workbook
 from xlrisk_workbooks.loading.cautions import without_lapsed
 from xlrisk_workbooks.loading.paths import require_allowed
 from xlrisk_workbooks.loading.sources import LAST, FileRow, Sources, is_same
-from xlrisk_workbooks.output_names import Destination
 from xlrisk_workbooks.prices_book import PRICES_BOOK, save_prices
 from xlrisk_workbooks.studies import study_named
 
-EDITED = tr("Rebuilt since, with any changes made on the data sheets.")
+_EDITED = tr("Rebuilt since, with any changes made on the data sheets.")
 
 _REBUILT = info(
     "rebuilt",
@@ -49,20 +48,10 @@ class Renewed:
 
 
 class Renewal:
-    """A saved workbook, with the place for the next one. `output` replaces the usual name."""
-
-    def __init__(
-        self,
-        saved: SavedBook,
-        name: str | None = None,
-        folder: Path | None = None,
-        output: Path | None = None,
-    ) -> None:
+    def __init__(self, saved: SavedBook, successor: Successor) -> None:
         self.saved, self.study = saved, study_of(saved)
-        folder = output.parent if output else folder or saved.path.parent
-        self._earlier = EarlierWork(saved, self.study, saved.called_from(folder, name))
-        day = self._earlier.history.day
-        self.destination = Destination(folder, name or saved.path.stem, day, output)
+        self._earlier = EarlierWork(saved, self.study, successor.calls_it)
+        self.destination = replace(successor.destination, earlier_day=self._earlier.history.day)
 
     def outside_paths(self, files: Sequence[Path] = ()) -> list[str]:
         """What Refresh, or Import data of these `files`, needs leave to read."""
@@ -177,7 +166,7 @@ def unread(loader: Loader) -> StudyData:
 
 
 def _marked_as_edited(data: StudyData) -> StudyData:
-    receipts = tuple(replace(one, remarks=EDITED) for one in data.origin.receipts)
+    receipts = tuple(replace(one, remarks=_EDITED) for one in data.origin.receipts)
     return replace(data, origin=replace(data.origin, receipts=receipts))
 
 

@@ -14,6 +14,7 @@ from xlrisk_workbooks.language.catalogue import ENGLISH, current_language
 
 FIRST_OF_MONTH = tr("1", "the first day of a month, in a date")
 AND_MORE = plural("{names} and {count} more", "{names} and {count} more")
+SEMICOLON = tr("; ", "between the items of a list")
 BANKS = plural("{count} bank", "{count} banks")
 
 _SEPARATOR = re.compile("[.,]")

@@ -10,8 +10,9 @@ from babel.messages.pofile import read_po, write_po
 
 import xlrisk
 import xlrisk_workbooks
+from xlrisk.notes import is_noun
 from xlrisk_workbooks.language import catalogue
-from xlrisk_workbooks.language.notes import counted_forms, is_noun
+from xlrisk_workbooks.language.notes import counted_forms
 
 _PACKAGES = (xlrisk, xlrisk_workbooks)
 # Where each function takes the literals of one message.

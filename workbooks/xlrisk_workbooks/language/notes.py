@@ -9,10 +9,11 @@ from typing import Any
 
 from xlrisk.notation.phrases import counted
 from xlrisk.notation.wording import Wording, marked_as, tr
-from xlrisk.notes import Note
+from xlrisk.notes import Note, is_noun
 from xlrisk.reading import source_in_words
 from xlrisk_workbooks.language.catalogue import ENGLISH, current_language
 from xlrisk_workbooks.language.conventions import (
+    SEMICOLON,
     count_of,
     day_in_words,
     list_separators,
@@ -23,7 +24,6 @@ from xlrisk_workbooks.language.conventions import (
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SHEET_OF_A_FILE = re.compile(r'(.{1,300}), sheet "(.{1,300})"')
 _WITH_SOURCE = tr("{source}: {sentence}")
-_SEMICOLON = tr("; ", "between the items of a list")
 
 
 def worded(note: Note) -> str:
@@ -60,10 +60,6 @@ def counted_forms(noun: str) -> tuple[str, str]:
     return f"{{count}} {noun}", f"{{count}} {noun}s"
 
 
-def is_noun(spec: str) -> bool:
-    return len(spec) > 1 and spec[:2].isalpha()
-
-
 class _LocalWording(Formatter):
     def format_field(self, value: Any, spec: str) -> str:
         if isinstance(value, tuple | list):
@@ -86,7 +82,7 @@ class _LocalWording(Formatter):
 def _separator(english: str) -> str:
     if english == " and ":
         return list_separators()[1]
-    return current_language().text(marked_as(english, _SEMICOLON))
+    return current_language().text(marked_as(english, SEMICOLON))
 
 
 def _as_day(text: str) -> str | None:

@@ -67,6 +67,11 @@ def shown(number: float, number_format: str) -> str:
     return f"-{text}" if is_negative else text
 
 
+def rounded(number: float, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    """As a spreadsheet rounds: from the 15 digits that it shows."""
+    return Decimal(f"{number:.15g}").quantize(Decimal(1).scaleb(-digits), rounding, _EVERY_DIGIT)
+
+
 def _local_date_format(*, has_day: bool) -> str:
     pieces = date_pattern("short")
     codes = [_DATE_CODES[field] for field, _ in pieces if field and (has_day or field != "d")]
@@ -100,9 +105,7 @@ def _figure(size: float, digits: re.Match[str]) -> str:
     decimals = digits[1] or ""
     if digits[2]:
         return f"{size:.{len(decimals)}E}"
-    unit = Decimal(1).scaleb(-len(decimals))
-    rounded = Decimal(f"{size:.15g}").quantize(unit, ROUND_HALF_UP, _EVERY_DIGIT)
-    text = f"{rounded:,f}" if "," in digits[0] else f"{rounded:f}"
+    text = format(rounded(size, len(decimals)), ",f" if "," in digits[0] else "f")
     for _ in range(decimals.count("#")):
         text = text.removesuffix("0")
     return text.removesuffix(".")

@@ -69,7 +69,7 @@ def opened(path: Path) -> Member:
             f"{path.name} is a {saved.study_name[:20]} workbook, and a review takes the workbooks "
             "of studies. Choose those made from templates such as monitor and srisk."
         )
-    renewal, rows = Renewal(saved), saved.sources().files
+    renewal, rows = Renewal(saved, saved.successor()), saved.sources().files
     links = {
         option.name: paths.whole(row.path, saved.home) or row.path
         for option in _linked_inputs(renewal.study)

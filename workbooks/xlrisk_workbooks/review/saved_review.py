@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from xlrisk.reading import label_of
 from xlrisk_workbooks.kit import SavedBook, StudyData
 from xlrisk_workbooks.kit.parameters import LANGUAGE
 from xlrisk_workbooks.kit.rereading.left_behind import left_behind
+from xlrisk_workbooks.kit.rereading.saved_book import Successor
 from xlrisk_workbooks.kit.rereading.saved_history import built_for, own_words
 from xlrisk_workbooks.kit.rereading.table_cells import TableCells, find_columns, touching
 from xlrisk_workbooks.loading import paths
@@ -61,19 +62,11 @@ def lacks_a_study(saved: SavedBook) -> bool:
 
 
 class SavedReview:
-    """`output` takes the place of the next workbook's usual name."""
-
-    def __init__(
-        self,
-        saved: SavedBook,
-        name: str | None = None,
-        folder: Path | None = None,
-        output: Path | None = None,
-    ) -> None:
-        self.saved, self._built_for = saved, built_for(saved)
-        folder = output.parent if output else folder or saved.path.parent
-        self._called = saved.called_from(folder, name)
-        self.destination = Destination(folder, name or saved.path.stem, self._built_for, output)
+    def __init__(self, saved: SavedBook, successor: Successor) -> None:
+        self.saved, self._built_for, self._called = saved, built_for(saved), successor.calls_it
+        self.destination = replace(successor.destination, earlier_day=self._built_for)
+        # Refresh asks each workbook what it reads, and then refreshes it.
+        self._listed = cache(partial(studies.listed_at, home=saved.home))
 
     def outside_workbooks(self) -> list[str]:
         return [path for row in self._rows for path in paths.outside(row.path, self.saved.home)]
@@ -88,7 +81,7 @@ class SavedReview:
             if outside := paths.outside(row.path, home):
                 found += [*outside, *row.also_reads]
             else:
-                found += studies.listed_at(row.path, row.name, home).reads_outside(home)
+                found += self._listed(row.path, row.name).reads_outside(home)
         return [*dict.fromkeys(found)]
 
     def import_data(self, files: Sequence[Path], allowed: Collection[str]) -> Path:
@@ -161,7 +154,7 @@ class SavedReview:
 
     def _members(self, allowed: Collection[str]) -> list[Member]:
         paths.require_allowed(self.outside_workbooks(), allowed)
-        members = [studies.listed_at(row.path, row.name, self.saved.home) for row in self._rows]
+        members = [self._listed(row.path, row.name) for row in self._rows]
         studies.require_one_of_each(members)
         return members
 

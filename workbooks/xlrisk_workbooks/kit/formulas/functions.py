@@ -8,7 +8,7 @@ import math
 import statistics
 from collections.abc import Callable
 from datetime import date, timedelta
-from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
+from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
 from typing import Any
 
 import numpy as np
@@ -35,8 +35,7 @@ from xlrisk_workbooks.kit.formulas.expressions import (
     sort_key,
     with_english,
 )
-
-_EVERY_DIGIT = Context(prec=700)
+from xlrisk_workbooks.language.number_formats import rounded
 
 
 def _is_number(cell: Any) -> bool:
@@ -64,8 +63,8 @@ def _truths(*ranges: np.ndarray) -> list[bool]:
 
 
 def _rounded(cell: Any, digits: Any, rounding: str = ROUND_HALF_UP) -> Decimal:
-    unit = Decimal(1).scaleb(-int(as_number(digits)))
-    return Decimal(f"{as_number(cell):.15g}").quantize(unit, rounding, _EVERY_DIGIT) + 0
+    places = int(as_number(digits))
+    return rounded(as_number(cell), places, rounding) + 0
 
 
 def _of_number(compute: Callable[[float], float]) -> Callable[[Any], float]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from xlrisk.errors import InputError
 from xlrisk.notes import Note
@@ -22,6 +23,15 @@ from xlrisk_workbooks.loading.defined_names import STUDY_NAME
 from xlrisk_workbooks.loading.edit_remarks import is_edit_remark
 from xlrisk_workbooks.loading.paths import is_web_address
 from xlrisk_workbooks.loading.sources import Sources
+from xlrisk_workbooks.output_names import Destination
+
+
+class Successor(NamedTuple):
+    """The workbook that a button is to make from a saved one."""
+
+    destination: Destination
+    calls_it: str
+    """How its remarks refer to the saved workbook."""
 
 
 class SavedBook:
@@ -51,11 +61,15 @@ class SavedBook:
         self.is_asking = self.sheets.value(names.ORIGIN_NAME) == names.UNREAD_ORIGIN
         """Whether it has questions on Sources in place of results."""
 
-    def called_from(self, folder: Path, name: str | None) -> str:
-        """How a new workbook in this folder refers to it. `name` is that of a copy's original."""
+    def successor(
+        self, name: str | None = None, folder: Path | None = None, output: Path | None = None
+    ) -> Successor:
+        """`name` is that of a copy's original, and `output` replaces the usual name."""
+        folder = output.parent if output else folder or self.path.parent
         called = f"{name}.xlsm" if name else self.path.name
-        is_elsewhere = self.home is not None and self.home != folder.absolute()
-        return str(self.home / called) if self.home and is_elsewhere else called
+        if self.home is not None and self.home != folder.absolute():
+            called = str(self.home / called)
+        return Successor(Destination(folder, name or self.path.stem, chosen=output), called)
 
     def inputs(self, study: Template) -> dict[str, object]:
         return {one.name: self.sheets.value(one.name) for one in study.parameters}

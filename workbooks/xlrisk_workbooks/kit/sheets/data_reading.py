@@ -16,14 +16,13 @@ from xlrisk_workbooks.kit.formulas.references import Ref, Table
 from xlrisk_workbooks.kit.formulas.sentences import say, say_plural, sentence
 from xlrisk_workbooks.kit.template import DataSheet, Template
 from xlrisk_workbooks.language.catalogue import current_language
-from xlrisk_workbooks.language.conventions import some_of
+from xlrisk_workbooks.language.conventions import SEMICOLON, some_of
 from xlrisk_workbooks.loading.data import StudyData
 from xlrisk_workbooks.loading.labels import marked_label
 from xlrisk_workbooks.loading.sources import LEFT_OUT, NOT_USED, Sources
 
 HEADING = tr("How the data were read")
 
-_SEMICOLON = tr("; ", "between the items of a list")
 _LONGEST_NAME = 90
 _TELLING_NAME = 30
 _MOST_AMOUNTS = 14
@@ -133,7 +132,7 @@ def _amounts_of_first(table: Table, columns: Sequence[int], most: int) -> Expr:
     for at in columns[:most]:
         # A figure would run into a header such as "Largest 1".
         before, after = (" (", [")"]) if table.header[at].value[-1:].isdigit() else (" ", [])
-        parts += [table.header[at], before, as_given(table[at][0]), *after, _SEMICOLON]
+        parts += [table.header[at], before, as_given(table[at][0]), *after, SEMICOLON]
     places = {"bank": table.labels[0], "figures": sentence(*parts[1:-1] or parts)}
     if (more := len(columns) - most) > 0:
         return say("Those of {bank} are: {figures}; and {more} more.", more=str(more), **places)

@@ -4,12 +4,12 @@ from xlrisk.notation.wording import tr
 from xlrisk.stress.scenario import FAILS
 from xlrisk_workbooks.kit import Book, Expr, Operand, Ref, paragraph, percent, say, when, xl
 from xlrisk_workbooks.kit.formulas.expressions import expr
+from xlrisk_workbooks.language.conventions import SEMICOLON
 from xlrisk_workbooks.studies.stress import labels
 from xlrisk_workbooks.studies.stress.causes import untested
 from xlrisk_workbooks.studies.stress.scenarios import SCENARIOS, number_formats
 
 _COLUMNS_A_TABLE = 5
-_SEMICOLON = tr("; ", "between the items of a list")
 
 
 def lay_out(book: Book) -> None:
@@ -47,7 +47,7 @@ def _settings(book: Book) -> Expr:
     return paragraph(
         say(
             "No scenario has a shock for these risks: {risks}.",
-            risks=expr(_SEMICOLON).value.join(lacking),
+            risks=expr(SEMICOLON).value.join(lacking),
         )
         if lacking
         else "",
